@@ -1,0 +1,1 @@
+//! The compiler behind chr-runtime's chr! macro.

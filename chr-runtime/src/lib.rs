@@ -1,0 +1,1 @@
+//! Constraint Handling Rules, compiled to Rust by a macro.

@@ -1,0 +1,1 @@
+//! A cleaning robot that reasons with FLUX about which offices are occupied.

@@ -1,0 +1,1 @@
+//! Tests that use the crates from outside, as a user does.
