@@ -1,0 +1,37 @@
+//! The one hash function of the runtime. It has no random seed, so runs repeat exactly.
+
+const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// Folds `value` into `state`.
+#[inline]
+#[must_use]
+#[expect(clippy::cast_possible_truncation, reason = "both halves are used")]
+pub const fn mix(state: u64, value: u64) -> u64 {
+    let wide = (state ^ value ^ 0x2545_f491_4f6c_dd1d) as u128 * MULTIPLIER as u128;
+    wide as u64 ^ (wide >> 64) as u64
+}
+
+/// Hashes text in a `const` context, where `std::hash` is not available.
+pub(crate) const fn text(text: &str) -> u64 {
+    let bytes = text.as_bytes();
+    let mut state = bytes.len() as u64;
+    let mut at = 0;
+    while at < bytes.len() {
+        state = mix(state, bytes[at] as u64);
+        at += 1;
+    }
+    state
+}
+
+/// The low half of a hash, for structures that store many.
+#[inline]
+#[expect(clippy::cast_possible_truncation, reason = "that is the purpose")]
+pub(crate) const fn short(hash: u64) -> u32 {
+    hash as u32
+}
+
+/// Widens a [`short`] hash, as a hash table reads both ends of a `u64`.
+#[inline]
+pub(crate) const fn widen(hash: u32) -> u64 {
+    (hash as u64) << 32 | hash as u64
+}

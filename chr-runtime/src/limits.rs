@@ -1,0 +1,70 @@
+//! Ways to stop a derivation that runs too long or grows too large.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Bounds on a derivation, set with [`Solver::set_limits`](crate::Solver::set_limits).
+///
+/// There are none by default. Reaching one ends the call with an [`Error`](crate::Error), and
+/// the store is as it was before.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Limits {
+    pub(crate) steps: Option<u64>,
+    pub(crate) store_size: Option<usize>,
+    pub(crate) cancel: Option<CancelToken>,
+}
+
+impl Limits {
+    /// No limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Allows each `tell`, and each search for a next solution, this many steps. A step is a
+    /// rule firing, or an item taken by `for`, `choose` or `label` in a body.
+    pub fn steps(mut self, most: u64) -> Self {
+        self.steps = Some(most);
+        self
+    }
+
+    /// Allows this many constraints in the store.
+    pub fn store_size(mut self, most: usize) -> Self {
+        self.store_size = Some(most);
+        self
+    }
+
+    /// Stops once `token` is cancelled.
+    pub fn cancel_on(mut self, token: &CancelToken) -> Self {
+        self.cancel = Some(token.clone());
+        self
+    }
+}
+
+/// Stops a solver from another thread; see [`Limits::cancel_on`]. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct CancelToken(Arc<AtomicBool>);
+
+impl CancelToken {
+    /// A token that is not cancelled.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes running and later derivations end in an error, until [`reset`](Self::reset).
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lets derivations run again.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether the token is cancelled.
+    #[must_use]
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,87 @@
+//! The built-in constraints: logic variables, unification and finite domains, over one trail.
+
+mod resolve;
+mod sweep;
+pub(crate) mod trail;
+mod unify;
+pub(crate) mod variables;
+
+use crate::CancelToken;
+use crate::fd::Domains;
+use crate::term::Term;
+use trail::{Boundary, Mark, Trail, Undo};
+use variables::Variables;
+
+/// Why a built-in constraint could not be added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    /// It contradicts what is known. Search goes on; the other faults end the whole `tell`.
+    Fail,
+    /// An integer left the range of `i64`.
+    Overflow,
+    /// A variable is from another solver, or from before a rollback.
+    ForeignTerm,
+    /// Propagation did not settle within its budget.
+    Diverged,
+    Cancelled,
+}
+
+/// Variables with their bindings and domains, and the trail that undoes changes to them.
+#[derive(Clone, Default)]
+pub struct Logic {
+    pub(crate) vars: Variables,
+    pub(crate) domains: Domains,
+    pub(crate) trail: Trail,
+    pub(crate) cancel: Option<CancelToken>,
+}
+
+impl Logic {
+    pub(crate) fn fresh(&mut self) -> Term {
+        self.sweep_new_if_due();
+        self.vars.fresh()
+    }
+
+    pub(crate) fn check_cancelled(&self) -> Result<(), Fault> {
+        match &self.cancel {
+            Some(token) if token.is_cancelled() => Err(Fault::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// Starts to record changes to all that exists now.
+    #[inline]
+    pub(crate) fn mark(&mut self) -> Mark {
+        let now = Boundary {
+            age: self.vars.next_age(),
+            time: self.trail.tick(),
+        };
+        self.trail.mark(now)
+    }
+
+    /// Undoes all since `mark`, which stays in force. `undo_store` gets the store's entries.
+    pub(crate) fn undo(&mut self, mark: Mark, mut undo_store: impl FnMut(crate::store::Undo)) {
+        self.trail.boundary = mark.boundary;
+        while let Some(entry) = self.trail.pop_above(mark) {
+            match entry {
+                Undo::Variable(entry) => self.vars.undo(entry),
+                Undo::Domain(entry) => self.domains.undo(entry),
+                Undo::Store(entry) => undo_store(entry),
+            }
+        }
+        self.domains.forget_newer(mark.boundary);
+        while let Some(id) = self.vars.pop_newer(mark.boundary) {
+            self.domains.forget_variable(id);
+        }
+    }
+
+    /// Runs `attempt` and undoes it. No rule is woken, so it must touch built-ins alone.
+    pub(crate) fn hypothetically<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
+        let bound = self.vars.bound.len();
+        let mark = self.mark();
+        let result = attempt(self);
+        self.undo(mark, |_| {});
+        self.trail.leave(mark);
+        self.vars.bound.truncate(bound);
+        result
+    }
+}

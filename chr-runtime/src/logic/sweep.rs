@@ -1,0 +1,60 @@
+//! Reclaims variables that no term mentions. A sweep is due when their number has doubled.
+
+use smallvec::smallvec;
+
+use super::Logic;
+use super::variables::RELEASED;
+use crate::term::repr::dismantle;
+
+const SMALLEST_BATCH: usize = 256;
+
+impl Logic {
+    /// For use within a derivation, where older variables are out of reach behind the mark.
+    #[inline]
+    pub(super) fn sweep_new_if_due(&mut self) {
+        if self.vars.by_age.len() >= self.vars.sweep_new_at {
+            self.sweep();
+        }
+    }
+
+    /// For use between derivations.
+    #[inline]
+    pub(crate) fn sweep_all_if_due(&mut self) {
+        if self.vars.by_age.len() >= self.vars.sweep_all_at {
+            self.sweep();
+            self.vars.sweep_all_at = self.vars.sweep_new_at;
+        }
+    }
+
+    /// Only variables newer than the latest mark go, as the trail never mentions those.
+    #[cold]
+    fn sweep(&mut self) {
+        let boundary = self.trail.boundary;
+        let first_new = self
+            .vars
+            .by_age
+            .partition_point(|id| self.vars.is_older(*id, boundary));
+        let mut new = self.vars.by_age.split_off(first_new);
+        self.drop_unreachable_propagators(&new);
+
+        let mut candidates = new.clone();
+        while let Some(id) = candidates.pop() {
+            let is_garbage = self.vars.table[id.index()].age != RELEASED
+                && self.vars.is_unreachable(id)
+                && !self.vars.is_older(id, boundary)
+                && !self.domains.is_in_use(id);
+            if is_garbage {
+                self.domains.forget_variable(id);
+                if let Some(value) = self.vars.release(id) {
+                    dismantle(smallvec![value], |id| {
+                        // A foreign variable's id may be out of range.
+                        candidates.extend((id.index() < self.vars.table.len()).then_some(id));
+                    });
+                }
+            }
+        }
+        new.retain(|id| self.vars.table[id.index()].age != RELEASED);
+        self.vars.by_age.extend(&new);
+        self.vars.sweep_new_at = self.vars.by_age.len() + new.len().max(SMALLEST_BATCH);
+    }
+}

@@ -1,0 +1,97 @@
+//! The one undo log. Only changes to what is older than the latest mark are recorded: anything
+//! newer is simply discarded by a rollback, so a long derivation needs no memory here.
+
+use super::variables;
+use crate::{fd, store};
+
+/// A reading of the solver's clock, which never runs backwards. Zero is never read.
+pub(crate) type Time = u64;
+
+/// Separates what a rollback restores from what it discards.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Boundary {
+    /// Variables of at least this age are new.
+    pub(crate) age: u64,
+    /// Constraints and propagators made at or after this time are new.
+    pub(crate) time: Time,
+}
+
+#[derive(Clone)]
+pub(crate) enum Undo {
+    Variable(variables::Undo),
+    Domain(fd::Undo),
+    Store(store::Undo),
+}
+
+/// A point to roll back to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    length: usize,
+    pub(crate) boundary: Boundary,
+    outer: Boundary,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Trail {
+    entries: Vec<Undo>,
+    clock: Time,
+    pub(crate) boundary: Boundary,
+}
+
+impl Trail {
+    #[inline]
+    pub(crate) fn tick(&mut self) -> Time {
+        self.clock += 1;
+        self.clock
+    }
+
+    #[inline]
+    pub(crate) fn is_old(&self, time: Time) -> bool {
+        time < self.boundary.time
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, entry: Undo) {
+        self.entries.push(entry);
+    }
+
+    #[inline]
+    pub(super) fn mark(&mut self, boundary: Boundary) -> Mark {
+        let outer = std::mem::replace(&mut self.boundary, boundary);
+        Mark {
+            length: self.entries.len(),
+            boundary,
+            outer,
+        }
+    }
+
+    #[inline]
+    pub(super) fn pop_above(&mut self, mark: Mark) -> Option<Undo> {
+        if self.entries.len() > mark.length {
+            self.entries.pop()
+        } else {
+            None
+        }
+    }
+
+    /// Gives up a mark that has just been rolled back to.
+    #[inline]
+    pub(crate) fn leave(&mut self, mark: Mark) {
+        self.boundary = mark.outer;
+    }
+
+    /// Gives up a mark and all later ones, and keeps the changes. Entries stay only if the
+    /// mark before `needs` them.
+    #[inline]
+    pub(crate) fn commit(&mut self, mark: Mark, mut needs: impl FnMut(&Undo, Boundary) -> bool) {
+        self.leave(mark);
+        let mut kept = mark.length;
+        for at in mark.length..self.entries.len() {
+            if needs(&self.entries[at], mark.outer) {
+                self.entries.swap(kept, at);
+                kept += 1;
+            }
+        }
+        self.entries.truncate(kept);
+    }
+}

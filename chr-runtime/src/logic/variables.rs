@@ -1,0 +1,213 @@
+//! The table of logic variables: bindings, and the constraints to wake.
+
+use std::sync::{Arc, Weak};
+
+use smallvec::SmallVec;
+
+use super::Fault;
+use super::trail::{self, Boundary, Trail};
+use crate::store::Address;
+use crate::term::Term;
+use crate::term::repr::{Repr, VarCell, VarId};
+
+#[derive(Clone, Default)]
+pub(super) struct Variable {
+    /// Weak, so that the table can tell when no term mentions the variable any more.
+    pub(super) cell: Weak<VarCell>,
+    pub(super) age: u64,
+    pub(super) value: Option<Term>,
+    /// Constraints that mention the variable. Those that have left the store are dropped lazily.
+    watchers: SmallVec<[Address; 1]>,
+    /// How many watchers were left when that was last done.
+    live_watchers: usize,
+    /// Bounds the length of alias chains, as in union-find.
+    pub(super) rank: u8,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Undo {
+    Bound(VarId),
+    Ranked(VarId),
+    Watched(VarId, Address),
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Variables {
+    pub(super) table: Vec<Variable>,
+    pub(super) free: Vec<VarId>,
+    /// The variables in use, oldest first.
+    pub(super) by_age: Vec<VarId>,
+    made: u64,
+    pub(super) sweep_new_at: usize,
+    pub(super) sweep_all_at: usize,
+    /// Variables bound since rules were last woken.
+    pub(crate) bound: Vec<VarId>,
+}
+
+impl Variables {
+    pub(super) fn fresh(&mut self) -> Term {
+        let cell = Arc::new(VarCell { age: self.made });
+        let id = self.free.pop().unwrap_or_else(|| {
+            let id =
+                u32::try_from(self.table.len()).expect("memory runs out before variable ids do");
+            self.table.push(Variable::default());
+            VarId(id)
+        });
+        let variable = &mut self.table[id.index()];
+        variable.cell = Arc::downgrade(&cell);
+        variable.age = self.made;
+        self.made += 1;
+        self.by_age.push(id);
+        Term(Repr::Var(id, cell))
+    }
+
+    pub(super) fn next_age(&self) -> u64 {
+        self.made
+    }
+
+    #[inline]
+    fn get(&self, id: VarId, cell: &Arc<VarCell>) -> Option<&Variable> {
+        self.table
+            .get(id.index())
+            .filter(|variable| variable.cell.as_ptr() == Arc::as_ptr(cell))
+    }
+
+    /// The id of `term` if it is a variable, which must be one of this solver's.
+    #[inline]
+    pub(crate) fn id(&self, term: &Term) -> Result<Option<VarId>, Fault> {
+        match &term.0 {
+            Repr::Var(id, cell) => self
+                .get(*id, cell)
+                .map(|_| Some(*id))
+                .ok_or(Fault::ForeignTerm),
+            _ => Ok(None),
+        }
+    }
+
+    /// Follows bindings until `term` is an unbound variable or not a variable.
+    #[inline]
+    pub(crate) fn walk<'a>(&'a self, mut term: &'a Term) -> &'a Term {
+        while let Repr::Var(id, cell) = &term.0
+            && let Some(Variable {
+                value: Some(value), ..
+            }) = self.get(*id, cell)
+        {
+            term = value;
+        }
+        term
+    }
+
+    /// What `id` is bound to, walked.
+    #[inline]
+    pub(crate) fn value(&self, id: VarId) -> Option<&Term> {
+        self.table[id.index()]
+            .value
+            .as_ref()
+            .map(|value| self.walk(value))
+    }
+
+    #[inline]
+    pub(crate) fn is_older(&self, id: VarId, boundary: Boundary) -> bool {
+        self.table[id.index()].age < boundary.age
+    }
+
+    /// Whether no term mentions `id`, so that nothing new can be said of it.
+    pub(crate) fn is_unreachable(&self, id: VarId) -> bool {
+        self.table[id.index()].cell.strong_count() == 0
+    }
+
+    /// Binds an unbound variable, with no check for cycles or domains.
+    #[inline]
+    pub(crate) fn bind(&mut self, id: VarId, value: Term, trail: &mut Trail) {
+        self.table[id.index()].value = Some(value);
+        self.bound.push(id);
+        self.record(id, Undo::Bound(id), trail);
+    }
+
+    #[inline]
+    pub(super) fn record(&self, id: VarId, entry: Undo, trail: &mut Trail) {
+        if self.is_older(id, trail.boundary) {
+            trail.push(trail::Undo::Variable(entry));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn watchers(&self, id: VarId) -> &[Address] {
+        &self.table[id.index()].watchers
+    }
+
+    /// Makes a binding of `id` wake `watcher`. `exists` tells whether a constraint is in the
+    /// store or could come back in a rollback.
+    #[inline]
+    pub(crate) fn watch(
+        &mut self,
+        id: VarId,
+        watcher: Address,
+        trail: &mut Trail,
+        exists: &dyn Fn(Address) -> bool,
+    ) {
+        let variable = &mut self.table[id.index()];
+        if variable.watchers.last() == Some(&watcher) {
+            return;
+        }
+        if variable.watchers.len() >= 2 * variable.live_watchers + 16 {
+            variable.watchers.retain(|watcher| exists(*watcher));
+            variable.live_watchers = variable.watchers.len();
+        }
+        variable.watchers.push(watcher);
+        if trail.is_old(watcher.serial) {
+            self.record(id, Undo::Watched(id, watcher), trail);
+        }
+    }
+
+    pub(super) fn undo(&mut self, entry: Undo) {
+        match entry {
+            Undo::Bound(id) => self.table[id.index()].value = None,
+            Undo::Ranked(id) => self.table[id.index()].rank -= 1,
+            Undo::Watched(id, watcher) => {
+                let watchers = &mut self.table[id.index()].watchers;
+                if let Some(at) = watchers.iter().rposition(|other| *other == watcher) {
+                    watchers.remove(at);
+                }
+            }
+        }
+    }
+
+    /// Whether a rollback to `boundary` needs `entry`.
+    pub(crate) fn needs(&self, entry: Undo, boundary: Boundary) -> bool {
+        match entry {
+            Undo::Bound(id) | Undo::Ranked(id) => self.is_older(id, boundary),
+            Undo::Watched(id, watcher) => {
+                self.is_older(id, boundary) && watcher.serial < boundary.time
+            }
+        }
+    }
+
+    /// Discards the newest variable if it was made after `boundary`.
+    #[inline]
+    pub(super) fn pop_newer(&mut self, boundary: Boundary) -> Option<VarId> {
+        let id = *self
+            .by_age
+            .last()
+            .filter(|id| !self.is_older(**id, boundary))?;
+        self.by_age.pop();
+        self.release(id);
+        Some(id)
+    }
+
+    /// Frees the place of `id`, and returns what it was bound to.
+    pub(super) fn release(&mut self, id: VarId) -> Option<Term> {
+        self.free.push(id);
+        std::mem::replace(
+            &mut self.table[id.index()],
+            Variable {
+                age: RELEASED,
+                ..Variable::default()
+            },
+        )
+        .value
+    }
+}
+
+/// The age of a place that holds no variable.
+pub(super) const RELEASED: u64 = u64::MAX;

@@ -1,0 +1,78 @@
+//! Reading and building lists.
+
+use std::iter::FusedIterator;
+
+use smallvec::SmallVec;
+
+use super::Term;
+use super::name::{CONS, NIL};
+
+impl Term {
+    /// The list of `items`.
+    pub fn list(items: impl IntoIterator<Item: Into<Self>>) -> Self {
+        Self::list_with_tail(items, Self::nil())
+    }
+
+    /// The list `[items | tail]`.
+    pub fn list_with_tail(
+        items: impl IntoIterator<Item: Into<Self>>,
+        tail: impl Into<Self>,
+    ) -> Self {
+        let items: SmallVec<[Self; 8]> = items.into_iter().map(Into::into).collect();
+        items
+            .into_iter()
+            .rfold(tail.into(), |tail, head| Self::cons(head, tail))
+    }
+
+    /// Whether this is the empty list.
+    #[inline]
+    #[must_use]
+    pub fn is_nil(&self) -> bool {
+        self.atom().is_some_and(|name| *name == NIL)
+    }
+
+    /// The head and the tail, if this is a list that is not empty.
+    #[inline]
+    #[must_use]
+    pub fn as_cons(&self) -> Option<(&Self, &Self)> {
+        let node = self.node().filter(|node| *node.functor == CONS)?;
+        match &node.args[..] {
+            [head, tail] => Some((head, tail)),
+            _ => None,
+        }
+    }
+
+    /// The items of a list, up to its end or its open tail. Any other term has none.
+    #[inline]
+    pub fn members(&self) -> Members<'_> {
+        Members { rest: self }
+    }
+}
+
+/// The items of a list, from [`Term::members`].
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Members<'a> {
+    rest: &'a Term,
+}
+
+impl<'a> Members<'a> {
+    /// The part of the list that has not been yielded.
+    #[must_use]
+    pub fn rest(&self) -> &'a Term {
+        self.rest
+    }
+}
+
+impl<'a> Iterator for Members<'a> {
+    type Item = &'a Term;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Term> {
+        let (head, tail) = self.rest.as_cons()?;
+        self.rest = tail;
+        Some(head)
+    }
+}
+
+impl FusedIterator for Members<'_> {}

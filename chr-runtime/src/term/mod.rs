@@ -1,0 +1,152 @@
+//! Terms as plain values. Nothing here knows of bindings; those are in [`crate::logic`].
+
+mod compare;
+mod convert;
+mod list;
+pub(crate) mod name;
+pub(crate) mod print;
+mod relations;
+pub(crate) mod repr;
+pub(crate) mod seen;
+
+pub use convert::OutOfRange;
+pub use list::Members;
+use name::{CONS, Functor, NIL, Name};
+use repr::Repr;
+
+/// An integer, a symbol, a list, a compound term, a wildcard or a logic variable.
+///
+/// A term is immutable and cheap to clone. Variables come from
+/// [`Solver::fresh`](crate::Solver::fresh) and their bindings live in that solver, so read a
+/// result through [`Solver::resolve`](crate::Solver::resolve). Rust code inside a rule always
+/// sees terms resolved.
+///
+/// `==` is identity: two variables are equal only if they are the same variable. The order is
+/// variables (oldest first), wildcards, integers, symbols, then compound terms.
+///
+/// ```
+/// use chr_runtime::{Term, term};
+///
+/// let cell = term!(at(1, 2));
+/// assert_eq!(cell, Term::compound("at", [1, 2]));
+/// assert_eq!(cell.name(), Some("at"));
+/// assert_eq!(cell.args()[1].as_int(), Some(2));
+/// assert_eq!(term!([cell, "north"]).to_string(), "[at(1,2),north]");
+/// ```
+#[derive(Clone)]
+pub struct Term(pub(crate) Repr);
+
+impl Term {
+    /// The symbol spelled `text`.
+    pub fn symbol(text: impl Into<String>) -> Self {
+        Self(Repr::SharedSymbol(Name::shared(text.into())))
+    }
+
+    /// `name(args)`. Without arguments it is the symbol `name`.
+    pub fn compound(name: impl Into<String>, args: impl IntoIterator<Item: Into<Self>>) -> Self {
+        let functor = Functor::Shared(Name::shared(name.into()));
+        Self::from_parts(functor, args.into_iter().map(Into::into).collect())
+    }
+
+    /// A term with this one's name and other arguments, or `None` if it has no name.
+    pub fn with_args(&self, args: impl IntoIterator<Item: Into<Self>>) -> Option<Self> {
+        let functor = match &self.0 {
+            Repr::StaticSymbol(name) => Functor::Static(name),
+            Repr::SharedSymbol(name) => Functor::Shared(name.clone()),
+            Repr::Node(node) => node.functor.clone(),
+            _ => return None,
+        };
+        Some(Self::from_parts(
+            functor,
+            args.into_iter().map(Into::into).collect(),
+        ))
+    }
+
+    /// The empty list, `[]`.
+    #[inline]
+    #[must_use]
+    pub fn nil() -> Self {
+        Self(Repr::StaticSymbol(&NIL))
+    }
+
+    /// The list `[head | tail]`.
+    #[inline]
+    pub fn cons(head: impl Into<Self>, tail: impl Into<Self>) -> Self {
+        Self::from_parts(Functor::Static(&CONS), [head.into(), tail.into()].into())
+    }
+
+    /// The wildcard `_`, which stands for every value.
+    ///
+    /// Unlike a variable it is never bound. It matches anything in
+    /// [`unifiable`](Self::unifiable), [`instance_of`](Self::instance_of) and
+    /// [`covers`](Self::covers), and is a constant everywhere else.
+    #[must_use]
+    pub fn wildcard() -> Self {
+        Self(Repr::Wildcard(None))
+    }
+
+    /// A wildcard that stands for the same value wherever `number` recurs within one term.
+    #[must_use]
+    pub fn numbered_wildcard(number: u8) -> Self {
+        Self(Repr::Wildcard(Some(number)))
+    }
+
+    /// The value, if this is an integer.
+    #[inline]
+    #[must_use]
+    pub fn as_int(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Int(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The text, if this is a symbol. The empty list is not one.
+    #[must_use]
+    pub fn as_symbol(&self) -> Option<&str> {
+        self.atom()
+            .filter(|name| **name != NIL)
+            .map(|name| &*name.text)
+    }
+
+    /// The name of a compound term or the text of a symbol. Lists have no name.
+    #[must_use]
+    pub fn name(&self) -> Option<&str> {
+        match self.node() {
+            Some(node) => (*node.functor != CONS).then_some(&*node.functor.text),
+            None => self.as_symbol(),
+        }
+    }
+
+    /// The arguments of a compound term, or the head and tail of a list; otherwise empty.
+    #[inline]
+    #[must_use]
+    pub fn args(&self) -> &[Self] {
+        self.node().map_or(&[], |node| &node.args)
+    }
+
+    /// Whether this is a logic variable.
+    #[inline]
+    #[must_use]
+    pub fn is_var(&self) -> bool {
+        matches!(self.0, Repr::Var(..))
+    }
+
+    /// Whether this is a wildcard, numbered or not.
+    #[inline]
+    #[must_use]
+    pub fn is_wildcard(&self) -> bool {
+        matches!(self.0, Repr::Wildcard(_))
+    }
+
+    /// Whether no logic variable occurs in this term. It takes constant time.
+    #[inline]
+    #[must_use]
+    pub fn is_ground(&self) -> bool {
+        match &self.0 {
+            Repr::Var(..) => false,
+            Repr::Node(node) => !node.has_vars,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Terms as text. Snapshots depend on this format, so it does not change.
+
+use std::fmt::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::Term;
+use super::name::NIL;
+use super::repr::Repr;
+
+/// Numbers variables by first appearance.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Numbering(FxHashMap<Term, usize>);
+
+impl Numbering {
+    pub(crate) fn get(&self, variable: &Term) -> Option<usize> {
+        self.0.get(variable).copied()
+    }
+
+    pub(crate) fn number(&mut self, variable: &Term) -> usize {
+        let next = self.0.len();
+        *self.0.entry(variable.clone()).or_insert(next)
+    }
+
+    pub(crate) fn write(&mut self, out: &mut dyn Write, term: &Term) -> fmt::Result {
+        write_term(out, term, &mut |out, variable| {
+            write!(out, "_{}", self.number(variable))
+        })
+    }
+}
+
+enum Piece<'a> {
+    Term(&'a Term),
+    /// What follows an item of a list.
+    Tail(&'a Term),
+    Text(char),
+}
+
+type WriteVariable<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + 'a;
+
+pub(crate) fn write_term(
+    out: &mut dyn Write,
+    term: &Term,
+    variable: &mut WriteVariable,
+) -> fmt::Result {
+    let mut pending = vec![Piece::Term(term)];
+    while let Some(piece) = pending.pop() {
+        match piece {
+            Piece::Text(text) => out.write_char(text)?,
+            Piece::Tail(tail) => match tail.as_cons() {
+                Some((head, tail)) => {
+                    pending.extend([Piece::Tail(tail), Piece::Term(head), Piece::Text(',')]);
+                }
+                None if tail.is_nil() => out.write_char(']')?,
+                None => pending.extend([Piece::Text(']'), Piece::Term(tail), Piece::Text('|')]),
+            },
+            Piece::Term(term) => match (&term.0, term.as_cons()) {
+                (_, Some((head, tail))) => {
+                    pending.extend([Piece::Tail(tail), Piece::Term(head), Piece::Text('[')]);
+                }
+                (Repr::Int(value), _) => write!(out, "{value}")?,
+                (Repr::StaticSymbol(name), _) if **name == NIL => out.write_str("[]")?,
+                (Repr::StaticSymbol(name), _) => write_symbol(out, &name.text)?,
+                (Repr::SharedSymbol(name), _) => write_symbol(out, &name.text)?,
+                (Repr::Wildcard(None), _) => out.write_char('_')?,
+                (Repr::Wildcard(Some(number)), _) => write!(out, "_W{number}")?,
+                (Repr::Var(..), _) => variable(out, term)?,
+                (Repr::Node(node), _) => {
+                    write_symbol(out, &node.functor.text)?;
+                    pending.push(Piece::Text(')'));
+                    for (position, arg) in node.args.iter().enumerate().rev() {
+                        pending.extend([
+                            Piece::Term(arg),
+                            Piece::Text(if position == 0 { '(' } else { ',' }),
+                        ]);
+                    }
+                }
+            },
+        }
+    }
+    Ok(())
+}
+
+/// Quotes a symbol that could be read as anything else.
+fn write_symbol(out: &mut dyn Write, text: &str) -> fmt::Result {
+    let is_plain = text.starts_with(|c: char| c.is_ascii_lowercase())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_plain {
+        return out.write_str(text);
+    }
+    out.write_char('\'')?;
+    for c in text.chars() {
+        if c.is_control() || c == '\'' || c == '\\' {
+            write!(out, "{}", c.escape_default())?;
+        } else {
+            out.write_char(c)?;
+        }
+    }
+    out.write_char('\'')
+}
+
+/// Variables print as `_0`, `_1` by first appearance in this term.
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Numbering::default().write(f, self)
+    }
+}
+
+/// Variables print as `_G0`, `_G1` in the order their solver made them.
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_term(f, self, &mut |out, variable| match &variable.0 {
+            Repr::Var(_, cell) => write!(out, "_G{}", cell.age),
+            _ => Ok(()),
+        })
+    }
+}
