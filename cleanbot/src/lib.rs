@@ -1,1 +1,20 @@
-//! A cleaning robot that reasons with FLUX about which offices are occupied.
+//! The inside of the `cleanbot` command: a robot that cleans an office floor and reasons with FLUX
+//! about which offices are occupied.
+//!
+//! **This library is not a stable API.** It exists so that tests and benchmarks can run the robot
+//! in process, and may change in any release. The command line is the product.
+#![doc(hidden)]
+
+mod action;
+mod floor;
+mod geometry;
+mod observer;
+mod outcome;
+mod simulator;
+
+pub use action::Action;
+pub use floor::{Density, Floor, FloorError, Room};
+pub use geometry::{Cell, Direction, Pose, Size};
+pub use observer::{Choices, Knowledge, Observer, Step};
+pub use outcome::{Outcome, Status};
+pub use simulator::{Collision, Simulator};

@@ -1,0 +1,49 @@
+//! Random floors, and the robot's body on a floor.
+
+use cleanbot::{Action, Cell, Density, Floor, Room, Simulator, Size};
+
+fn random(width: usize, height: usize, density: f64, seed: u64) -> Floor {
+    let size = Size::new(width, height).unwrap();
+    Floor::random(size, Density::new(density).unwrap(), seed)
+}
+
+#[test]
+fn a_seed_always_gives_the_same_floor() {
+    let expected = "+......X\n+.XX..X.\n+.X.X.XX\n++++++++\n";
+    assert_eq!(random(8, 4, 0.3, 1).to_string(), expected);
+    assert_ne!(random(8, 4, 0.3, 1), random(8, 4, 0.3, 2));
+}
+
+#[test]
+fn density_is_the_share_of_offices_that_are_occupied() {
+    let occupied = |density| random(101, 101, density, 0).cells(Room::Occupied).count();
+    assert_eq!(occupied(0.0), 0);
+    assert!((430..570).contains(&occupied(0.05)));
+    assert_eq!(occupied(1.0), 10_000);
+}
+
+#[test]
+fn a_printed_floor_reads_back() {
+    let floor = random(31, 17, 0.2, 9);
+    assert_eq!(floor.to_string().parse::<Floor>().unwrap(), floor);
+}
+
+#[test]
+fn only_a_move_senses_light() {
+    let floor = Floor::paper();
+    let mut robot = Simulator::new(&floor);
+    assert_eq!(robot.act(Action::Go), Ok(Some(false)));
+    assert_eq!(robot.act(Action::Go), Ok(Some(true)));
+    assert_eq!(robot.act(Action::Clean), Ok(None));
+    assert_eq!(robot.act(Action::Turn), Ok(None));
+}
+
+#[test]
+fn walls_and_occupied_offices_stop_the_robot() {
+    for text in ["++", "X\n+"] {
+        let floor = text.parse().unwrap();
+        let mut robot = Simulator::new(&floor);
+        assert!(robot.act(Action::Go).is_err());
+        assert_eq!(robot.pose().at, Cell::HOME);
+    }
+}
