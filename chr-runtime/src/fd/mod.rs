@@ -1,27 +1,55 @@
-//! Finite domains.
+//! Finite domains: constraints over integers and symbols.
+//!
+//! A [`Formula`] relates [`Expr`]essions, or confines a term to a [`Domain`]. It is a plain value
+//! until it is posted to a solver. From then on it removes values from its variables, and a
+//! variable left with one value is bound, which wakes rules.
+//!
+//! ```
+//! use chr_runtime::Term;
+//! use chr_runtime::fd::Formula;
+//!
+//! fn next_to(x: &Term, y: &Term) -> Formula {
+//!     Formula::within(y, 1..=5) & (Formula::equal(y, x + 1) | Formula::equal(y, x - 1))
+//! }
+//!
+//! assert_eq!(next_to(&2.into(), &3.into()).to_string(), "true");
+//! assert_eq!(next_to(&5.into(), &6.into()).to_string(), "false");
+//! ```
+//!
+//! Propagation never removes a solution, but it may keep values that are in none. Labelling
+//! finds exactly the solutions, and [`Formula::searched`] settles small problems as they are posted.
+//!
+//! Arithmetic never wraps. A variable without bounds ranges over all integers, and it is an
+//! overflow error, not a failure, when its only values left are outside `i64`.
 
-use crate::logic::trail::Boundary;
-use crate::logic::{Fault, Logic};
-use crate::term::repr::VarId;
+// What users build.
+mod chain;
+mod domain;
+mod expr;
+mod formula;
+mod operators;
+mod print;
 
-#[derive(Clone)]
-pub(crate) enum Undo {}
+// Sets of values, and constraints in normal form.
+mod constraint;
+mod interval;
+mod ranges;
+mod set;
+mod sum;
 
-#[derive(Clone, Default)]
-pub(crate) struct Domains {}
+// The solver.
+mod arithmetic;
+mod compile;
+mod linear;
+mod narrow;
+mod project;
+mod propagate;
+mod residual;
+mod revise;
+mod search;
+mod state;
 
-impl Domains {
-    pub(crate) fn undo(&mut self, _entry: Undo) {}
-    pub(crate) fn forget_newer(&mut self, _boundary: Boundary) {}
-    pub(crate) fn forget_variable(&mut self, _id: VarId) {}
-    pub(crate) fn is_in_use(&self, _id: VarId) -> bool {
-        false
-    }
-}
-
-impl Logic {
-    pub(crate) fn propagate_bindings(&mut self, _first: usize) -> Result<(), Fault> {
-        Ok(())
-    }
-    pub(crate) fn drop_unreachable_propagators(&mut self, _new: &[VarId]) {}
-}
+pub use domain::{Domain, Values};
+pub use expr::Expr;
+pub use formula::Formula;
+pub(crate) use state::{Domains, Undo};

@@ -111,6 +111,30 @@ impl Variables {
         self.table[id.index()].age < boundary.age
     }
 
+    #[inline]
+    pub(crate) fn age(&self, id: VarId) -> u64 {
+        self.table[id.index()].age
+    }
+
+    /// `id` as a term. If no term mentions it any more, the result is good for printing only.
+    pub(crate) fn term(&self, id: VarId) -> Term {
+        let Variable { cell, age, .. } = &self.table[id.index()];
+        let cell = cell.upgrade();
+        Term(Repr::Var(
+            id,
+            cell.unwrap_or_else(|| Arc::new(VarCell { age: *age })),
+        ))
+    }
+
+    /// `id` as a term that this solver accepts, even if no term mentioned it any more.
+    pub(crate) fn revive(&mut self, id: VarId) -> Term {
+        let term = self.term(id);
+        if let Repr::Var(_, cell) = &term.0 {
+            self.table[id.index()].cell = Arc::downgrade(cell);
+        }
+        term
+    }
+
     /// Whether no term mentions `id`, so that nothing new can be said of it.
     pub(crate) fn is_unreachable(&self, id: VarId) -> bool {
         self.table[id.index()].cell.strong_count() == 0

@@ -1,0 +1,102 @@
+//! Constraints in a normal form: no negation, no bound variable, operands sorted. So a constraint
+//! that is posted twice is recognised.
+
+use std::ops::ControlFlow;
+
+use super::formula::Connective;
+use super::set::Set;
+use super::sum::{Relation, Sum};
+use crate::logic::variables::Variables;
+use crate::term::Term;
+use crate::term::repr::VarId;
+
+/// A variable, which this does not keep reachable. Ordered by age, as ids are reused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Var {
+    age: u64,
+    pub(super) id: VarId,
+}
+
+impl Var {
+    pub(super) fn new(id: VarId, vars: &Variables) -> Self {
+        Self {
+            age: vars.age(id),
+            id,
+        }
+    }
+
+    /// Visits the unbound variables of `term` that are this solver's.
+    pub(super) fn each_in(term: &Term, vars: &Variables, visit: &mut impl FnMut(Self)) {
+        let _ = vars.each_unbound(term, |variable| {
+            if let Ok(Some(id)) = vars.id(variable) {
+                visit(Self::new(id, vars));
+            }
+            ControlFlow::<()>::Continue(())
+        });
+    }
+}
+
+/// An unbound variable, or a term that is not a variable.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Operand {
+    Var(Var),
+    Term(Term),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Constraint {
+    Decided(bool),
+    Within(Var, Box<Set>),
+    /// `right` is a younger variable, or a compound term with variables.
+    Equality {
+        left: Var,
+        right: Operand,
+        holds: bool,
+    },
+    /// All its variables are integers, and the relation holds.
+    Arithmetic(Sum, Relation),
+    /// Three or more variables.
+    Distinct(Vec<Var>),
+    /// Two or more parts, none of them decided or a group of the same kind.
+    Group(Connective, Vec<Constraint>),
+}
+
+impl Constraint {
+    pub(super) fn within(var: Var, set: Set) -> Self {
+        Self::Within(var, Box::new(set))
+    }
+
+    /// The variables, oldest first.
+    pub(super) fn variables(&self, vars: &Variables) -> Vec<Var> {
+        let mut found = Vec::new();
+        self.each_var(vars, &mut |var| found.push(var));
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    fn each_var(&self, vars: &Variables, visit: &mut impl FnMut(Var)) {
+        match self {
+            Self::Decided(_) => {}
+            Self::Within(var, _) => visit(*var),
+            Self::Equality { left, right, .. } => {
+                visit(*left);
+                match right {
+                    Operand::Var(right) => visit(*right),
+                    Operand::Term(term) => Var::each_in(term, vars, visit),
+                }
+            }
+            Self::Arithmetic(sum, _) => sum.each_var(visit),
+            Self::Distinct(members) => members.iter().copied().for_each(visit),
+            Self::Group(_, parts) => parts.iter().for_each(|part| part.each_var(vars, visit)),
+        }
+    }
+
+    /// Whether it can remove no value until one of its variables is bound.
+    pub(super) fn waits_for_binding(&self) -> bool {
+        matches!(
+            self,
+            Self::Equality { holds: false, .. } | Self::Arithmetic(_, Relation::NotZero)
+        )
+    }
+}
