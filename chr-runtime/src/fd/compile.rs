@@ -54,6 +54,7 @@ impl<'a> Reader<'a> {
         match &expr.0 {
             Shape::Fault(fault) => Err(*fault),
             Shape::Term(term) => self.operand(into, coefficient, self.logic.operand(term)?),
+            Shape::Number(value) => into.add_constant(coefficient, (*value).into()),
             Shape::Sum(addends) => {
                 for (own, part) in addends.parts() {
                     self.expr(

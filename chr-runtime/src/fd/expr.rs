@@ -24,6 +24,8 @@ pub struct Expr(pub(super) Shape);
 #[derive(Clone)]
 pub(super) enum Shape {
     Term(Term),
+    /// Worked out by arithmetic, so that unlike a plain term it is not different from a symbol.
+    Number(i64),
     Sum(Box<Addends>),
     Product(Box<Chain<Expr>>),
     /// Could not be built; the fault is raised when it is posted.
@@ -87,13 +89,14 @@ impl Expr {
     pub fn sum(addends: impl IntoIterator<Item: Into<Self>>) -> Self {
         addends
             .into_iter()
-            .fold(Self::from(0), |sum, addend| sum.plus(addend.into()))
+            .fold(Self::number(0), |sum, addend| sum.plus(addend.into()))
     }
 
     #[inline]
     pub(super) fn as_int(&self) -> Option<i64> {
         match &self.0 {
             Shape::Term(term) => term.as_int(),
+            Shape::Number(value) => Some(*value),
             _ => None,
         }
     }
@@ -101,7 +104,7 @@ impl Expr {
     #[inline]
     pub(super) fn plus(self, other: Self) -> Self {
         match (self.as_int(), other.as_int()) {
-            (Some(a), Some(b)) => Self::from(i128::from(a) + i128::from(b)),
+            (Some(a), Some(b)) => Self::number(i128::from(a) + i128::from(b)),
             _ => Self::of_addends(|| self.into_addends()?.plus(other.into_addends()?)),
         }
     }
@@ -109,7 +112,7 @@ impl Expr {
     #[inline]
     pub(super) fn minus(self, other: Self) -> Self {
         match (self.as_int(), other.as_int()) {
-            (Some(a), Some(b)) => Self::from(i128::from(a) - i128::from(b)),
+            (Some(a), Some(b)) => Self::number(i128::from(a) - i128::from(b)),
             _ => Self::of_addends(|| self.into_addends()?.plus(other.into_addends()?.scaled(-1)?)),
         }
     }
@@ -117,7 +120,7 @@ impl Expr {
     #[inline]
     pub(super) fn times(self, other: Self) -> Self {
         match (self.as_int(), other.as_int()) {
-            (Some(a), Some(b)) => Self::from(i128::from(a) * i128::from(b)),
+            (Some(a), Some(b)) => Self::number(i128::from(a) * i128::from(b)),
             (Some(factor), _) => Self::of_addends(|| other.into_addends()?.scaled(factor.into())),
             (_, Some(factor)) => Self::of_addends(|| self.into_addends()?.scaled(factor.into())),
             _ => {
@@ -127,6 +130,15 @@ impl Expr {
                 Self(factors.map_or_else(Shape::Fault, |factors| Shape::Product(Box::new(factors))))
             }
         }
+    }
+
+    #[inline]
+    fn number(value: i128) -> Self {
+        Self(
+            value
+                .try_into()
+                .map_or(Shape::Fault(Fault::Overflow), Shape::Number),
+        )
     }
 
     fn of_addends(build: impl FnOnce() -> Result<Addends, Fault>) -> Self {
@@ -161,7 +173,7 @@ impl Expr {
         match &self.0 {
             Shape::Sum(addends) => addends.parts.depth,
             Shape::Product(factors) => factors.depth,
-            Shape::Term(_) | Shape::Fault(_) => 0,
+            Shape::Term(_) | Shape::Number(_) | Shape::Fault(_) => 0,
         }
     }
 
@@ -170,7 +182,7 @@ impl Expr {
             Shape::Term(term) => visit(term),
             Shape::Sum(addends) => addends.parts().for_each(|(_, part)| part.each_term(visit)),
             Shape::Product(factors) => factors.items.iter().for_each(|part| part.each_term(visit)),
-            Shape::Fault(_) => {}
+            Shape::Number(_) | Shape::Fault(_) => {}
         }
     }
 }

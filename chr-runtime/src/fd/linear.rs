@@ -7,7 +7,9 @@ use super::interval::INFINITY;
 use super::sum::{Addend, Relation, Sum};
 use crate::logic::{Fault, Logic};
 
-const MOST_PROPAGATORS: usize = 1024;
+/// How many propagators to look at as a matter of routine, and when there is cause.
+pub(super) const SHORT_CYCLE: usize = 16;
+pub(super) const LONG_CYCLE: usize = 1024;
 /// How many addends may be looked at.
 const BUDGET: usize = 4_000_000;
 
@@ -40,9 +42,9 @@ impl Logic {
 
     /// Whether the equations and inequalities around `seeds` are found to have no solution.
     /// A product counts as one unknown.
-    pub(super) fn is_linearly_refuted(&self, seeds: &[Var]) -> bool {
+    pub(super) fn is_linearly_refuted(&self, seeds: &[Var], most: usize) -> bool {
         let mut rows = Vec::new();
-        for propagator in self.component(seeds, MOST_PROPAGATORS).1 {
+        for propagator in self.component(seeds, most).1 {
             if let Ok(Constraint::Arithmetic(sum, relation)) =
                 self.revised((*propagator.constraint).clone())
                 && relation != Relation::NotZero

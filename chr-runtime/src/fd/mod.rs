@@ -53,3 +53,6 @@ pub use domain::{Domain, Values};
 pub use expr::Expr;
 pub use formula::Formula;
 pub(crate) use state::{Domains, Undo};
+
+#[cfg(test)]
+mod tests;

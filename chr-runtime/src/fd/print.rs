@@ -88,6 +88,7 @@ impl Printer<'_, '_> {
     fn expr(&mut self, expr: &Expr) -> fmt::Result {
         match &expr.0 {
             Shape::Term(term) => self.term(term),
+            Shape::Number(value) => write!(self.out, "{value}"),
             Shape::Fault(fault) => self.fault(*fault),
             Shape::Product(factors) => self.separated(" * ", &factors.items, |printer, factor| {
                 printer.bracketed(matches!(factor.0, Shape::Sum(_)), |printer| {

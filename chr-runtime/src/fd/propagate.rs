@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::constraint::{Constraint, Operand, Var};
 use super::formula::Connective;
+use super::interval::Interval;
+use super::linear::{LONG_CYCLE, SHORT_CYCLE};
 use super::narrow::{Refuted, Scope};
 use super::set::Set;
 use super::state::Propagator;
@@ -12,7 +14,7 @@ use crate::logic::{Fault, Logic};
 use crate::term::Term;
 
 /// Propagation may always run this many propagators before it is said to diverge.
-const PATIENCE: u64 = 1_000_000;
+const PATIENCE: u64 = 300_000;
 /// After this many rounds, and again at growing intervals, it looks for a cycle such as `x < y < x`.
 const FIRST_SUSPICION: usize = 32;
 /// A propagator of more variables is replaced only once half of them are gone. A copy for every
@@ -33,8 +35,28 @@ impl Logic {
             Some(true) => Ok(()),
             Some(false) => Err(Fault::Fail),
             None if formula.is_searched => self.post_and_search(formula),
-            None => self.enforce(self.compile(formula, true)?),
+            None => self.post_in_general(formula),
         }
+    }
+
+    fn post_in_general(&mut self, formula: &Formula) -> Result<(), Fault> {
+        let constraint = self.compile(formula, true)?;
+        if matches!(constraint, Constraint::Within(..) | Constraint::Decided(_)) {
+            return self.enforce(constraint);
+        }
+        let mut unbounded = constraint.variables(&self.vars);
+        self.enforce(constraint)?;
+        // With no bound to pass around, propagation never notices a cycle.
+        unbounded.retain(|var| {
+            let domain = self.domains.of(*var);
+            domain.has_only_integers()
+                && domain.integers.bounds() == Some(Interval::ALL)
+                && self.domains.watchers(*var).nth(1).is_some()
+        });
+        if unbounded.len() > 1 && self.is_linearly_refuted(&unbounded, SHORT_CYCLE) {
+            return Err(Fault::Fail);
+        }
+        Ok(())
     }
 
     /// The values left to `term`. `None` if it is unconstrained, or only known to differ from some.
@@ -92,7 +114,7 @@ impl Logic {
             rounds += 1;
             if rounds == suspicion {
                 suspicion *= 16;
-                if self.is_linearly_refuted(&self.queued_variables()) {
+                if self.is_linearly_refuted(&self.queued_variables(), LONG_CYCLE) {
                     return Err(Fault::Fail);
                 }
             }

@@ -5,6 +5,7 @@ use super::Formula;
 use super::constraint::{Constraint, Operand, Var};
 use super::formula::Connective;
 use super::interval::{INFINITY, Interval};
+use super::linear::LONG_CYCLE;
 use super::set::Set;
 use crate::logic::{Fault, Logic};
 
@@ -65,7 +66,7 @@ impl Search {
         let mut open = logic.unbound_parts(&self.variables);
         open.retain(|var| logic.domains.is_in_use(var.id));
         let Some(cases) = cases(logic, &open) else {
-            let is_refuted = !open.is_empty() && logic.is_linearly_refuted(&open);
+            let is_refuted = !open.is_empty() && logic.is_linearly_refuted(&open, LONG_CYCLE);
             if !is_refuted {
                 self.note_support(logic)?;
             }
