@@ -14,7 +14,8 @@ use crate::term::Term;
 /// use chr_runtime::fd::Expr;
 ///
 /// let three = Term::from(3);
-/// assert_eq!((2 * &three + 1).to_string(), "7");
+/// let odd: Expr = 2 * &three + 1;
+/// assert_eq!(odd.to_string(), "7");
 /// assert_eq!(Expr::sum(1..=4).to_string(), "10");
 /// ```
 #[derive(Clone)]
