@@ -178,6 +178,22 @@ impl Expr {
         }
     }
 
+    pub(super) fn change_terms(&mut self, change: &impl Fn(&mut Term)) {
+        match &mut self.0 {
+            Shape::Term(term) => change(term),
+            Shape::Sum(addends) => addends
+                .parts
+                .items
+                .iter_mut()
+                .for_each(|(_, part)| part.change_terms(change)),
+            Shape::Product(factors) => factors
+                .items
+                .iter_mut()
+                .for_each(|part| part.change_terms(change)),
+            Shape::Number(_) | Shape::Fault(_) => {}
+        }
+    }
+
     pub(super) fn each_term(&self, visit: &mut impl FnMut(&Term)) {
         match &self.0 {
             Shape::Term(term) => visit(term),

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::chain::Chain;
 use super::expr::Shape;
 use super::{Domain, Expr};
-use crate::logic::Fault;
+use crate::logic::{Fault, Logic};
 use crate::term::Term;
 
 /// A finite-domain constraint: comparisons and memberships, combined with `&`, `|` and `!`.
@@ -202,7 +202,7 @@ impl Formula {
 
     /// The truth value, if that was decided when the formula was built.
     #[inline]
-    pub(super) fn truth(&self) -> Option<bool> {
+    pub(crate) fn truth(&self) -> Option<bool> {
         matches!(self.claim, Claim::True).then_some(!self.is_negated)
     }
 
@@ -295,6 +295,30 @@ impl Formula {
         let mut terms = Vec::new();
         self.each_term(&mut |term| terms.extend((!term.is_ground()).then(|| term.clone())));
         terms
+    }
+
+    /// The same formula with its operands as they are bound now.
+    pub(crate) fn resolved(&self, logic: &Logic) -> Self {
+        let mut formula = self.clone();
+        formula.change_terms(&|term| *term = logic.resolve(term).into_owned());
+        formula
+    }
+
+    fn change_terms(&mut self, change: &impl Fn(&mut Term)) {
+        match &mut self.claim {
+            Claim::True | Claim::Fault(_) => {}
+            Claim::Same(a, b) => [a, b].into_iter().for_each(change),
+            Claim::Compare(sides) => {
+                sides.0.change_terms(change);
+                sides.2.change_terms(change);
+            }
+            Claim::Within(membership) => change(&mut membership.0),
+            Claim::Distinct(terms) => terms.iter_mut().for_each(change),
+            Claim::Group(_, parts) => parts
+                .items
+                .iter_mut()
+                .for_each(|part| part.change_terms(change)),
+        }
     }
 
     pub(super) fn each_term(&self, visit: &mut impl FnMut(&Term)) {

@@ -97,6 +97,11 @@ impl Variables {
         term
     }
 
+    /// What `term` is bound to, if it is a bound variable.
+    pub(crate) fn binding(&self, term: &Term) -> Option<&Term> {
+        self.table[self.id(term).ok()??.index()].value.as_ref()
+    }
+
     /// What `id` is bound to, walked.
     #[inline]
     pub(crate) fn value(&self, id: VarId) -> Option<&Term> {

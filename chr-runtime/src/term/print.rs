@@ -22,6 +22,13 @@ impl Numbering {
         *self.0.entry(variable.clone()).or_insert(next)
     }
 
+    /// The variables in the order of their numbers.
+    pub(crate) fn variables(&self) -> Vec<Term> {
+        let mut variables: Vec<_> = self.0.keys().cloned().collect();
+        variables.sort_unstable_by_key(|variable| self.get(variable));
+        variables
+    }
+
     pub(crate) fn write(&mut self, out: &mut dyn Write, term: &Term) -> fmt::Result {
         write_term(out, term, &mut |out, variable| {
             write!(out, "_{}", self.number(variable))

@@ -1,0 +1,72 @@
+//! The active constraint on its way through its occurrences.
+
+use super::{Cause, Control, Machine, Stop};
+use crate::store::{Address, Cursor, Slot};
+
+/// A constraint that is trying its occurrences. It enters its table as late as possible.
+#[derive(Clone)]
+pub struct Active<A> {
+    /// Its arguments.
+    pub args: A,
+    /// Its identity. There is no slot until it is stored.
+    pub address: Address,
+    pub(super) cause: Cause,
+}
+
+impl<A> Active<A> {
+    #[inline]
+    pub(super) fn is_stored(&self) -> bool {
+        self.address.slot != Slot::NONE
+    }
+
+    /// Its slot, which is no row's while it is not stored.
+    #[inline]
+    pub fn slot(&self) -> Slot {
+        self.address.slot
+    }
+}
+
+/// How trying one occurrence ended.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// The constraint is still there, for the next occurrence.
+    Next,
+    /// The constraint was removed.
+    Done,
+    /// It was replaced by a new one of its kind, which starts at the first occurrence.
+    Again,
+    /// A body was suspended. The search goes on later, from the cursors left with `Control`.
+    Paused,
+}
+
+/// The function for one occurrence.
+pub type Occurrence<P, A> =
+    fn(&mut Machine<P>, &mut Control<P>, &mut Active<A>, &[Cursor]) -> Result<Step, Stop>;
+
+/// Where an active constraint goes on.
+#[derive(Clone, Copy)]
+pub struct Resume<'a> {
+    /// The position among its occurrences.
+    pub occurrence: usize,
+    /// One per partner, or none to start afresh.
+    pub cursors: &'a [Cursor],
+}
+
+impl<'a> Resume<'a> {
+    /// At the beginning.
+    pub const START: Self = Self {
+        occurrence: 0,
+        cursors: &[],
+    };
+
+    /// The cursors for `occurrence`.
+    #[inline]
+    #[must_use]
+    pub fn at(self, occurrence: usize) -> &'a [Cursor] {
+        if self.occurrence == occurrence {
+            self.cursors
+        } else {
+            &[]
+        }
+    }
+}

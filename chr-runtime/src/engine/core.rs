@@ -1,0 +1,185 @@
+//! The state of a solver that is the same for every program.
+
+use super::meter::Meter;
+use super::{Cause, Flow, RuleId, Stop};
+use crate::fd::Formula;
+use crate::logic::trail::Time;
+use crate::logic::{Fault, Logic};
+use crate::store::Address;
+use crate::store::history::History;
+use crate::term::Term;
+use crate::trace::Tracer;
+use crate::{Error, ErrorKind, Limits};
+
+/// The state of a solver that is the same for every program.
+#[derive(Clone)]
+pub struct Core {
+    /// Variables, domains and the trail.
+    pub logic: Logic,
+    pub(super) history: History,
+    pub(super) meter: Meter,
+    pub(crate) tracer: Option<Box<Tracer>>,
+    /// How many constraints are stored.
+    pub(crate) size: usize,
+    pub(super) size_limit: usize,
+    step_limit: Option<u64>,
+    /// Why the latest [`Stop`] happened.
+    stopped: (ErrorKind, RuleId),
+    rules: &'static [&'static str],
+}
+
+impl Core {
+    pub(super) fn new(rules: &'static [&'static str]) -> Self {
+        Self {
+            logic: Logic::default(),
+            history: History::default(),
+            meter: Meter::default(),
+            tracer: None,
+            size: 0,
+            size_limit: usize::MAX,
+            step_limit: None,
+            stopped: (ErrorKind::Failed, Cause::TOLD.rule),
+            rules,
+        }
+    }
+
+    pub(crate) fn set_limits(&mut self, limits: Limits) {
+        self.step_limit = limits.steps;
+        self.size_limit = limits.store_size.unwrap_or(usize::MAX);
+        self.logic.cancel = limits.cancel;
+    }
+
+    /// Begins a derivation, with a fresh allowance of steps.
+    #[inline]
+    pub(crate) fn start(&mut self) -> Flow {
+        self.meter.start(self.step_limit);
+        self.logic
+            .check_cancelled()
+            .map_err(|fault| self.fault(Cause::TOLD, fault))
+    }
+
+    pub(super) fn rule_name(&self, rule: RuleId) -> Option<&'static str> {
+        self.rules.get(rule.0 as usize).copied()
+    }
+
+    pub(crate) fn error(&self) -> Error {
+        Error::new(self.stopped.0, self.rule_name(self.stopped.1))
+    }
+
+    pub(crate) fn stop(&mut self, cause: Cause, kind: ErrorKind) -> Stop {
+        self.stopped = (kind, cause.rule);
+        if let Some(tracer) = &mut self.tracer {
+            tracer.failed(kind, cause.firing);
+        }
+        if kind == ErrorKind::Failed {
+            Stop::Fail
+        } else {
+            Stop::Abort
+        }
+    }
+
+    pub(super) fn fault(&mut self, cause: Cause, fault: Fault) -> Stop {
+        self.stop(cause, fault.into())
+    }
+
+    /// The goal `fail`.
+    pub fn fail(&mut self, cause: Cause) -> Stop {
+        self.stop(cause, ErrorKind::Failed)
+    }
+
+    /// Counts a firing. If this returns true, call [`Self::fire_slowly`].
+    #[inline]
+    pub fn is_slow_firing(&mut self) -> bool {
+        self.meter.step()
+    }
+
+    /// Checks the limits and traces a firing on the constraints with these serials.
+    ///
+    /// # Errors
+    /// At a limit.
+    #[cold]
+    pub fn fire_slowly(
+        &mut self,
+        rule: RuleId,
+        kept: &[Time],
+        removed: &[Time],
+    ) -> Result<Cause, Stop> {
+        self.check_limits(Cause::rule(rule))?;
+        let name = self.rule_name(rule).unwrap_or_default();
+        let firing = self
+            .tracer
+            .as_mut()
+            .and_then(|tracer| tracer.fired(name, kept, removed, &self.logic));
+        Ok(Cause { rule, firing })
+    }
+
+    /// Counts a step that is not a firing.
+    ///
+    /// # Errors
+    /// At a limit.
+    #[inline]
+    pub fn step(&mut self, cause: Cause) -> Flow {
+        if self.meter.step() {
+            self.check_limits(cause)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_limits(&mut self, cause: Cause) -> Flow {
+        if !self.meter.refill(self.tracer.is_some()) {
+            return Err(self.stop(cause, ErrorKind::StepLimit));
+        }
+        self.logic
+            .check_cancelled()
+            .map_err(|fault| self.fault(cause, fault))
+    }
+
+    /// Whether a propagation rule has fired on `heads`.
+    #[inline]
+    #[must_use]
+    pub fn has_fired(&self, rule: RuleId, heads: &[Address]) -> bool {
+        self.history.contains(rule, heads)
+    }
+
+    /// Notes that a propagation rule fires on `heads`, which are all stored.
+    #[inline]
+    pub fn note_firing(&mut self, rule: RuleId, heads: &[Address]) {
+        self.history.insert(rule, heads, &mut self.logic.trail);
+    }
+
+    /// A new variable.
+    #[inline]
+    pub fn fresh(&mut self) -> Term {
+        self.logic.fresh()
+    }
+
+    /// Unwraps the conversion of a Rust value to a term.
+    ///
+    /// # Errors
+    /// If there is no term.
+    #[inline]
+    pub fn converted(&mut self, cause: Cause, term: Option<Term>) -> Result<Term, Stop> {
+        term.ok_or_else(|| self.stop(cause, ErrorKind::Conversion))
+    }
+
+    /// The guard `possible(formula)`.
+    ///
+    /// # Errors
+    /// If the finite-domain solver gives up.
+    pub fn is_possible(&mut self, cause: Cause, formula: &Formula) -> Result<bool, Stop> {
+        self.logic
+            .is_possible(formula)
+            .map_err(|fault| self.fault(cause, fault))
+    }
+
+    /// The guard `entailed(formula)`.
+    ///
+    /// # Errors
+    /// If the finite-domain solver gives up.
+    pub fn is_entailed(&mut self, cause: Cause, formula: &Formula) -> Result<bool, Stop> {
+        self.logic
+            .is_entailed(formula)
+            .map_err(|fault| self.fault(cause, fault))
+    }
+}

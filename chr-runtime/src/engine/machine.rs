@@ -1,0 +1,267 @@
+//! A program's tables joined with the core: adding, storing and removing constraints.
+
+use std::fmt;
+
+use super::{Active, Cause, Core, Flow, Stop};
+use crate::ErrorKind;
+use crate::logic::trail::{Mark, Undo};
+use crate::program::{Hosts, Program};
+use crate::store::print::write_table;
+use crate::store::{self, Address, AnyTable, Arguments, Slot, TableId};
+use crate::term::print::Numbering;
+use crate::trace::{MarkId, MarkKind};
+
+/// Everything that a solver keeps between calls.
+pub struct Machine<P: Program> {
+    /// The stored constraints.
+    pub tables: P::Tables,
+    /// All that does not depend on the program.
+    pub core: Core,
+    /// The user's value for rules to read.
+    pub context: P::Context,
+}
+
+/// A point to roll back to, and its name in the trace.
+#[derive(Clone, Copy)]
+pub(crate) struct Savepoint(Mark, Option<MarkId>);
+
+impl<P: Program> Machine<P> {
+    pub(crate) fn new(context: P::Context) -> Self {
+        Self {
+            tables: P::tables(),
+            core: Core::new(P::RULES),
+            context,
+        }
+    }
+
+    pub(crate) fn all_tables(&self) -> impl Iterator<Item = &dyn AnyTable> {
+        (0..P::TABLES).map(|id| P::any_table(&self.tables, TableId(id)))
+    }
+
+    /// Gives a new constraint its identity.
+    #[inline]
+    pub fn add<const C: u64>(&mut self, cause: Cause, args: P::Args) -> Active<P::Args>
+    where
+        P: Hosts<C>,
+    {
+        let table = P::table(&self.tables);
+        let serial = self.core.logic.trail.tick();
+        if P::TRACED && self.core.tracer.is_some() {
+            self.core.trace_added(cause, serial, table, args.clone());
+        }
+        Active {
+            args,
+            cause,
+            address: Address {
+                table: table.rows.table,
+                slot: Slot::NONE,
+                serial,
+            },
+        }
+    }
+
+    /// The stored constraint at `row`, to be woken.
+    #[inline]
+    pub fn reactivate<const C: u64>(&self, address: Address) -> Option<Active<P::Args>>
+    where
+        P: Hosts<C>,
+    {
+        P::table(&self.tables).get(address.slot).map(|args| Active {
+            args: args.clone(),
+            address,
+            cause: Cause::TOLD,
+        })
+    }
+
+    /// Stores an active constraint that goes on running.
+    ///
+    /// # Errors
+    /// At the limit on the size of the store, or on a foreign variable.
+    #[inline]
+    pub fn store<const C: u64>(&mut self, active: &mut Active<P::Args>) -> Flow
+    where
+        P: Hosts<C>,
+    {
+        if !active.is_stored() {
+            active.address.slot =
+                self.insert::<C>(active.cause, active.address, active.args.clone())?;
+        }
+        Ok(())
+    }
+
+    /// Stores an active constraint that has tried every occurrence.
+    ///
+    /// # Errors
+    /// As for [`Self::store`].
+    #[inline]
+    pub fn rest<const C: u64>(&mut self, active: Active<P::Args>) -> Flow
+    where
+        P: Hosts<C>,
+    {
+        if !active.is_stored() {
+            self.insert::<C>(active.cause, active.address, active.args)?;
+        }
+        Ok(())
+    }
+
+    fn insert<const C: u64>(
+        &mut self,
+        cause: Cause,
+        address: Address,
+        args: P::Args,
+    ) -> Result<Slot, Stop>
+    where
+        P: Hosts<C>,
+    {
+        let table = P::table_mut(&mut self.tables);
+        let has_room = self.core.size < self.core.size_limit;
+        let row = has_room
+            .then(|| table.push(address.serial, args, &mut self.core.logic.trail))
+            .flatten();
+        let Some((rows, slot, args)) = row else {
+            return Err(self.core.stop(cause, ErrorKind::StoreLimit));
+        };
+        self.core.size += 1;
+        P::index(rows, slot, args, &self.core.logic);
+        let mut has_variables = false;
+        args.each_term(&mut |term| has_variables |= !term.is_ground());
+        if has_variables {
+            self.watch(Address { slot, ..address })
+                .map_err(|fault| self.core.fault(cause, fault))?;
+        }
+        Ok(slot)
+    }
+
+    /// Removes a partner.
+    #[inline]
+    pub fn remove<const C: u64>(&mut self, slot: Slot)
+    where
+        P: Hosts<C>,
+    {
+        self.core.size -= 1;
+        P::table_mut(&mut self.tables).remove(slot, &mut self.core.logic.trail);
+    }
+
+    /// Removes the active constraint.
+    #[inline]
+    pub fn retire<const C: u64>(&mut self, active: &Active<P::Args>)
+    where
+        P: Hosts<C>,
+    {
+        if active.is_stored() {
+            self.remove::<C>(active.address.slot);
+        }
+    }
+
+    /// Whether the active constraint has outlived the body of a rule that kept it.
+    #[inline]
+    pub fn is_alive<const C: u64>(&self, active: &Active<P::Args>) -> bool
+    where
+        P: Hosts<C>,
+    {
+        !active.is_stored() || P::table(&self.tables).rows.contains(active.address)
+    }
+
+    pub(super) fn contains(&self, row: Address) -> bool {
+        P::any_table(&self.tables, row.table).rows().contains(row)
+    }
+
+    #[inline]
+    pub(crate) fn save(&mut self, kind: MarkKind) -> Savepoint {
+        Savepoint(
+            self.core.logic.mark(),
+            self.core.tracer.as_mut().map(|tracer| tracer.marked(kind)),
+        )
+    }
+
+    /// Rolls back to `point`, which can be used again.
+    pub(super) fn restore(&mut self, Savepoint(mark, id): Savepoint) {
+        let Core {
+            logic,
+            history,
+            size,
+            tracer,
+            ..
+        } = &mut self.core;
+        logic.vars.bound.clear();
+        logic.undo(mark, |entry| match entry {
+            store::Undo::Fired(owner, tuple) => history.remove(owner, &tuple),
+            _ => P::any_table_mut(&mut self.tables, entry.table()).undo(entry, mark.boundary, size),
+        });
+        if let Some(tracer) = tracer {
+            tracer.rolled_back(id);
+        }
+    }
+
+    /// Rolls back to `point`, and gives it up.
+    pub(crate) fn roll_back(&mut self, point: Savepoint) {
+        self.restore(point);
+        self.core.logic.trail.leave(point.0);
+    }
+
+    /// Gives up `point` and all later ones, and keeps the changes.
+    pub(crate) fn commit(&mut self, Savepoint(mark, _): Savepoint) {
+        let logic = &mut self.core.logic;
+        logic.trail.commit(mark, |entry, outer| match entry {
+            Undo::Variable(entry) => logic.vars.needs(*entry, outer),
+            Undo::Domain(entry) => logic.domains.needs(entry, outer, &logic.vars),
+            Undo::Store(entry) => {
+                let is_needed = entry.is_needed(outer);
+                if !is_needed && matches!(entry, store::Undo::Removed(..)) {
+                    P::any_table_mut(&mut self.tables, entry.table()).forget(entry);
+                }
+                is_needed
+            }
+        });
+    }
+
+    pub(crate) fn write_store(
+        &self,
+        out: &mut dyn fmt::Write,
+        numbering: &mut Numbering,
+    ) -> fmt::Result {
+        self.all_tables()
+            .try_for_each(|table| write_table(out, table, &self.core.logic, numbering))
+    }
+}
+
+/// Prints the store.
+impl<P: Program> fmt::Display for Machine<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_store(f, &mut Numbering::default())
+    }
+}
+
+impl<P: Program<Context: Clone>> Clone for Machine<P> {
+    fn clone(&self) -> Self {
+        Self {
+            tables: self.tables.clone(),
+            core: self.core.clone(),
+            context: self.context.clone(),
+        }
+    }
+}
+
+impl Core {
+    /// Takes the arguments by value, so that the caller can keep its own in registers.
+    #[cold]
+    #[inline(never)]
+    #[expect(clippy::needless_pass_by_value)]
+    fn trace_added<A: Arguments>(
+        &mut self,
+        cause: Cause,
+        serial: u64,
+        table: &store::Table<A>,
+        args: A,
+    ) {
+        if let Some(tracer) = &mut self.tracer {
+            tracer.added(
+                serial,
+                table.name(),
+                &args.describe(),
+                cause.firing,
+                &self.logic,
+            );
+        }
+    }
+}

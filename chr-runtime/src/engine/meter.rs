@@ -1,0 +1,38 @@
+//! Counts steps so that limits, cancellation and tracing share one test per firing.
+
+/// Steps between looks at the cancel token.
+const BATCH: u64 = 1024;
+
+#[derive(Clone, Default)]
+pub(super) struct Meter {
+    /// Steps until the slow path, counting the one that takes it.
+    countdown: u64,
+    /// Steps allowed beyond those.
+    allowance: u64,
+}
+
+impl Meter {
+    /// Starts a derivation. Its first step takes the slow path.
+    #[inline]
+    pub(super) fn start(&mut self, limit: Option<u64>) {
+        *self = Self {
+            countdown: 1,
+            allowance: limit.unwrap_or(u64::MAX),
+        };
+    }
+
+    /// Takes a step. If this returns true, call [`Self::refill`].
+    #[inline]
+    pub(super) fn step(&mut self) -> bool {
+        self.countdown -= 1;
+        self.countdown == 0
+    }
+
+    /// Pays for the current step and some more. False if the limit is reached.
+    pub(super) fn refill(&mut self, one_by_one: bool) -> bool {
+        let granted = self.allowance.min(if one_by_one { 1 } else { BATCH });
+        self.allowance -= granted;
+        self.countdown = granted.max(1);
+        granted > 0
+    }
+}

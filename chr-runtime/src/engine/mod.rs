@@ -1,0 +1,60 @@
+//! What generated code runs on.
+//!
+//! A body calls a constraint as a plain Rust function, which is fast. When the machine stack
+//! gets deep, or a choice needs to remember what comes after it, the call returns
+//! [`Stop::Suspend`], and each caller on the way out leaves the rest of its work with
+//! [`Control`] as a closure. So depth and search cost heap, never stack.
+
+mod active;
+mod control;
+mod core;
+mod goals;
+mod machine;
+mod meter;
+mod wake;
+
+pub use self::core::Core;
+pub use active::{Active, Occurrence, Resume, Step};
+pub use control::Control;
+pub use machine::Machine;
+pub(crate) use machine::Savepoint;
+
+use crate::trace::FiringId;
+
+/// How a goal ended.
+pub type Flow = Result<(), Stop>;
+
+/// Why a goal has not run to its end. [`Core`] has the details.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// Go back to the latest choice.
+    Fail,
+    /// Unwind, leaving continuations.
+    Suspend,
+    /// Give up the whole derivation.
+    Abort,
+}
+
+/// A rule's position in the whole program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuleId(pub u32);
+
+/// The firing whose body is running.
+#[derive(Clone, Copy, Debug)]
+pub struct Cause {
+    rule: RuleId,
+    /// Known only while tracing.
+    firing: Option<FiringId>,
+}
+
+impl Cause {
+    /// For goals that come from Rust.
+    pub const TOLD: Self = Self::rule(RuleId(u32::MAX));
+
+    /// A rule, without a particular firing.
+    #[inline]
+    #[must_use]
+    pub const fn rule(rule: RuleId) -> Self {
+        Self { rule, firing: None }
+    }
+}

@@ -1,0 +1,153 @@
+//! What can be told to a solver.
+
+use std::fmt;
+
+use crate::engine::{Cause, Control, Flow, Machine};
+use crate::fd::Formula;
+use crate::program::Program;
+use crate::store::print::{Argument, write_constraint};
+use crate::term::Term;
+
+/// Something to [`tell`](crate::Solver::tell) a solver of program `P`.
+///
+/// The program's constructors make one for each constraint, as in `Gcd::gcd(12)`. A
+/// [`Formula`] converts to one, and so does an array, a `Vec` or an iterator of goals, which
+/// run in order.
+#[must_use = "a goal does nothing until it is told to a solver"]
+pub struct Goal<P: Program>(Kind<P>);
+
+enum Kind<P: Program> {
+    Call(P::Call),
+    Unify(Term, Term),
+    Post(Formula),
+    Label(Term),
+    /// Never nested.
+    All(Vec<Goal<P>>),
+}
+
+/// The goal that adds a constraint.
+#[inline]
+pub fn call<P: Program>(call: P::Call) -> Goal<P> {
+    Goal(Kind::Call(call))
+}
+
+impl<P: Program> Goal<P> {
+    /// The goal `a = b`.
+    pub fn unify(a: impl Into<Term>, b: impl Into<Term>) -> Self {
+        Self(Kind::Unify(a.into(), b.into()))
+    }
+
+    /// Chooses a value from the domain of each variable in `terms`, the variable with the
+    /// fewest values first, and its values in ascending order.
+    pub fn label(terms: impl IntoIterator<Item: Into<Term>>) -> Self {
+        Self(Kind::Label(Term::list(terms)))
+    }
+
+    /// This goal, then `next`.
+    pub fn and(self, next: impl Into<Self>) -> Self {
+        let mut goals = self.into_list();
+        goals.extend(next.into().into_list());
+        Self(Kind::All(goals))
+    }
+
+    fn into_list(self) -> Vec<Self> {
+        match self.0 {
+            Kind::All(goals) => goals,
+            _ => vec![self],
+        }
+    }
+
+    /// The name and arguments, if this is one constraint.
+    pub(crate) fn describe(&self) -> Option<(&'static str, Vec<Argument>)> {
+        match &self.0 {
+            Kind::Call(call) => Some(P::unpack(call)).map(|(name, args)| (name, args.describe())),
+            _ => None,
+        }
+    }
+
+    /// Visits every term, so that foreign variables are found even where no rule looks.
+    pub(crate) fn each_term(&self, visit: &mut dyn FnMut(&Term)) {
+        match &self.0 {
+            Kind::Call(call) => P::unpack(call).1.each_term(visit),
+            Kind::Unify(a, b) => [a, b].into_iter().for_each(visit),
+            Kind::Post(formula) => formula.terms().iter().for_each(visit),
+            Kind::Label(term) => visit(term),
+            Kind::All(goals) => goals.iter().for_each(|goal| goal.each_term(visit)),
+        }
+    }
+
+    pub(crate) fn run(self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
+        match self.0 {
+            Kind::Call(call) => P::tell(machine, control, call),
+            Kind::Unify(a, b) => machine.unify(control, Cause::TOLD, &a, &b),
+            Kind::Post(formula) => machine.post(control, Cause::TOLD, &formula),
+            Kind::Label(term) => machine.label(control, Cause::TOLD, &term),
+            Kind::All(goals) => {
+                machine.sequence(control, goals.into_iter(), |machine, control, goal| {
+                    goal.run(machine, control)
+                })
+            }
+        }
+    }
+}
+
+impl<P: Program> From<Formula> for Goal<P> {
+    fn from(formula: Formula) -> Self {
+        Self(Kind::Post(formula))
+    }
+}
+
+impl<P: Program, G: Into<Self>> FromIterator<G> for Goal<P> {
+    fn from_iter<I: IntoIterator<Item = G>>(goals: I) -> Self {
+        let goals = goals.into_iter();
+        let mut all = Vec::with_capacity(goals.size_hint().0);
+        for goal in goals {
+            match goal.into() {
+                Self(Kind::All(inner)) => all.extend(inner),
+                goal => all.push(goal),
+            }
+        }
+        Self(Kind::All(all))
+    }
+}
+
+impl<P: Program, G: Into<Self>> From<Vec<G>> for Goal<P> {
+    fn from(goals: Vec<G>) -> Self {
+        goals.into_iter().collect()
+    }
+}
+
+impl<P: Program, G: Into<Self>, const N: usize> From<[G; N]> for Goal<P> {
+    fn from(goals: [G; N]) -> Self {
+        goals.into_iter().collect()
+    }
+}
+
+impl<P: Program> Clone for Goal<P> {
+    fn clone(&self) -> Self {
+        Self(match &self.0 {
+            Kind::Call(call) => Kind::Call(call.clone()),
+            Kind::Unify(a, b) => Kind::Unify(a.clone(), b.clone()),
+            Kind::Post(formula) => Kind::Post(formula.clone()),
+            Kind::Label(term) => Kind::Label(term.clone()),
+            Kind::All(goals) => Kind::All(goals.clone()),
+        })
+    }
+}
+
+impl<P: Program> fmt::Debug for Goal<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Kind::Call(call) => {
+                let (name, args) = P::unpack(call);
+                write_constraint(f, name, &args.describe(), &mut |out, term| {
+                    write!(out, "{term:?}")
+                })
+            }
+            Kind::Unify(a, b) => write!(f, "{a:?} = {b:?}"),
+            Kind::Post(formula) => formula.fmt(f),
+            Kind::Label(term) => write!(f, "label {term:?}"),
+            Kind::All(goals) => goals.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! What `chr!` implements for a program.
+
+use std::fmt::{Debug, Display};
+
+use crate::engine::{Cause, Control, Flow, Machine, RuleId};
+use crate::logic::Logic;
+use crate::store::{Address, AnyTable, Arguments, Rows, Slot, Table, TableId};
+
+/// A program compiled by [`chr!`](crate::chr). Only that macro implements it.
+pub trait Program: Compiled {
+    /// The value that rules can read, as declared with `context`; otherwise `()`.
+    type Context;
+
+    /// What [`Solver::store`](crate::Solver::store) returns.
+    ///
+    /// It has one method per constraint, which iterates over the stored ones: the argument if
+    /// there is one, else a tuple, with terms resolved. It prints one constraint per line.
+    type Store<'a>: Copy + Display + Debug;
+
+    #[doc(hidden)]
+    fn store(machine: &Machine<Self>) -> Self::Store<'_>;
+
+    /// Runs a constraint from a [`Goal`](crate::Goal).
+    #[doc(hidden)]
+    fn tell(machine: &mut Machine<Self>, control: &mut Control<Self>, call: Self::Call) -> Flow;
+
+    /// Makes a stored constraint active again.
+    #[doc(hidden)]
+    fn wake(machine: &mut Machine<Self>, control: &mut Control<Self>, row: Address) -> Flow;
+}
+
+/// The tables of a program, and what is known of it at compile time.
+pub trait Compiled: Sized + 'static {
+    /// One [`Table`] per constraint.
+    type Tables: Clone;
+    /// A constraint with its arguments, not yet added.
+    type Call: Clone;
+
+    /// Rule names, by [`RuleId`].
+    const RULES: &'static [&'static str];
+    /// How many tables there are.
+    const TABLES: u32;
+    /// False leaves the trace hooks out, so that a benchmark can show what they cost.
+    const TRACED: bool;
+    /// The plan, printed.
+    const PLAN: &'static str;
+
+    /// Empty tables.
+    fn tables() -> Self::Tables;
+    /// One table.
+    fn any_table(tables: &Self::Tables, id: TableId) -> &dyn AnyTable;
+    /// One table, to change.
+    fn any_table_mut(tables: &mut Self::Tables, id: TableId) -> &mut dyn AnyTable;
+    /// The name and arguments of a call.
+    fn unpack(call: &Self::Call) -> (&'static str, &dyn Arguments);
+}
+
+/// A program that has the constraint `C`, declared or included.
+///
+/// Rules are compiled where they are written, generic over such a host. That is how an
+/// included rule still reaches its own module's private helpers.
+pub trait Hosts<const C: u64>: Program {
+    /// The constraint's arguments; see [`Pack`](crate::support::Pack).
+    type Args: Arguments + Clone + 'static;
+
+    /// The constraint's table.
+    fn table(tables: &Self::Tables) -> &Table<Self::Args>;
+    /// The same, to change.
+    fn table_mut(tables: &mut Self::Tables) -> &mut Table<Self::Args>;
+    /// Enters a new row in the table's indexes.
+    fn index(rows: &mut Rows, slot: Slot, args: &Self::Args, logic: &Logic);
+    /// Adds the constraint and runs it.
+    ///
+    /// # Errors
+    /// If it does not run to its end.
+    fn call(
+        machine: &mut Machine<Self>,
+        control: &mut Control<Self>,
+        cause: Cause,
+        args: Self::Args,
+    ) -> Flow;
+}
+
+/// A program that has the rules of the program with id `P`: its own, or included ones.
+pub trait Includes<const P: u64> {
+    /// The program that declares those rules. A nested include may have no other name.
+    type Part;
+
+    /// The position here of each of its rules.
+    const RULES: &'static [RuleId];
+    /// The position in its table of each of its indexes.
+    const INDEXES: &'static [usize];
+    /// For each of its occurrences, whether the body can tell if the active constraint is stored.
+    const OBSERVED: &'static [bool];
+}

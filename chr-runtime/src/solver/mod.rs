@@ -1,0 +1,231 @@
+//! The solver that users hold.
+
+mod checkpoint;
+mod solutions;
+mod tracing;
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+pub use checkpoint::Checkpoint;
+use checkpoint::Open;
+pub use solutions::Solutions;
+
+use crate::engine::{Cause, Control, Flow, Machine, Savepoint};
+use crate::fd::Domain;
+use crate::term::print::Numbering;
+use crate::trace::MarkKind;
+use crate::{Error, ErrorKind, Goal, Limits, Program, Term};
+
+/// A constraint store that runs the rules of program `P`.
+///
+/// It is an ordinary value: `Clone` if the context is, and `Send` if the context and the
+/// argument types are. A clone is independent, and knows the variables made before it.
+///
+/// If user code in a rule panics, the store is rolled back as the panic passes.
+pub struct Solver<P: Program> {
+    machine: Machine<P>,
+    /// The checkpoints in force, oldest first.
+    checkpoints: Vec<Open>,
+}
+
+impl<P: Program<Context: Default>> Solver<P> {
+    /// A solver with an empty store.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::with_context(P::Context::default())
+    }
+}
+
+impl<P: Program> Solver<P> {
+    /// A solver with an empty store, whose rules read `context`.
+    pub fn with_context(context: P::Context) -> Self {
+        Self {
+            machine: Machine::new(context),
+            checkpoints: Vec::new(),
+        }
+    }
+
+    /// Adds a goal and runs the rules until none applies. Of several solutions it takes the first.
+    ///
+    /// # Errors
+    /// If the goal has no solution, or the solver gives up. The store is then as it was.
+    pub fn tell(&mut self, goal: impl Into<Goal<P>>) -> Result<(), Error> {
+        self.attempt(goal.into(), Outcome::Keep)
+    }
+
+    /// Whether `goal` has a solution. The store stays as it is.
+    ///
+    /// # Errors
+    /// If the solver gives up before it can tell.
+    pub fn admits(&mut self, goal: impl Into<Goal<P>>) -> Result<bool, Error> {
+        match self.attempt(goal.into(), Outcome::Discard) {
+            Err(error) if error.is_failure() => Ok(false),
+            result => result.map(|()| true),
+        }
+    }
+
+    fn attempt(&mut self, goal: Goal<P>, outcome: Outcome) -> Result<(), Error> {
+        self.close_abandoned_checkpoints();
+        let savepoint = self.machine.save(MarkKind::Tell);
+        let mut transaction = Transaction {
+            machine: &mut self.machine,
+            savepoint,
+            outcome: Outcome::Discard,
+        };
+        first_solution(transaction.machine, &mut Control::new(), goal)
+            .map_err(|_| transaction.machine.core.error())?;
+        transaction.outcome = outcome;
+        Ok(())
+    }
+
+    /// The stored constraints, to read or to print. See [`Program::Store`].
+    pub fn store(&self) -> P::Store<'_> {
+        P::store(&self.machine)
+    }
+
+    /// A new logic variable.
+    pub fn fresh(&mut self) -> Term {
+        self.machine.core.fresh()
+    }
+
+    /// Several new logic variables: `let [x, y] = solver.fresh_array();`.
+    pub fn fresh_array<const N: usize>(&mut self) -> [Term; N] {
+        std::array::from_fn(|_| self.fresh())
+    }
+
+    /// `term` with every bound variable replaced by its value. A variable that this solver does
+    /// not know stays as it is.
+    #[must_use]
+    pub fn resolve(&self, term: &Term) -> Term {
+        self.machine.core.logic.resolve(term).into_owned()
+    }
+
+    /// The values that `term` can still take, or `None` if no finite-domain constraint limits it.
+    #[must_use]
+    pub fn domain(&self, term: &Term) -> Option<Domain> {
+        self.machine.core.logic.domain_of(term)
+    }
+
+    /// The printed store, followed by the domains and open finite-domain constraints of its
+    /// variables.
+    #[must_use]
+    pub fn store_with_domains(&self) -> String {
+        let (mut text, mut numbering) = (String::new(), Numbering::default());
+        // Only a faulty `Debug` can fail, and then the text so far is the best there is.
+        let _ = self.machine.write_store(&mut text, &mut numbering);
+        text + &self.residual(&mut numbering)
+    }
+
+    /// `terms`, resolved and one per line, followed by the domains and open finite-domain
+    /// constraints of their variables.
+    #[must_use]
+    pub fn describe(&self, terms: &[Term]) -> String {
+        let (mut text, mut numbering) = (String::new(), Numbering::default());
+        for term in terms {
+            let _ = numbering.write(&mut text, &self.resolve(term));
+            text.push('\n');
+        }
+        text + &self.residual(&mut numbering)
+    }
+
+    fn residual(&self, numbering: &mut Numbering) -> String {
+        let lines = self
+            .machine
+            .core
+            .logic
+            .residual(&numbering.variables(), numbering);
+        lines.into_iter().map(|line| line + "\n").collect()
+    }
+
+    /// The value that rules read.
+    pub fn context(&self) -> &P::Context {
+        &self.machine.context
+    }
+
+    /// The value that rules read, to change. That wakes no constraint, and no rollback undoes it.
+    pub fn context_mut(&mut self) -> &mut P::Context {
+        &mut self.machine.context
+    }
+
+    /// Bounds every later derivation.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.machine.core.set_limits(limits);
+    }
+
+    /// How the program was compiled: its tables and indexes, and for each occurrence the order
+    /// of look-ups and tests. The text is for people, and may change in any release.
+    #[must_use]
+    pub fn plan() -> &'static str {
+        P::PLAN
+    }
+}
+
+fn first_solution<P: Program>(
+    machine: &mut Machine<P>,
+    control: &mut Control<P>,
+    goal: Goal<P>,
+) -> Flow {
+    machine.core.start()?;
+    let vars = &machine.core.logic.vars;
+    let mut is_foreign = false;
+    goal.each_term(&mut |term| {
+        let check = vars.each_unbound(term, |variable| {
+            vars.id(variable)
+                .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
+        });
+        is_foreign |= check.is_break();
+    });
+    if is_foreign {
+        return Err(machine.core.stop(Cause::TOLD, ErrorKind::ForeignTerm));
+    }
+    let flow = goal.run(machine, control);
+    control.finish(machine, flow)
+}
+
+#[derive(Clone, Copy)]
+enum Outcome {
+    Keep,
+    Discard,
+}
+
+/// Ends when dropped, so that a panic in user code rolls back too.
+struct Transaction<'a, P: Program> {
+    machine: &'a mut Machine<P>,
+    savepoint: Savepoint,
+    outcome: Outcome,
+}
+
+impl<P: Program> Drop for Transaction<'_, P> {
+    fn drop(&mut self) {
+        match self.outcome {
+            Outcome::Keep => self.machine.commit(self.savepoint),
+            Outcome::Discard => self.machine.roll_back(self.savepoint),
+        }
+        self.machine.core.logic.sweep_all_if_due();
+    }
+}
+
+impl<P: Program<Context: Default>> Default for Solver<P> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<P: Program<Context: Clone>> Clone for Solver<P> {
+    fn clone(&self) -> Self {
+        Self {
+            machine: self.machine.clone(),
+            checkpoints: self.checkpoints.clone(),
+        }
+    }
+}
+
+impl<P: Program> fmt::Debug for Solver<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let store = self.store().to_string();
+        f.debug_struct("Solver")
+            .field("store", &store.lines().collect::<Vec<_>>())
+            .finish_non_exhaustive()
+    }
+}

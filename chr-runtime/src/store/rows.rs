@@ -1,0 +1,289 @@
+//! The part of a table that does not depend on its argument types: identity, order, indexes.
+
+use super::hash_index::{HashIndex, Link};
+use super::term_index::{Signature, Signatures, TermIndex};
+use super::{Address, Key, Slot, TableId};
+use crate::logic::Logic;
+use crate::logic::trail::Time;
+use crate::term::Term;
+
+/// The serial of a free slot, and the stamp of a row that is not linked.
+const NEVER: Time = 0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub(super) serial: Time,
+    pub(super) stamp: Time,
+    pub(super) previous: Slot,
+    pub(super) next: Slot,
+}
+
+impl Row {
+    #[inline]
+    pub(super) fn is_linked(&self) -> bool {
+        self.stamp != NEVER
+    }
+}
+
+/// Where a row was in every list.
+#[derive(Clone)]
+pub(crate) struct Position {
+    pub(super) stamp: Time,
+    previous: Slot,
+    links: Vec<Link>,
+    signatures: Vec<Signatures>,
+}
+
+/// The rows of a table, without their arguments.
+#[derive(Clone)]
+pub struct Rows {
+    pub(crate) table: TableId,
+    pub(super) slots: Vec<Row>,
+    pub(super) first: Slot,
+    last: Slot,
+    /// Free slots are chained through `next`.
+    free: Slot,
+    pub(super) hash_indexes: Box<[HashIndex]>,
+    pub(super) term_indexes: Box<[TermIndex]>,
+    /// When [`Undo::Grew`](super::Undo::Grew) was last recorded.
+    pub(crate) grew_at: Time,
+}
+
+impl Rows {
+    pub(super) fn new(table: TableId, hash_indexes: usize, term_indexes: usize) -> Self {
+        Self {
+            table,
+            slots: Vec::new(),
+            first: Slot::NONE,
+            last: Slot::NONE,
+            free: Slot::NONE,
+            hash_indexes: vec![HashIndex::default(); hash_indexes].into(),
+            term_indexes: vec![TermIndex::default(); term_indexes].into(),
+            grew_at: NEVER,
+        }
+    }
+
+    /// The identity of the row in `slot`.
+    #[inline]
+    #[must_use]
+    pub fn address(&self, slot: Slot) -> Address {
+        Address {
+            table: self.table,
+            slot,
+            serial: self.slots[slot.index()].serial,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn stamp(&self, slot: Slot) -> Time {
+        self.slots[slot.index()].stamp
+    }
+
+    /// Whether the constraint is in the store, or could return to it in a rollback.
+    #[inline]
+    pub(crate) fn exists(&self, row: Address) -> bool {
+        self.slots[row.slot.index()].serial == row.serial
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, row: Address) -> bool {
+        self.exists(row) && self.slots[row.slot.index()].is_linked()
+    }
+
+    /// Every row that [`exists`](Self::exists), oldest first.
+    pub(crate) fn existing(&self) -> Vec<Address> {
+        let all = (0..)
+            .take(self.slots.len())
+            .map(|slot| self.address(Slot(slot)));
+        let mut rows: Vec<_> = all.filter(|row| row.serial != NEVER).collect();
+        rows.sort_unstable_by_key(|row| row.serial);
+        rows
+    }
+
+    /// The rows in the store, in the order of their stamps.
+    pub(crate) fn linked(&self) -> impl Iterator<Item = Slot> {
+        let in_range = |slot: Slot| (slot != Slot::NONE).then_some(slot);
+        std::iter::successors(in_range(self.first), move |slot| {
+            in_range(self.slots[slot.index()].next)
+        })
+    }
+
+    /// Adds a last row, as yet in no index. `None` if the table is full.
+    #[inline]
+    pub(super) fn push(&mut self, serial: Time, stamp: Time) -> Option<Slot> {
+        let mut slot = self.free;
+        if let Some(row) = self.slots.get_mut(slot.index()) {
+            (self.free, row.serial) = (row.next, serial);
+        } else {
+            slot = u32::try_from(self.slots.len())
+                .ok()
+                .map(Slot)
+                .filter(|slot| *slot != Slot::NONE)?;
+            self.slots.push(Row {
+                serial,
+                stamp,
+                previous: Slot::NONE,
+                next: Slot::NONE,
+            });
+        }
+        self.append_unindexed(slot, stamp);
+        Some(slot)
+    }
+
+    #[inline]
+    pub(super) fn append_unindexed(&mut self, slot: Slot, stamp: Time) {
+        self.link_after(self.last, slot, stamp);
+        self.hash_indexes
+            .iter_mut()
+            .for_each(|index| index.reset(slot));
+        self.term_indexes
+            .iter_mut()
+            .for_each(|index| index.reset(slot));
+    }
+
+    #[inline]
+    fn link_after(&mut self, previous: Slot, slot: Slot, stamp: Time) {
+        let forward = self
+            .slots
+            .get_mut(previous.index())
+            .map_or(&mut self.first, |row| &mut row.next);
+        let next = std::mem::replace(forward, slot);
+        *self
+            .slots
+            .get_mut(next.index())
+            .map_or(&mut self.last, |row| &mut row.previous) = slot;
+        let row = &mut self.slots[slot.index()];
+        (row.stamp, row.previous, row.next) = (stamp, previous, next);
+    }
+
+    /// Enters the newest row in a hash index, if it has a key there.
+    #[inline]
+    pub fn index(&mut self, index: usize, slot: Slot, key: Option<Key>) {
+        if let Some(key) = key {
+            self.hash_indexes[index].append(slot, key.short());
+        }
+    }
+
+    /// Enters the newest row in a term index, under one term.
+    pub fn index_term(
+        &mut self,
+        index: usize,
+        slot: Slot,
+        entry: Option<(Key, &Term)>,
+        logic: &Logic,
+    ) {
+        if let Some((key, term)) = entry {
+            let index = &mut self.term_indexes[index];
+            index.signatures[slot.index()].push(Signature::new(key, term, logic));
+            index.link(slot, self.slots[slot.index()].stamp);
+        }
+    }
+
+    /// Enters the newest row in a term index, under every member of a list.
+    pub fn index_members(
+        &mut self,
+        index: usize,
+        slot: Slot,
+        entry: Option<(Key, &Term)>,
+        logic: &Logic,
+    ) {
+        if let Some((key, list)) = entry {
+            let index = &mut self.term_indexes[index];
+            let list = logic.resolve(list);
+            index.signatures[slot.index()].extend(
+                list.members()
+                    .map(|member| Signature::new(key, member, logic)),
+            );
+            index.link(slot, self.slots[slot.index()].stamp);
+        }
+    }
+
+    /// Takes a row out of every list, and returns its stamp. It remembers its neighbours.
+    #[inline]
+    pub(super) fn unlink(&mut self, slot: Slot) -> Time {
+        let Row {
+            stamp,
+            previous,
+            next,
+            ..
+        } = self.slots[slot.index()];
+        self.slots[slot.index()].stamp = NEVER;
+        *self
+            .slots
+            .get_mut(previous.index())
+            .map_or(&mut self.first, |row| &mut row.next) = next;
+        *self
+            .slots
+            .get_mut(next.index())
+            .map_or(&mut self.last, |row| &mut row.previous) = previous;
+        self.hash_indexes
+            .iter_mut()
+            .for_each(|index| index.unlink(slot));
+        self.term_indexes
+            .iter_mut()
+            .for_each(|index| index.unlink(slot, stamp));
+        stamp
+    }
+
+    /// Reverses [`Self::unlink`]. Unless `in_place`, the row's old neighbours may be gone, and
+    /// it goes to the end of its lists.
+    pub(super) fn relink(&mut self, slot: Slot, stamp: Time, in_place: bool) {
+        self.link_after(
+            if in_place {
+                self.slots[slot.index()].previous
+            } else {
+                self.last
+            },
+            slot,
+            stamp,
+        );
+        self.hash_indexes
+            .iter_mut()
+            .for_each(|index| index.relink(slot, in_place));
+        self.term_indexes
+            .iter_mut()
+            .for_each(|index| index.link(slot, stamp));
+    }
+
+    #[inline]
+    pub(super) fn free(&mut self, slot: Slot) {
+        let row = &mut self.slots[slot.index()];
+        (row.serial, row.next) = (NEVER, self.free);
+        self.free = slot;
+    }
+
+    pub(super) fn position(&self, slot: Slot) -> Position {
+        let at = slot.index();
+        Position {
+            stamp: self.slots[at].stamp,
+            previous: self.slots[at].previous,
+            links: self
+                .hash_indexes
+                .iter()
+                .map(|index| index.links[at])
+                .collect(),
+            signatures: self
+                .term_indexes
+                .iter()
+                .map(|index| index.signatures[at].clone())
+                .collect(),
+        }
+    }
+
+    pub(super) fn move_back(&mut self, slot: Slot, position: Position) {
+        self.unlink(slot);
+        self.slots[slot.index()].previous = position.previous;
+        for (index, link) in self.hash_indexes.iter_mut().zip(position.links) {
+            index.links[slot.index()] = link;
+        }
+        for (index, signatures) in self.term_indexes.iter_mut().zip(position.signatures) {
+            index.signatures[slot.index()] = signatures;
+        }
+        self.relink(slot, position.stamp, true);
+    }
+
+    /// The last row, from which [`Row::previous`] leads to the others.
+    pub(super) fn last(&self) -> Slot {
+        self.last
+    }
+}

@@ -1,0 +1,273 @@
+//! The look-ups of generated code. Each yields candidates, oldest first, and can be resumed.
+
+use smallvec::SmallVec;
+
+use super::hash_index::Link;
+use super::rows::Row;
+use super::term_index::{Bucket, Signature};
+use super::{Key, Rows, Slot, Table};
+use crate::logic::Logic;
+use crate::logic::trail::Time;
+use crate::term::Term;
+
+/// A place in a look-up that stays meaningful however the store changes.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor {
+    /// The look-up goes on with the first row that has this stamp or a later one.
+    earliest: Time,
+    /// Rows at or just before that place, to find it fast if one of them is still there.
+    near: [Slot; 2],
+}
+
+impl Cursor {
+    /// Before every row.
+    pub const START: Self = Self {
+        earliest: 0,
+        near: [Slot::NONE; 2],
+    };
+
+    /// The place after this cursor's row.
+    #[inline]
+    #[must_use]
+    pub fn advanced(self) -> Self {
+        Self {
+            earliest: self.earliest + 1,
+            ..self
+        }
+    }
+
+    /// `inner` while the outer look-up is still at the row of `self`, else the start.
+    #[inline]
+    #[must_use]
+    pub fn then(self, rows: &Rows, slot: Slot, inner: Self) -> Self {
+        if self.earliest != 0 && rows.stamp(slot) == self.earliest {
+            inner
+        } else {
+            Self::START
+        }
+    }
+
+    /// Where to go on in the list that starts at `first` and is linked by `next`.
+    #[inline]
+    fn seek(self, rows: &[Row], first: impl FnOnce() -> Slot, next: impl Fn(Slot) -> Slot) -> Slot {
+        if self.earliest == 0 {
+            return first();
+        }
+        // A row that was removed or moved since has no stamp, or a later one than any cursor.
+        let is_unchanged = |slot: &Slot| {
+            rows.get(slot.index())
+                .is_some_and(|row| row.is_linked() && row.stamp < self.earliest)
+        };
+        let mut slot = self
+            .near
+            .into_iter()
+            .find(is_unchanged)
+            .unwrap_or_else(first);
+        while rows
+            .get(slot.index())
+            .is_some_and(|row| row.stamp < self.earliest)
+        {
+            slot = next(slot);
+        }
+        slot
+    }
+}
+
+impl Rows {
+    /// A cursor at `slot` for [`Table::scan`] or [`Table::near`].
+    #[inline]
+    #[must_use]
+    pub fn cursor(&self, slot: Slot) -> Cursor {
+        let row = &self.slots[slot.index()];
+        Cursor {
+            earliest: row.stamp,
+            near: [slot, row.previous],
+        }
+    }
+
+    /// A cursor at `slot` for [`Table::lookup`].
+    #[inline]
+    #[must_use]
+    pub fn cursor_in(&self, index: usize, slot: Slot) -> Cursor {
+        Cursor {
+            earliest: self.stamp(slot),
+            near: [slot, self.hash_indexes[index].links[slot.index()].previous],
+        }
+    }
+
+    /// Whether no row is in the store.
+    #[inline]
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.first == Slot::NONE
+    }
+
+    fn buckets(
+        &self,
+        index: usize,
+        key: Key,
+        term: &Term,
+        logic: &Logic,
+    ) -> SmallVec<[&Bucket; 2]> {
+        let mut buckets = SmallVec::new();
+        self.term_indexes[index].find(&Signature::new(key, term, logic), &self.slots, &mut buckets);
+        buckets
+    }
+
+    fn buckets_of_members(
+        &self,
+        index: usize,
+        key: Key,
+        list: &Term,
+        logic: &Logic,
+    ) -> SmallVec<[&Bucket; 2]> {
+        let mut buckets = SmallVec::new();
+        for member in logic.resolve(list).members() {
+            self.term_indexes[index].find(
+                &Signature::new(key, member, logic),
+                &self.slots,
+                &mut buckets,
+            );
+        }
+        buckets
+    }
+}
+
+impl<A> Table<A> {
+    /// Every row.
+    #[inline]
+    #[must_use]
+    pub fn scan(&self, from: Cursor) -> Scan<'_, A> {
+        let rows = &self.rows.slots;
+        Scan {
+            rows,
+            args: &self.args,
+            at: from.seek(rows, || self.rows.first, |slot| rows[slot.index()].next),
+        }
+    }
+
+    /// The rows that may have `key` in a hash index.
+    #[inline]
+    #[must_use]
+    pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Lookup<'_, A> {
+        let index = &self.rows.hash_indexes[index];
+        let at = from.seek(
+            &self.rows.slots,
+            || index.first(key),
+            |slot| index.links[slot.index()].next,
+        );
+        Lookup {
+            links: &index.links,
+            args: &self.args,
+            at,
+        }
+    }
+
+    /// The rows that may have `key`, and a term that unifies with `term`, in a term index.
+    #[inline]
+    #[must_use]
+    pub fn near(
+        &self,
+        index: usize,
+        key: Key,
+        term: &Term,
+        logic: &Logic,
+        from: Cursor,
+    ) -> Near<'_, A> {
+        Near {
+            buckets: self.rows.buckets(index, key, term, logic),
+            args: &self.args,
+            earliest: from.earliest,
+        }
+    }
+
+    /// As [`Self::near`], for any member of `list`.
+    #[inline]
+    #[must_use]
+    pub fn near_members(
+        &self,
+        index: usize,
+        key: Key,
+        list: &Term,
+        logic: &Logic,
+        from: Cursor,
+    ) -> Near<'_, A> {
+        Near {
+            buckets: self.rows.buckets_of_members(index, key, list, logic),
+            args: &self.args,
+            earliest: from.earliest,
+        }
+    }
+}
+
+/// From [`Table::scan`].
+pub struct Scan<'a, A> {
+    rows: &'a [Row],
+    args: &'a [Option<A>],
+    at: Slot,
+}
+
+impl<'a, A> Iterator for Scan<'a, A> {
+    type Item = (Slot, &'a A);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let slot = self.at;
+        let args = self.args.get(slot.index())?.as_ref()?;
+        self.at = self
+            .rows
+            .get(slot.index())
+            .map_or(Slot::NONE, |row| row.next);
+        Some((slot, args))
+    }
+}
+
+/// From [`Table::lookup`].
+pub struct Lookup<'a, A> {
+    links: &'a [Link],
+    args: &'a [Option<A>],
+    at: Slot,
+}
+
+impl<'a, A> Iterator for Lookup<'a, A> {
+    type Item = (Slot, &'a A);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let slot = self.at;
+        let args = self.args.get(slot.index())?.as_ref()?;
+        self.at = self
+            .links
+            .get(slot.index())
+            .map_or(Slot::NONE, |link| link.next);
+        Some((slot, args))
+    }
+}
+
+/// From [`Table::near`]: a merge of buckets by stamp.
+pub struct Near<'a, A> {
+    buckets: SmallVec<[&'a Bucket; 2]>,
+    args: &'a [Option<A>],
+    earliest: Time,
+}
+
+fn first_in(buckets: &[&Bucket], earliest: Time) -> Option<(Time, Slot)> {
+    buckets
+        .iter()
+        .filter_map(|bucket| bucket.first_from(earliest))
+        .min_by_key(|(stamp, _)| *stamp)
+}
+
+impl<'a, A> Iterator for Near<'a, A> {
+    type Item = (Slot, &'a A);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.buckets.is_empty() {
+            return None;
+        }
+        let (stamp, slot) = first_in(&self.buckets, self.earliest)?;
+        self.earliest = stamp + 1;
+        Some((slot, self.args.get(slot.index())?.as_ref()?))
+    }
+}

@@ -1,0 +1,82 @@
+//! Seeing what happened: a record of every firing, and the derivations that follow from it.
+//!
+//! ```
+//! use chr_runtime::{Solver, chr};
+//!
+//! chr! {
+//!     program Gcd;
+//!     constraint gcd(n: u64);
+//!     zero   @ gcd(0) <=> true;
+//!     reduce @ gcd(n) / gcd(m) <=> n <= m | gcd(m % n);
+//! }
+//!
+//! let mut solver = Solver::<Gcd>::traced();
+//! solver.tell([Gcd::gcd(6), Gcd::gcd(12)])?;
+//! assert_eq!(solver.trace().to_string(), "\
+//! tell gcd(6)
+//! tell gcd(12)
+//! reduce @ gcd(6) / gcd(12) <=> gcd(0)
+//! zero @ gcd(0) <=> true
+//! ");
+//! # Ok::<(), chr_runtime::Error>(())
+//! ```
+
+mod derivation;
+mod event;
+mod print;
+mod tracer;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+pub use crate::store::print::Argument;
+pub use derivation::{Derivation, Premise};
+pub use event::{Constraint, ConstraintId, Event, Firing, FiringId, MarkId, MarkKind};
+pub(crate) use tracer::Tracer;
+
+/// An event's position in its trace.
+type EventId = usize;
+
+/// What a solver did, from [`Solver::trace`](crate::Solver::trace).
+///
+/// It prints one line per firing, in the form of a rule: the constraints kept and removed, then
+/// what the body did. The text is the same on every run.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    events: Vec<Event>,
+    /// The unifications and formulas that an event relied on.
+    supports: BTreeMap<EventId, Vec<EventId>>,
+}
+
+impl Trace {
+    pub(crate) const fn empty() -> Self {
+        Self {
+            events: Vec::new(),
+            supports: BTreeMap::new(),
+        }
+    }
+
+    /// Everything that happened, in order, including what was rolled back.
+    #[must_use]
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// The firings among the events.
+    pub fn firings(&self) -> impl Iterator<Item = &Firing> {
+        self.events.iter().filter_map(Event::as_firing)
+    }
+
+    /// Each rule that fired and how often, the most frequent first, then by name.
+    #[must_use]
+    pub fn firing_counts(&self) -> Vec<(&'static str, usize)> {
+        let mut counts = FxHashMap::default();
+        for firing in self.firings() {
+            *counts.entry(firing.rule()).or_default() += 1;
+        }
+        let mut counts: Vec<_> = counts.into_iter().collect();
+        counts.sort_unstable_by_key(|&(rule, count)| (std::cmp::Reverse(count), rule));
+        counts
+    }
+}

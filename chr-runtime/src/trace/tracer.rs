@@ -1,0 +1,263 @@
+//! Turns the engine's calls into events, and notes which event relied on which.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Argument, Constraint, ConstraintId, Event, EventId, Firing, FiringId, MarkId, MarkKind, Trace,
+};
+use crate::ErrorKind;
+use crate::fd::Formula;
+use crate::logic::Logic;
+use crate::logic::trail::Time;
+use crate::term::Term;
+
+#[derive(Clone)]
+pub(crate) struct Tracer {
+    pub(crate) trace: Trace,
+    started: Time,
+    by_serial: FxHashMap<Time, ConstraintId>,
+    /// For each variable, the latest unification or formula that involved it and still stands.
+    latest: FxHashMap<Term, EventId>,
+    /// The changes to `latest`, with what was there before.
+    replaced: Vec<(EventId, Term, Option<EventId>)>,
+}
+
+impl Tracer {
+    pub(crate) fn new(started: Time) -> Self {
+        Self {
+            trace: Trace::default(),
+            started,
+            by_serial: FxHashMap::default(),
+            latest: FxHashMap::default(),
+            replaced: Vec::new(),
+        }
+    }
+
+    fn next(&self) -> EventId {
+        self.trace.events.len()
+    }
+
+    pub(crate) fn id(&self, serial: Time) -> Option<ConstraintId> {
+        self.by_serial.get(&serial).copied()
+    }
+
+    fn first_sight(
+        &mut self,
+        serial: Time,
+        name: &'static str,
+        args: &[Argument],
+        logic: &Logic,
+    ) -> Constraint {
+        let id = ConstraintId(self.next());
+        self.by_serial.insert(serial, id);
+        let terms = args.iter().filter_map(Argument::as_term);
+        self.rely_on(self.bindings_of(terms, logic));
+        Constraint {
+            id,
+            name,
+            args: args.iter().map(|arg| arg.resolved(logic)).collect(),
+        }
+    }
+
+    fn as_added(&self, serial: Time) -> Option<&Constraint> {
+        match &self.trace.events[self.id(serial)?.0] {
+            Event::Added { constraint, .. } | Event::Present { constraint } => Some(constraint),
+            _ => None,
+        }
+    }
+
+    fn as_now(&self, serial: Time, logic: &Logic) -> Option<Constraint> {
+        let added = self.as_added(serial)?;
+        Some(Constraint {
+            args: added.args.iter().map(|arg| arg.resolved(logic)).collect(),
+            ..*added
+        })
+    }
+
+    /// The events behind the bindings of the variables in `terms`, and in their values.
+    fn bindings_of<'a>(
+        &self,
+        terms: impl Iterator<Item = &'a Term>,
+        logic: &Logic,
+    ) -> Vec<EventId> {
+        let mut pending: Vec<Term> = terms.flat_map(Term::variables).collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut events = Vec::new();
+        while let Some(variable) = pending.pop() {
+            if let Some(value) = logic
+                .vars
+                .binding(&variable)
+                .filter(|_| seen.insert(variable.clone()))
+            {
+                events.extend(self.latest.get(&variable));
+                pending.extend(value.variables());
+            }
+        }
+        events
+    }
+
+    /// Notes that the next event relies on `events`.
+    fn rely_on(&mut self, mut events: Vec<EventId>) {
+        events.sort_unstable();
+        events.dedup();
+        if !events.is_empty() {
+            self.trace.supports.insert(self.next(), events);
+        }
+    }
+
+    fn involve(&mut self, variable: Term, event: EventId) {
+        let before = self.latest.insert(variable.clone(), event);
+        self.replaced.push((event, variable, before));
+    }
+
+    fn builtin(&mut self, event: Event, terms: &[Term], logic: &Logic) {
+        let open: Vec<_> = terms
+            .iter()
+            .flat_map(|term| logic.resolve(term).variables())
+            .collect();
+        let mut supports = self.bindings_of(terms.iter(), logic);
+        supports.extend(open.iter().filter_map(|variable| self.latest.get(variable)));
+        self.rely_on(supports);
+        for variable in open {
+            self.involve(variable, self.next());
+        }
+        self.trace.events.push(event);
+    }
+
+    pub(crate) fn present(
+        &mut self,
+        serial: Time,
+        name: &'static str,
+        args: &[Argument],
+        logic: &Logic,
+    ) {
+        let constraint = self.first_sight(serial, name, args, logic);
+        self.trace.events.push(Event::Present { constraint });
+    }
+
+    pub(crate) fn added(
+        &mut self,
+        serial: Time,
+        name: &'static str,
+        args: &[Argument],
+        by: Option<FiringId>,
+        logic: &Logic,
+    ) {
+        let constraint = self.first_sight(serial, name, args, logic);
+        self.trace.events.push(Event::Added { constraint, by });
+    }
+
+    pub(crate) fn woken(&mut self, serial: Time, logic: &Logic) {
+        let constraint = self.as_now(serial, logic);
+        self.trace
+            .events
+            .extend(constraint.map(|constraint| Event::Woken { constraint }));
+    }
+
+    pub(crate) fn fired(
+        &mut self,
+        rule: &'static str,
+        kept: &[Time],
+        removed: &[Time],
+        logic: &Logic,
+    ) -> Option<FiringId> {
+        let id = FiringId::at(self.next())?;
+        let heads = kept
+            .iter()
+            .chain(removed)
+            .filter_map(|serial| self.as_added(*serial));
+        self.rely_on(
+            self.bindings_of(
+                heads
+                    .flat_map(|head| &head.args)
+                    .filter_map(Argument::as_term),
+                logic,
+            ),
+        );
+        let as_now = |serials: &[Time]| {
+            serials
+                .iter()
+                .filter_map(|serial| self.as_now(*serial, logic))
+                .collect()
+        };
+        let firing = Firing {
+            id,
+            rule,
+            kept: as_now(kept),
+            removed: as_now(removed),
+        };
+        self.trace.events.push(Event::Fired { firing });
+        Some(id)
+    }
+
+    pub(crate) fn unified(&mut self, a: &Term, b: &Term, by: Option<FiringId>, logic: &Logic) {
+        let (left, right) = (logic.resolve(a).into_owned(), logic.resolve(b).into_owned());
+        self.builtin(
+            Event::Unified { left, right, by },
+            &[a.clone(), b.clone()],
+            logic,
+        );
+    }
+
+    pub(crate) fn posted(&mut self, formula: &Formula, by: Option<FiringId>, logic: &Logic) {
+        if formula.truth() != Some(true) {
+            let resolved = formula.resolved(logic);
+            self.builtin(
+                Event::Posted {
+                    formula: resolved,
+                    by,
+                },
+                &formula.terms(),
+                logic,
+            );
+        }
+    }
+
+    /// Records the bindings made by the latest event.
+    pub(crate) fn bound(&mut self, by: Option<FiringId>, logic: &Logic) {
+        let goal = self.next() - 1;
+        for variable in logic.vars.bound.iter().map(|id| logic.vars.term(*id)) {
+            self.involve(variable.clone(), goal);
+            self.trace.events.push(Event::Bound {
+                value: logic.resolve(&variable).into_owned(),
+                variable,
+                by,
+            });
+        }
+    }
+
+    pub(crate) fn failed(&mut self, kind: ErrorKind, by: Option<FiringId>) {
+        self.trace.events.push(Event::Failed { kind, by });
+    }
+
+    /// Notes that the next failure is that of the latest unification or formula.
+    pub(crate) fn blame_builtin(&mut self) {
+        self.rely_on(vec![self.next() - 1]);
+    }
+
+    pub(crate) fn marked(&mut self, kind: MarkKind) -> MarkId {
+        let mark = MarkId {
+            event: self.next(),
+            trace: self.started,
+        };
+        self.trace.events.push(Event::Marked { mark, kind });
+        mark
+    }
+
+    pub(crate) fn rolled_back(&mut self, to: Option<MarkId>) {
+        let to = to.filter(|mark| mark.trace == self.started);
+        let since = to.map_or(0, |mark| mark.event);
+        while let Some((_, variable, before)) = self.replaced.pop_if(|(event, ..)| *event >= since)
+        {
+            match before {
+                Some(event) => self.latest.insert(variable, event),
+                None => self.latest.remove(&variable),
+            };
+        }
+        self.trace.events.push(Event::RolledBack { to });
+    }
+
+    pub(crate) fn note(&mut self, text: String) {
+        self.trace.events.push(Event::Note { text });
+    }
+}
