@@ -1,0 +1,58 @@
+//! Which indexes each table has: those that a live occurrence uses, each once.
+
+use super::{Item, Whole};
+
+pub struct Layout {
+    /// By table.
+    pub tables: Vec<TableIndexes>,
+    /// By part: the position of each of its indexes in its table, if it is used.
+    pub positions: Vec<Vec<Option<usize>>>,
+}
+
+#[derive(Clone, Default)]
+pub struct TableIndexes {
+    pub hash: Vec<Item>,
+    pub term: Vec<Item>,
+}
+
+impl Layout {
+    pub fn new(whole: &Whole) -> Self {
+        let mut tables = vec![TableIndexes::default(); whole.tables.len()];
+        let mut positions: Vec<_> = whole
+            .parts
+            .iter()
+            .map(|linked| vec![None; linked.part.indexes.len()])
+            .collect();
+        for occurrence in whole.tables.iter().flat_map(|table| &table.occurrences) {
+            for item in whole
+                .occurrence(*occurrence)
+                .indexes
+                .iter()
+                .map(|position| Item {
+                    position: *position,
+                    ..*occurrence
+                })
+            {
+                let index = whole.index(item);
+                let table = &mut tables[whole.table_of[&index.constraint]];
+                let alike = if index.on_members.is_some() {
+                    &mut table.term
+                } else {
+                    &mut table.hash
+                };
+                let position = alike
+                    .iter()
+                    .position(|other| whole.index(*other).signature == index.signature);
+                positions[item.part][item.position] = position.or(Some(alike.len()));
+                alike.extend(position.is_none().then_some(item));
+            }
+        }
+        Self { tables, positions }
+    }
+}
+
+impl TableIndexes {
+    pub fn all(&self) -> impl Iterator<Item = Item> {
+        self.hash.iter().chain(&self.term).copied()
+    }
+}

@@ -1,0 +1,161 @@
+//! Rules that can never fire, and obligations that are not met.
+
+use std::collections::BTreeMap;
+
+use quote::ToTokens;
+use syn::{Expr, Lit};
+
+use super::{Death, Item, Whole};
+use crate::diagnostics::{Diagnostics, did_you_mean};
+use crate::ir::{ArgPattern, Declaration, Guard, Program, Rule, Term, VarId};
+
+pub fn run(program: &Program, whole: &Whole, diagnostics: &mut Diagnostics) {
+    let mut takers: BTreeMap<String, &Rule> = BTreeMap::new();
+    for (position, rule) in program.rules.iter().enumerate() {
+        let heads = canonical_heads(rule);
+        let shadowed = takers
+            .get(&heads)
+            .map(|earlier| format!("rule `{}` has the same heads and fires first", earlier.name));
+        if let Some(reason) = why_dead(whole, rule, position)
+            .or(shadowed)
+            .filter(|_| !rule.may_be_dead)
+        {
+            diagnostics.warn(rule.span, format!("this rule can never fire: {reason}"));
+        }
+        if rule.guard.is_empty()
+            && !rule.is_propagation()
+            && rule.heads.iter().all(|head| !head.is_passive)
+        {
+            takers.entry(heads).or_insert(rule);
+        }
+    }
+    for declaration in &program.declarations {
+        check_obligations(whole, declaration, diagnostics);
+    }
+}
+
+fn why_dead(whole: &Whole, rule: &Rule, position: usize) -> Option<String> {
+    let is_false = |guard: &Guard| matches!(guard, Guard::Test(code) if matches!(&code.expr, Expr::Lit(literal) if matches!(&literal.lit, Lit::Bool(truth) if !truth.value)));
+    if rule.guard.iter().any(is_false) {
+        return Some("its guard is `false`".to_owned());
+    }
+    let is_own = |item: &Item| item.part == 0 && whole.occurrence(*item).rule == position;
+    let tables: Vec<_> = rule
+        .heads
+        .iter()
+        .map(|head| whole.table(head.pattern.constraint))
+        .collect();
+    if tables
+        .iter()
+        .any(|table| table.occurrences.iter().any(is_own))
+    {
+        return None;
+    }
+    Some(
+        match tables
+            .iter()
+            .find_map(|table| Some((table, table.dead.iter().find(|(item, _)| is_own(item))?.1)))
+        {
+            Some((table, Death::After(earlier))) => format!(
+                "rule `{}` removes every `{}` first",
+                whole.rule_of(earlier).name,
+                whole.constraint(table).name
+            ),
+            Some((_, Death::Partnerless(partner))) => format!(
+                "no `{}` ever stays in the store",
+                whole.constraint(whole.table(partner)).name
+            ),
+            None => "all its heads are passive".to_owned(),
+        },
+    )
+}
+
+/// The heads as text, with variables by number. Names in Rust patterns stay, which only means
+/// that fewer rules compare equal.
+fn canonical_heads(rule: &Rule) -> String {
+    fn term(pattern: &Term<Option<VarId>>) -> String {
+        let all = |terms: &[Term<_>]| terms.iter().map(term).collect::<Vec<_>>();
+        match pattern {
+            Term::Leaf(leaf) => format!("{leaf:?}"),
+            Term::Int(value) => value.to_string(),
+            Term::Symbol(text) => format!("{text:?}"),
+            Term::Compound(name, args) => format!("{name}{:?}", all(args)),
+            Term::List(items, tail) => format!("{:?}|{:?}", all(items), tail.as_deref().map(term)),
+        }
+    }
+    let arg = |arg: &ArgPattern| match (arg, arg.as_plain()) {
+        (_, Some(leaf)) => format!("{leaf:?}"),
+        (ArgPattern::Term(pattern), _) => term(pattern),
+        (ArgPattern::Rust(pattern), _) => {
+            format!("{} {:?}", pattern.pat.to_token_stream(), arg.variables())
+        }
+    };
+    let heads = rule.heads.iter().map(|head| {
+        (
+            head.pattern.constraint.number,
+            head.pattern.args.iter().map(arg).collect::<Vec<_>>(),
+        )
+    });
+    format!("{:?}", heads.collect::<Vec<_>>())
+}
+
+/// A constraint over terms that can stay in the store must share a rule with every obligatory
+/// constraint of the included programs.
+fn check_obligations(whole: &Whole, declaration: &Declaration, diagnostics: &mut Diagnostics) {
+    let included = whole.parts[1..]
+        .iter()
+        .flat_map(|linked| &linked.part.constraints);
+    let obligatory: Vec<_> = included
+        .filter_map(|constraint| Some((constraint, constraint.obligation.as_ref()?)))
+        .collect();
+    for exemption in &declaration.exemptions {
+        if obligatory
+            .iter()
+            .all(|(constraint, _)| *exemption != constraint.name)
+        {
+            let hint = did_you_mean(
+                &exemption.to_string(),
+                obligatory
+                    .iter()
+                    .map(|(constraint, _)| constraint.name.clone()),
+            );
+            diagnostics.error(
+                exemption,
+                format!("no included program has an obligatory constraint `{exemption}`{hint}"),
+            );
+        }
+    }
+    let table = whole.table(declaration.id);
+    let is_always_removed = table
+        .occurrences
+        .iter()
+        .map(|item| whole.occurrence(*item))
+        .any(|one| one.is_removed && one.is_certain);
+    if is_always_removed
+        || whole
+            .constraint(table)
+            .parameters
+            .iter()
+            .all(|parameter| !parameter.is_term)
+    {
+        return;
+    }
+    for (constraint, reason) in obligatory {
+        let (own, other) = (&declaration.name, &constraint.name);
+        let is_met = whole.parts[0].part.rules.iter().any(|rule| {
+            rule.heads.contains(&declaration.id) && rule.heads.contains(&constraint.id)
+        });
+        if !is_met
+            && declaration
+                .exemptions
+                .iter()
+                .all(|exemption| exemption != other)
+        {
+            let advice = format!("if it needs none, declare it with `#[exempt({other})]`");
+            diagnostics.error(
+                own,
+                format!("no rule has both `{own}` and `{other}` in its heads: {reason}\n{advice}"),
+            );
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Heads, and the pattern after `absent`.
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::Pat;
+
+use super::names::is_variable_name;
+use super::rules::Checker;
+use super::{bound_names, mentioned_names};
+use crate::ir::{ArgPattern, Kind, Pattern, RustPattern, VarId};
+use crate::parse::ast::{Call, Leaf};
+use crate::parse::{self, Tokens};
+
+impl Checker<'_> {
+    pub(super) fn pattern(&mut self, call: &Call) -> Option<Pattern> {
+        let errors = self.diagnostics.error_count();
+        let pattern = self
+            .constraints
+            .resolve(call, self.diagnostics)
+            .and_then(|constraint| {
+                let check = |(tokens, parameter): (_, &crate::interface::Parameter)| {
+                    if parameter.is_term {
+                        self.term_pattern(tokens)
+                    } else {
+                        self.rust_pattern(tokens)
+                    }
+                };
+                let args: Vec<_> = call
+                    .args
+                    .iter()
+                    .zip(&constraint.parameters)
+                    .map(check)
+                    .collect();
+                let text = call.whole.to_token_stream().to_string();
+                Some(Pattern {
+                    constraint: constraint.id,
+                    args: args.into_iter().collect::<Option<_>>()?,
+                    text,
+                })
+            });
+        if pattern.is_none() {
+            // Its names count as bound, or each later use would be another error.
+            for name in mentioned_names(&call.whole) {
+                self.scope.introduce(&name, Kind::Local);
+            }
+        }
+        pattern.filter(|_| self.diagnostics.error_count() == errors)
+    }
+
+    fn term_pattern(&mut self, tokens: &Tokens) -> Option<ArgPattern> {
+        let term = self.diagnostics.take(parse::term(tokens))?;
+        Some(ArgPattern::Term(term.map(&mut |leaf| match leaf {
+            Leaf::Name(name) => {
+                if !is_variable_name(&name) {
+                    let lower = name.to_string().to_lowercase();
+                    self.diagnostics.error(&name, format!("a capital is Prolog; write the variable `{lower}`, or the symbol `\"{name}\"`"));
+                }
+                Some(self.pattern_variable(&name, Kind::Term))
+            }
+            Leaf::Underscore(_) => None,
+            Leaf::Rust(expr) => {
+                self.diagnostics.error(expr, "a head holds patterns, not Rust; give this a name, and compare it in the guard");
+                None
+            }
+        })))
+    }
+
+    fn rust_pattern(&mut self, tokens: &Tokens) -> Option<ArgPattern> {
+        let pat = self
+            .diagnostics
+            .take(tokens.parse_with("a pattern", Pat::parse_multi))?;
+        let mut names = Vec::new();
+        for binding in bound_names(&pat) {
+            if binding.by_ref.is_some() || binding.mutability.is_some() {
+                self.diagnostics.error(binding, "a name in a head needs no `ref` and cannot be `mut`; use `let mut` in the body");
+            }
+            names.push((
+                binding.ident.clone(),
+                self.pattern_variable(&binding.ident, Kind::Value),
+            ));
+        }
+        Some(ArgPattern::Rust(RustPattern { pat, names }))
+    }
+
+    /// A repeated name is the same variable.
+    fn pattern_variable(&mut self, name: &Ident, kind: Kind) -> VarId {
+        let Some(id) = self.scope.mention(name) else {
+            return self.scope.introduce(name, kind);
+        };
+        match (self.scope.kind(id), kind) {
+            (Kind::Context, _) => self
+                .diagnostics
+                .error(name, format!("`{name}` is the name of the context")),
+            (Kind::Term, Kind::Value) | (Kind::Value, Kind::Term) => {
+                let message = format!(
+                    "`{name}` cannot be both a `Term` and a Rust value; use two names, and compare them in the guard"
+                );
+                self.diagnostics.error(name, message);
+            }
+            _ => {}
+        }
+        id
+    }
+}

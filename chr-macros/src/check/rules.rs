@@ -1,0 +1,102 @@
+//! A whole rule.
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::ext::IdentExt;
+
+use super::declarations::Constraints;
+use super::keep_attributes;
+use super::scope::Scope;
+use crate::diagnostics::Diagnostics;
+use crate::ir::{Head, Kind, Rule};
+use crate::parse::ast;
+
+pub struct Checker<'a> {
+    pub(super) constraints: &'a Constraints,
+    pub(super) diagnostics: &'a mut Diagnostics,
+    pub(super) scope: Scope,
+    /// How many `absent` goals the program has so far.
+    pub(super) absents: usize,
+    context: Option<&'a Ident>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(
+        constraints: &'a Constraints,
+        context: Option<&'a Ident>,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        Self {
+            constraints,
+            diagnostics,
+            scope: Scope::default(),
+            absents: 0,
+            context,
+        }
+    }
+
+    /// `None` if a head has a mistake.
+    pub fn rule(&mut self, mut rule: ast::Rule, default_name: String) -> Option<Rule> {
+        keep_attributes(&mut rule.attributes, &["allow"], "a rule", self.diagnostics);
+        rule.attributes
+            .retain(|attribute| !attribute.path().is_ident("doc"));
+        let may_be_dead = rule.attributes.iter().any(|attribute| {
+            attribute
+                .to_token_stream()
+                .to_string()
+                .contains("dead_code")
+        });
+        let span = rule
+            .name
+            .as_ref()
+            .or(rule.heads.first().map(|head| &head.call.name))?
+            .span();
+        self.scope = Scope::default();
+        if let Some(context) = self.context {
+            self.scope.introduce(context, Kind::Context);
+        }
+
+        let check_head = |head: &ast::Head| {
+            let pattern = self.pattern(&head.call)?;
+            Some(Head {
+                pattern,
+                is_removed: head.is_removed,
+                is_passive: head.is_passive,
+            })
+        };
+        let heads: Vec<_> = rule.heads.iter().map(check_head).collect();
+        let head_variables = self.scope.variables.len();
+        let guard = self.guards(rule.guard);
+        let body = self.goals(rule.body);
+
+        let Scope {
+            variables, counts, ..
+        } = std::mem::take(&mut self.scope);
+        for (variable, count) in variables.iter().zip(counts).take(head_variables) {
+            let name = &variable.name;
+            if count == 1 && variable.kind != Kind::Context && !name.to_string().starts_with('_') {
+                self.diagnostics.warn(
+                    name.span(),
+                    format!(
+                        "`{name}` is used only once; if that is meant, write `_` or `_{}`",
+                        name.unraw()
+                    ),
+                );
+            }
+        }
+        let name = rule
+            .name
+            .map_or(default_name, |name| name.unraw().to_string());
+        let heads = heads.into_iter().collect::<Option<_>>()?;
+        Some(Rule {
+            name,
+            span,
+            attributes: rule.attributes,
+            may_be_dead,
+            heads,
+            guard,
+            body,
+            variables,
+        })
+    }
+}

@@ -1,0 +1,399 @@
+//! The user's Rust expressions.
+//!
+//! They see each variable by value, and each term as it is bound now. That would mean a clone
+//! per use, so a use that only borrows (`&s`, `a == b`, `s.len()`, `v[i]`) reads it in place.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::visit::{self, Visit};
+use syn::visit_mut::{self, VisitMut};
+use syn::{BinOp, Expr, Ident, Pat, UnOp};
+
+use super::located;
+use super::rule::{RuleEmitter, logic};
+use crate::check::mentioned_names;
+use crate::ir::{Binding, Code, Kind, VarId};
+use crate::plan::TERM_TESTS;
+
+/// Whether Rust's conventions say that a method takes `&self`, or `self` of a `Copy` type.
+fn only_borrows(method: &Ident) -> bool {
+    const NAMES: [&str; 22] = [
+        "args",
+        "bytes",
+        "chars",
+        "clone",
+        "concat",
+        "covers",
+        "ends_with",
+        "first",
+        "get",
+        "instance_of",
+        "iter",
+        "join",
+        "keys",
+        "len",
+        "members",
+        "name",
+        "parse",
+        "split_first",
+        "split_last",
+        "starts_with",
+        "unifiable",
+        "values",
+    ];
+    let name = method.to_string();
+    let is_conventional = ["as_", "is_", "to_", "has_", "contains"]
+        .iter()
+        .any(|prefix| name.starts_with(prefix));
+    NAMES.contains(&name.as_str())
+        || (is_conventional
+            && !["_and", "_or", "_mut"]
+                .iter()
+                .any(|suffix| name.ends_with(suffix)))
+}
+
+/// Finds the names whose uses cannot be told by looking: they may be shadowed, or hidden in a macro.
+#[derive(Default)]
+struct Obscured {
+    names: Vec<Ident>,
+    /// Whether a use may be evaluated more than once.
+    repeats: bool,
+}
+
+impl Visit<'_> for Obscured {
+    fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
+        self.names.push(binding.ident.clone());
+        visit::visit_pat_ident(self, binding);
+    }
+
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        self.names.extend(mentioned_names(call));
+    }
+
+    fn visit_expr(&mut self, expr: &Expr) {
+        self.repeats |= matches!(
+            expr,
+            Expr::Closure(_) | Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_)
+        );
+        if matches!(expr, Expr::Closure(closure) if closure.capture.is_some()) {
+            self.names.extend(mentioned_names(expr));
+        }
+        visit::visit_expr(self, expr);
+    }
+}
+
+struct Rewriter<'a, 'b> {
+    rule: &'a RuleEmitter<'b>,
+    code: &'a Code,
+    obscured: &'a Obscured,
+}
+
+impl RuleEmitter<'_> {
+    pub fn code(&self, code: &Code) -> TokenStream {
+        self.rewrite(code, code.expr.clone())
+    }
+
+    fn rewrite(&self, code: &Code, mut expr: Expr) -> TokenStream {
+        let mut obscured = Obscured::default();
+        obscured.visit_expr(&expr);
+        let mut rewriter = Rewriter {
+            rule: self,
+            code,
+            obscured: &obscured,
+        };
+        match code.variable(&expr, self.rule) {
+            Some(id) if self.kind(id) == Kind::Mutable && matches!(expr, Expr::Path(_)) => {
+                return self.value(id);
+            }
+            _ => rewriter.visit_expr_mut(&mut expr),
+        }
+        // Those get a real variable of their own name.
+        let own: crate::ir::VarSet = code
+            .mentions
+            .iter()
+            .copied()
+            .filter(|id| self.kind(*id) != Kind::Mutable && rewriter.is_obscured(*id))
+            .collect();
+        let prelude = own.iter().map(|id| {
+            let (name, value) = (
+                &self.rule.variable(*id).name,
+                self.current_value(*id, Span::call_site(), false),
+            );
+            quote!(let #name = #value;)
+        });
+        if own.is_empty() {
+            expr.into_token_stream()
+        } else {
+            quote!({ #(#prelude)* let __value = #expr; __value })
+        }
+    }
+
+    /// The variable as a place expression, resolved if it is a term.
+    fn current_place(&self, id: VarId, span: Span) -> TokenStream {
+        let (reference, logic) = (self.reference(id), logic());
+        match (self.kind(id), &self.emitter.program.context) {
+            (Kind::Term, _) => quote_spanned!(span=> (*#logic.resolve(#reference))),
+            (Kind::Local, _) => quote_spanned!(span=> (*__rt::Local(#reference).current(&#logic))),
+            (Kind::Context, Some((_, ty))) => {
+                quote_spanned!(span=> (*::core::borrow::Borrow::<#ty>::borrow(&__machine.context)))
+            }
+            _ => quote_spanned!(span=> (*#reference)),
+        }
+    }
+
+    fn current_value(&self, id: VarId, span: Span, may_move: bool) -> TokenStream {
+        let (place, value, logic) = (self.current_place(id, span), self.value(id), logic());
+        match self.kind(id) {
+            Kind::Context => quote_spanned!(span=> (&#place)),
+            Kind::Value if may_move => quote_spanned!(span=> (#value)),
+            Kind::Local if may_move => quote_spanned!(span=> __rt::Owned(#value).updated(&#logic)),
+            _ => quote_spanned!(span=> __rt::copy(&#place)),
+        }
+    }
+
+    /// The items of a `for` or `choose`, by value.
+    pub fn items(&self, binding: &Binding) -> TokenStream {
+        let yields_references = match &binding.value.expr {
+            Expr::Reference(_) => true,
+            Expr::MethodCall(call) => ["iter", "keys", "values", "members", "args"]
+                .iter()
+                .any(|name| call.method == name),
+            _ => false,
+        };
+        let items = self.code(&binding.value);
+        let items = quote_spanned!(located(binding.value.expr.span())=> ::core::iter::IntoIterator::into_iter(#items));
+        if yields_references && !matches!(binding.pattern.pat, Pat::Reference(_)) {
+            quote!(__rt::by_value(#items))
+        } else {
+            items
+        }
+    }
+
+    /// The same as an iterator that borrows nothing, so that it can wait on the heap. One that
+    /// starts from a range or from `std::iter` may be endless, and stays lazy; others are collected.
+    pub fn owned_items(&self, binding: &Binding) -> TokenStream {
+        let mut expr = binding.value.expr.clone();
+        let uses_context = binding
+            .value
+            .mentions
+            .iter()
+            .any(|id| self.kind(*id) == Kind::Context);
+        let items = if (uses_context && !matches!(expr, Expr::Range(_))) || !make_lazy(&mut expr) {
+            let items = self.items(binding);
+            quote!(__rt::collected(#items))
+        } else {
+            let items = self.rewrite(&binding.value, expr);
+            quote!(::core::iter::IntoIterator::into_iter(#items))
+        };
+        quote!({ let __items = #items; __items })
+    }
+}
+
+/// Whether `expr` is a chain from a range or from `std::iter`. If so, its closures become `move`.
+fn make_lazy(expr: &mut Expr) -> bool {
+    let (is_lazy, args) = match expr {
+        Expr::Range(_) => return true,
+        Expr::Paren(inner) => return make_lazy(&mut inner.expr),
+        Expr::MethodCall(call) => (make_lazy(&mut call.receiver), &mut call.args),
+        Expr::Call(call) => {
+            let is_source = |name: &Ident| {
+                ["successors", "repeat", "repeat_with", "from_fn"]
+                    .iter()
+                    .any(|source| name == source)
+            };
+            (mentions_segment(&call.func, is_source), &mut call.args)
+        }
+        _ => return false,
+    };
+    for arg in args {
+        if let Expr::Closure(closure) = arg {
+            closure.capture = Some(syn::token::Move::default());
+        }
+    }
+    is_lazy
+}
+
+fn mentions_segment(function: &Expr, wanted: impl Fn(&Ident) -> bool) -> bool {
+    matches!(function, Expr::Path(path) if path.path.segments.last().is_some_and(|last| wanted(&last.ident)))
+}
+
+impl Rewriter<'_, '_> {
+    fn is_obscured(&self, id: VarId) -> bool {
+        self.obscured
+            .names
+            .contains(&self.rule.rule.variable(id).name)
+    }
+
+    /// The variable that `expr` names, if its uses are rewritten.
+    fn variable(&self, expr: &Expr) -> Option<VarId> {
+        let Expr::Path(path) = expr else { return None };
+        self.code
+            .named(path.path.get_ident()?, self.rule.rule)
+            .filter(|id| self.rule.kind(*id) != Kind::Mutable && !self.is_obscured(*id))
+    }
+
+    /// The variable that `expr` is a part of, as in `p.items[i]`.
+    fn root(&self, expr: &Expr) -> Option<VarId> {
+        match expr {
+            Expr::Field(field) => self.root(&field.base),
+            Expr::Index(index) => self.root(&index.expr),
+            Expr::Paren(inner) => self.root(&inner.expr),
+            Expr::Unary(deref) if matches!(deref.op, UnOp::Deref(_)) => self.root(&deref.expr),
+            _ => self.variable(expr),
+        }
+    }
+
+    /// Rewrites an expression that is only borrowed.
+    fn borrowed(&mut self, expr: &mut Expr) {
+        match (self.variable(expr), &mut *expr) {
+            (Some(id), _) => {
+                *expr = Expr::Verbatim(self.rule.current_place(id, located(expr.span())));
+            }
+            (_, Expr::Field(field)) => self.borrowed(&mut field.base),
+            (_, Expr::Paren(inner)) => self.borrowed(&mut inner.expr),
+            (_, Expr::Unary(deref)) if matches!(deref.op, UnOp::Deref(_)) => {
+                self.borrowed(&mut deref.expr);
+            }
+            (_, Expr::Index(index)) => {
+                self.borrowed(&mut index.expr);
+                self.visit_expr_mut(&mut index.index);
+            }
+            _ => self.visit_expr_mut(expr),
+        }
+    }
+
+    /// A built-in function on terms. One that is given a Rust argument is the user's own.
+    fn builtin(&mut self, call: &mut syn::ExprCall) -> Option<TokenStream> {
+        let Expr::Path(function) = &*call.func else {
+            return None;
+        };
+        let name = function
+            .path
+            .get_ident()
+            .filter(|name| self.code.named(name, self.rule.rule).is_none())?
+            .clone();
+        let kinds: Vec<_> = call
+            .args
+            .iter()
+            .map(|arg| {
+                self.code
+                    .variable(arg, self.rule.rule)
+                    .map(|id| self.rule.kind(id))
+            })
+            .collect();
+        let is_test = TERM_TESTS
+            .iter()
+            .any(|(test, arity)| name == test && kinds.len() == *arity)
+            && !kinds.contains(&Some(Kind::Value));
+        let is_search = (name == "members" || name == "select") && kinds == [Some(Kind::Term)];
+        if !is_test && !is_search {
+            return None;
+        }
+        if let Some(id) = self
+            .variable(&call.args[0])
+            .filter(|id| name == "is_var" && self.rule.kind(*id) == Kind::Term)
+        {
+            let (term, logic) = (self.rule.reference(id), logic());
+            return Some(quote!(#logic.walk(#term).is_var()));
+        }
+        call.args.iter_mut().for_each(|arg| self.borrowed(arg));
+        let args = call
+            .args
+            .iter()
+            .map(|arg| quote_spanned!(located(arg.span())=> __rt::term_ref(&(#arg))));
+        Some(if is_test {
+            quote!(__rt::Term::#name(#(#args),*))
+        } else {
+            quote!(__rt::#name(#(#args),*))
+        })
+    }
+
+    /// `a == b` or `a != b` on two term variables, which needs neither resolved.
+    fn identity_test(&self, test: &syn::ExprBinary) -> Option<TokenStream> {
+        let term = |side: &Expr| {
+            self.variable(side)
+                .filter(|id| self.rule.kind(*id) == Kind::Term)
+                .map(|id| self.rule.reference(id))
+        };
+        let (a, b, logic) = (term(&test.left)?, term(&test.right)?, logic());
+        match test.op {
+            BinOp::Eq(_) => Some(quote!(#logic.identical(#a, #b))),
+            BinOp::Ne(_) => Some(quote!((!#logic.identical(#a, #b)))),
+            _ => None,
+        }
+    }
+}
+
+impl VisitMut for Rewriter<'_, '_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        let span = located(expr.span());
+        if let Some(id) = self.variable(expr) {
+            *expr = Expr::Verbatim(self.rule.current_value(id, span, !self.obscured.repeats));
+            return;
+        }
+        // A slice has no size, and cannot be copied out.
+        let is_slice = matches!(expr, Expr::Index(index) if matches!(*index.index, Expr::Range(_)));
+        if self.root(expr).is_some() {
+            self.borrowed(expr);
+            *expr = Expr::Verbatim(if is_slice {
+                expr.to_token_stream()
+            } else {
+                quote_spanned!(span=> __rt::copy(&#expr))
+            });
+            return;
+        }
+        match expr {
+            Expr::Reference(reference) if reference.mutability.is_none() => {
+                self.borrowed(&mut reference.expr);
+            }
+            Expr::Binary(test)
+                if matches!(
+                    test.op,
+                    BinOp::Eq(_)
+                        | BinOp::Ne(_)
+                        | BinOp::Lt(_)
+                        | BinOp::Le(_)
+                        | BinOp::Gt(_)
+                        | BinOp::Ge(_)
+                ) =>
+            {
+                if let Some(identity) = self.identity_test(test) {
+                    *expr = Expr::Verbatim(identity);
+                } else {
+                    self.borrowed(&mut test.left);
+                    self.borrowed(&mut test.right);
+                }
+            }
+            Expr::MethodCall(call)
+                if only_borrows(&call.method)
+                    || self
+                        .root(&call.receiver)
+                        .is_some_and(|id| self.rule.kind(id) == Kind::Context) =>
+            {
+                self.borrowed(&mut call.receiver);
+                call.args
+                    .iter_mut()
+                    .for_each(|arg| self.visit_expr_mut(arg));
+            }
+            // rustc forgets the invisible brackets around a `macro_rules!` fragment that we pass on.
+            Expr::Group(group) => {
+                self.visit_expr_mut(&mut group.expr);
+                *expr = Expr::Verbatim(quote_spanned!(span=> (#group)));
+            }
+            Expr::Call(call) => match self.builtin(call) {
+                Some(builtin) => *expr = Expr::Verbatim(builtin),
+                None => visit_mut::visit_expr_mut(self, expr),
+            },
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+    }
+
+    fn visit_field_value_mut(&mut self, field: &mut syn::FieldValue) {
+        field.colon_token = Some(syn::token::Colon::default());
+        self.visit_expr_mut(&mut field.expr);
+    }
+
+    /// An item inside a block sees no variables.
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+}

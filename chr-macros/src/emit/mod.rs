@@ -1,0 +1,161 @@
+//! From the plan to Rust. Logic lives in the runtime; this emits only what depends on the rules.
+//!
+//! A block becomes its program type, a macro that hands its interface to those that include it,
+//! and, out of sight in an anonymous `const`, two halves: its [`part`], which is its own rules
+//! generic over any host, and its [`host`], which is the tables and activations of the whole.
+//!
+//! Generated locals are hygienic, since the compiler is always called from a `macro_rules!`.
+
+mod activation;
+mod api;
+mod body;
+mod export;
+mod expressions;
+mod guards;
+mod host;
+mod lookups;
+mod occurrence;
+mod part;
+mod patterns;
+mod rule;
+mod terms;
+
+use std::cell::RefCell;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use crate::analyse::Whole;
+use crate::interface::ConstraintId;
+use crate::ir::Program;
+use crate::plan::{Indexes, Plan};
+pub use export::fetch_interface;
+pub use terms::{standalone_formula, standalone_term};
+
+/// What every emitter reads.
+struct Emitter<'a> {
+    program: &'a Program,
+    plan: &'a Plan,
+    indexes: Indexes<'a>,
+    whole: &'a Whole,
+    /// Symbols and functors. Each has one static, so that most comparisons are of addresses.
+    names: RefCell<Vec<String>>,
+}
+
+pub fn program(
+    runtime: &TokenStream,
+    program: &Program,
+    plan: &Plan,
+    whole: &Whole,
+) -> TokenStream {
+    let emitter = Emitter {
+        program,
+        plan,
+        indexes: Indexes::new(program, plan),
+        whole,
+        names: RefCell::default(),
+    };
+    let (declaration, export) = (emitter.program_type(), emitter.export());
+    let (part, host, api) = (emitter.part(), emitter.host(), emitter.api());
+    let names = emitter.names.into_inner();
+    let count = names.len();
+    quote! {
+        #declaration
+        #export
+        #[allow(
+            unused_variables, unused_mut, unused_imports, unused_labels, unused_parens, unused_braces, unused_assignments,
+            unused_comparisons, unused_qualifications, dead_code, unreachable_code, unreachable_patterns, unreachable_pub,
+            irrefutable_let_patterns, non_shorthand_field_patterns, private_bounds, private_interfaces, missing_docs,
+            clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
+        )]
+        const _: () = {
+            use #runtime::__private::{self as __rt, AnyLocal as _, AnyOwned as _};
+            static __NAMES: [__rt::Name; #count] = [#(__rt::Name::new(#names)),*];
+            #part
+            #host
+            #api
+        };
+    }
+}
+
+/// Reports errors at `span`, but resolves names as generated code does.
+fn located(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn numbered(prefix: &str, position: usize) -> Ident {
+    format_ident!("__{prefix}{position}")
+}
+
+impl ToTokens for ConstraintId {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.number.to_tokens(tokens);
+    }
+}
+
+impl Emitter<'_> {
+    /// A `&'static Name`. `None` is the functor of a list cell.
+    fn name(&self, text: Option<&str>) -> TokenStream {
+        let Some(text) = text else {
+            return quote!(&__rt::CONS);
+        };
+        let mut names = self.names.borrow_mut();
+        let position = names
+            .iter()
+            .position(|name| name == text)
+            .unwrap_or(names.len());
+        if position == names.len() {
+            names.push(text.to_owned());
+        }
+        quote!(&__NAMES[#position])
+    }
+
+    /// A generated type, with the program's generic arguments.
+    fn generic(&self, name: &Ident) -> TokenStream {
+        let (_, arguments, _) = self.program.generics.split_for_impl();
+        quote!(#name #arguments)
+    }
+
+    fn own_type(&self) -> TokenStream {
+        self.generic(&self.program.name)
+    }
+
+    /// Uses the program's type parameters without owning them.
+    fn marker(&self) -> TokenStream {
+        let parameters = self
+            .program
+            .generics
+            .type_params()
+            .map(|parameter| &parameter.ident);
+        quote!(::core::marker::PhantomData<fn() -> (#(::core::marker::PhantomData<#parameters>,)*)>)
+    }
+
+    /// The type that has the rules of a part.
+    fn part_type(&self, part: usize) -> TokenStream {
+        let linked = &self.whole.parts[part];
+        let id = linked.part.id.number;
+        match linked.via.map(|via| &self.program.includes[via].path) {
+            Some(include) => quote!(<#include as __rt::Includes<#id>>::Part),
+            None => self.own_type(),
+        }
+    }
+
+    /// The struct that holds a constraint's arguments.
+    fn args_type(&self, constraint: ConstraintId) -> TokenStream {
+        let declared = self.whole.table(constraint).constraint;
+        match self.whole.parts[declared.part]
+            .via
+            .map(|via| &self.program.includes[via].path)
+        {
+            Some(include) => quote!(<#include as __rt::Hosts<#constraint>>::Args),
+            None => self.generic(&numbered(
+                "Args",
+                self.first_with_same_types(declared.position),
+            )),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! What one program tells those that include it.
+//!
+//! Rules are compiled where they are written. An including program gets only this summary of
+//! each *part*, which is all that the analysis of the whole needs.
+
+mod wire;
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use proc_macro2::TokenStream;
+use wire::{Wire, wire_structs};
+
+const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " ");
+
+fn digest(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+wire_structs! {
+    /// Names a block wherever it is included, so that a diamond counts it once.
+    #[derive(Copy, PartialEq, Eq, PartialOrd, Ord)]
+    pub struct PartId {
+        pub number: u64,
+    }
+
+    /// Names a constraint wherever it is included.
+    #[derive(Copy, PartialEq, Eq, PartialOrd, Ord)]
+    pub struct ConstraintId {
+        pub number: u64,
+    }
+
+    /// One `chr!` block, without what it includes.
+    pub struct Part {
+        pub id: PartId,
+        pub name: String,
+        pub has_context: bool,
+        pub includes: Vec<Include>,
+        pub constraints: Vec<Constraint>,
+        pub rules: Vec<Rule>,
+        pub occurrences: Vec<Occurrence>,
+        pub indexes: Vec<Index>,
+    }
+
+    pub struct Include {
+        pub part: PartId,
+        /// How many of the block's own constraints and rules come before it.
+        pub constraints_before: usize,
+        pub rules_before: usize,
+    }
+
+    pub struct Constraint {
+        pub id: ConstraintId,
+        pub name: String,
+        pub docs: Vec<String>,
+        pub is_private: bool,
+        /// Why every stored constraint of an including program must share a rule with this one.
+        pub obligation: Option<String>,
+        pub parameters: Vec<Parameter>,
+    }
+
+    pub struct Parameter {
+        pub name: String,
+        pub is_term: bool,
+        /// The type, if it is an integer, `bool`, `char` or `String`: those are known to hash.
+        pub primitive: Option<String>,
+        pub has_floats: bool,
+    }
+
+    pub struct Rule {
+        pub name: String,
+        pub heads: Vec<ConstraintId>,
+        /// What it adds, in its body or inside a `not`.
+        pub calls: Vec<ConstraintId>,
+        /// What it tests with `absent`.
+        pub looks_for: Vec<ConstraintId>,
+        /// Whether it binds variables or makes choices.
+        pub binds_or_chooses: bool,
+    }
+
+    /// A head that is tried when its constraint is active.
+    pub struct Occurrence {
+        pub rule: usize,
+        pub head: usize,
+        pub is_removed: bool,
+        /// Whether it fires for every constraint that reaches it.
+        pub is_certain: bool,
+        /// Whether it needs the active constraint stored, whatever its body does.
+        pub stores: bool,
+        pub indexes: Vec<usize>,
+        /// Its plan, printed.
+        pub text: String,
+    }
+
+    pub struct Index {
+        pub constraint: ConstraintId,
+        /// Indexes on a constraint with the same signature are the same.
+        pub signature: String,
+        pub text: String,
+        /// `None` for a hash index. For a term index, whether it is on the members of a list.
+        pub on_members: Option<bool>,
+        /// Whether a binding can change its keys.
+        pub has_terms: bool,
+    }
+}
+
+impl PartId {
+    pub fn new(place: &str, source: &TokenStream) -> Self {
+        Self {
+            number: digest((place, source.to_string())),
+        }
+    }
+
+    pub fn constraint(self, position: usize) -> ConstraintId {
+        ConstraintId {
+            number: digest((self.number, position as u64)),
+        }
+    }
+}
+
+/// A program's own part, then those that it includes at any depth.
+pub type Interface = Vec<Part>;
+
+pub fn encode(interface: &Interface) -> String {
+    let mut text = VERSION.to_owned();
+    interface.write(&mut text);
+    text
+}
+
+/// Reads a series of string literals made by [`encode`].
+pub fn decode_all(literals: TokenStream) -> Option<Vec<Interface>> {
+    let decode = |literal: proc_macro2::TokenTree| {
+        let text = syn::parse2::<syn::LitStr>(literal.into()).ok()?.value();
+        Interface::read(&mut text.strip_prefix(VERSION)?).filter(|parts| !parts.is_empty())
+    };
+    literals.into_iter().map(decode).collect()
+}

@@ -1,0 +1,234 @@
+//! The goals of guards and bodies.
+
+use proc_macro2::{Delimiter, TokenTree};
+use syn::{BinOp, Expr, Pat, Result, Token};
+
+use super::ast::{Binding, Formula, Goal, Guard, Leaf, Question};
+use super::tokens::Angles;
+use super::{Tokens, formulas, prolog, rules, term};
+use crate::diagnostics::Diagnostics;
+
+pub fn guards(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Guard> {
+    let mut guards = Vec::new();
+    for piece in tokens.commas(Angles::InExpressions) {
+        let parsed = guard(&piece, diagnostics);
+        match diagnostics.take(parsed) {
+            Some(Guard::Test(test)) => guards.extend(
+                conjuncts(*test)
+                    .into_iter()
+                    .map(|test| Guard::Test(Box::new(test))),
+            ),
+            other => guards.extend(other),
+        }
+    }
+    guards
+}
+
+/// `a && b` as two goals, so that each can be placed and indexed on its own.
+fn conjuncts(mut test: Expr) -> Vec<Expr> {
+    let mut parts = Vec::new();
+    loop {
+        match test {
+            Expr::Binary(binary) if matches!(binary.op, BinOp::And(_)) => {
+                parts.push(*binary.right);
+                test = *binary.left;
+            }
+            first => {
+                return std::iter::once(first)
+                    .chain(parts.into_iter().rev())
+                    .collect();
+            }
+        }
+    }
+}
+
+fn guard(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Guard> {
+    prolog::check_goal(tokens)?;
+    let rest = tokens.slice(1..);
+    let keyword = tokens.ident(0).map(ToString::to_string).unwrap_or_default();
+    Ok(
+        match (keyword.as_str(), rest.only_group(Delimiter::Brace)) {
+            ("let", _) => Guard::Let(assignment(&rest)?),
+            ("for", _) => Guard::For(iteration(&rest)?),
+            ("not", Some(inner)) => Guard::Not(goals(&inner, diagnostics)),
+            ("entailed", Some(inner)) => Guard::Ask(Question::Entailed, formulas::formula(&inner)?),
+            ("possible", Some(inner)) => Guard::Ask(Question::Possible, formulas::formula(&inner)?),
+            ("absent", _) if rest.ident(0).is_some() => Guard::Absent(
+                rules::call(&rest)
+                    .ok_or_else(|| rest.error("expected `name(patterns)` after `absent`"))?,
+            ),
+            ("fresh" | "choose", _) if rest.ident(0).is_some() => {
+                return Err(
+                    tokens.error(format!("a guard only tests; move `{keyword}` to the body"))
+                );
+            }
+            _ if tokens.find(&["="]).is_some() => {
+                return Err(tokens.error("a guard cannot bind; test with `==` or `unifiable(a, b)`, or move `=` to the body"));
+            }
+            _ => Guard::Test(tokens.parse("a guard")?),
+        },
+    )
+}
+
+pub fn goals(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Goal> {
+    let mut goals = Vec::new();
+    let mut start = 0;
+    for end in tokens
+        .comma_positions(Angles::InExpressions)
+        .into_iter()
+        .chain([tokens.len()])
+    {
+        let piece = tokens.slice(start..end);
+        let is_last = end == tokens.len();
+        // The commas between the guard goals of an `if` do not end it.
+        if (is_last && piece.is_empty())
+            || (!is_last && piece.is_word(0, "if") && final_block(&piece).is_none())
+        {
+            continue;
+        }
+        let parsed = goal(&piece, diagnostics);
+        goals.extend(diagnostics.take(parsed).flatten());
+        start = end + 1;
+    }
+    goals
+}
+
+/// The contents of the block that ends `tokens`, unless it belongs to a guard goal.
+fn final_block(tokens: &Tokens) -> Option<Tokens> {
+    let last = tokens.len().checked_sub(1)?;
+    let is_guard = ["not", "entailed", "possible"]
+        .iter()
+        .any(|word| tokens.is_word(last.wrapping_sub(1), word));
+    tokens.group(last, Delimiter::Brace).filter(|_| !is_guard)
+}
+
+/// What comes before the final block, and the goals in it.
+fn with_block(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<(Tokens, Vec<Goal>)> {
+    let block = final_block(tokens)
+        .ok_or_else(|| tokens.error("expected `{ goals }` at the end of this"))?;
+    Ok((tokens.slice(..tokens.len() - 1), goals(&block, diagnostics)))
+}
+
+fn only_block(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Vec<Goal>> {
+    let block = tokens
+        .only_group(Delimiter::Brace)
+        .ok_or_else(|| tokens.error("expected `{ goals }`"))?;
+    Ok(goals(&block, diagnostics))
+}
+
+/// `Ok(None)` for `true`.
+fn goal(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Goal>> {
+    let rest = tokens.slice(1..);
+    let keyword = tokens.ident(0).map(ToString::to_string).unwrap_or_default();
+    if keyword != "if" {
+        prolog::check_goal(tokens)?;
+    }
+    // The words that Rust does not reserve remain free as names of variables and constraints.
+    let is_keyword = rules::call(tokens).is_none()
+        && !matches!(rest.first(), Some(TokenTree::Punct(_)))
+        && !rest.is_word(0, "in");
+    Ok(Some(match keyword.as_str() {
+        "true" if rest.is_empty() => return Ok(None),
+        "fail" | "false" if rest.is_empty() => Goal::Fail,
+        "let" => Goal::Let(assignment(&rest)?),
+        "if" => conditional(tokens, diagnostics)?,
+        "for" => {
+            let (binding, body) = with_block(&rest, diagnostics)?;
+            Goal::For(iteration(&binding)?, body)
+        }
+        "choose" if rest.find_word("in").is_some_and(|at| at > 0) => {
+            Goal::Choose(iteration(&rest)?)
+        }
+        "either" if is_keyword => {
+            let branches = rest
+                .split_word("or")
+                .into_iter()
+                .map(|branch| only_block(&branch, diagnostics));
+            Goal::Either(branches.collect::<Result<_>>()?)
+        }
+        "fresh" if is_keyword => Goal::Fresh(vec![rest.parse("the name of a variable")?]),
+        "label" if is_keyword => Goal::Label(term(&rest)?),
+        "post" if is_keyword => Goal::Post(Formula::Rust(Leaf::Rust(rest.parse("a formula")?))),
+        "not" | "absent" if is_keyword => {
+            return Err(tokens.error(format!(
+                "`{keyword}` is a guard goal; put it before `|`, or after `if`"
+            )));
+        }
+        _ => plain_goal(tokens)?,
+    }))
+}
+
+fn plain_goal(tokens: &Tokens) -> Result<Goal> {
+    if let Some(call) = rules::call(tokens) {
+        return Ok(Goal::Call(call));
+    }
+    if tokens.only_group(Delimiter::Brace).is_some() {
+        return Ok(Goal::Statements(tokens.parse("statements")?));
+    }
+    if let Some((at, _)) = tokens.find(&["|"]) {
+        return Err(tokens
+            .slice(at..=at)
+            .error("only the first `|` ends a guard; for a disjunction write `||` or `either`"));
+    }
+    match tokens.split_once("=").map(|(a, b)| (term(&a), term(&b))) {
+        Some((Ok(a), Ok(b))) => Ok(Goal::Unify(a, b)),
+        None if !formulas::has_relation(tokens) => {
+            Err(tokens.error("expected a goal: a constraint, `x = term`, a comparison, `let`, `if`, or Rust in `{ }`"))
+        }
+        _ => formulas::formula(tokens).map(Goal::Post),
+    }
+}
+
+fn conditional(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Goal> {
+    let mut branches = tokens.split_word("else");
+    let last = branches.pop_if(|last| !last.is_word(0, "if"));
+    let mut parsed = Vec::new();
+    for branch in branches {
+        if !branch.is_word(0, "if") {
+            return Err(branch.error("expected `if` after this `else`, as another follows"));
+        }
+        let (condition, then) = with_block(&branch.slice(1..), diagnostics)?;
+        if condition.is_empty() {
+            return Err(condition.error("expected guard goals after `if`"));
+        }
+        parsed.push((guards(&condition, diagnostics), then));
+    }
+    let otherwise = last
+        .map(|last| only_block(&last, diagnostics))
+        .transpose()?
+        .unwrap_or_default();
+    let mut nested = parsed
+        .into_iter()
+        .rfold(otherwise, |otherwise, (condition, then)| {
+            vec![Goal::If(condition, then, otherwise)]
+        });
+    nested.pop().ok_or_else(|| tokens.error("expected `if`"))
+}
+
+fn assignment(tokens: &Tokens) -> Result<Box<Binding>> {
+    tokens.parse_with("`pattern = value`", |input| {
+        let pattern = Pat::parse_multi(input)?;
+        let ty = input
+            .parse::<Option<Token![:]>>()?
+            .map(|_| input.parse())
+            .transpose()?;
+        input.parse::<Token![=]>()?;
+        Ok(Box::new(Binding {
+            pattern,
+            ty,
+            value: input.parse()?,
+        }))
+    })
+}
+
+fn iteration(tokens: &Tokens) -> Result<Box<Binding>> {
+    tokens.parse_with("`pattern in items`", |input| {
+        let pattern = Pat::parse_multi(input)?;
+        input.parse::<Token![in]>()?;
+        Ok(Box::new(Binding {
+            pattern,
+            ty: None,
+            value: input.parse()?,
+        }))
+    })
+}

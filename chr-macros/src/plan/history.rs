@@ -1,0 +1,40 @@
+//! Drops the propagation history where a tuple cannot come up twice.
+//!
+//! A constraint without terms is never woken, so it meets each occurrence once. If every head is
+//! active and the guard depends on the heads alone, the newest constraint of a tuple meets it
+//! before any older one does, and those can skip it.
+
+use super::{History, Plan};
+use crate::ir::{Guard, Kind, Node, Program, Rule};
+
+pub fn run(program: &Program, plan: &mut Plan) {
+    for occurrence in plan
+        .occurrences
+        .iter_mut()
+        .filter(|occurrence| occurrence.history == History::Recorded)
+    {
+        let rule = &program.rules[occurrence.rule];
+        let mut parameters = rule
+            .heads
+            .iter()
+            .flat_map(|head| &program.constraints[&head.pattern.constraint].parameters);
+        if parameters.any(|parameter| parameter.is_term) {
+            continue;
+        }
+        if rule.heads.len() == 1 {
+            occurrence.history = History::Needless;
+        } else if rule.heads.iter().all(|head| !head.is_passive)
+            && rule.guard.iter().all(|guard| is_stable(rule, guard))
+        {
+            occurrence.history = History::NewestFires;
+        }
+    }
+}
+
+fn is_stable(rule: &Rule, guard: &Guard) -> bool {
+    matches!(guard, Guard::Test(_) | Guard::Let(_) | Guard::For(_))
+        && Node::Guard(guard)
+            .own_reads()
+            .iter()
+            .all(|id| rule.variable(*id).kind != Kind::Context)
+}

@@ -1,0 +1,101 @@
+use chr_runtime::{Goal, Solver, Term, chr, fd, term};
+use insta::assert_snapshot;
+
+fn half(n: u32) -> Option<u32> {
+    n.is_multiple_of(2).then_some(n / 2)
+}
+
+chr! {
+    program Guards;
+
+    constraint number(n: u32), divisor(n: u32), lonely(n: u32), banned(n: u32), check(n: u32);
+    constraint clause(v: Term), refuted(f: Term), pattern(p: Term), wait(x: Term), small(x: Term);
+    constraint out(t: Term);
+
+    halve   @ number(n) <=> n > 0, let Some(k) = half(n) | number(k);
+    factor  @ divisor(n) <=> for d in 2..n, n % d == 0 | out(factor(n, d));
+    alone   @ lonely(n) <=> absent lonely(n), absent banned(_) | out(alone(n));
+    refuse  @ banned(n), check(n) <=> fail;
+    probe   @ number(n) ==> not { check(n) } | out(banned(n));
+    strike  @ refuted(f) / clause(v) <=> for (g, rest) in select(v), f == g | clause(rest);
+    sweep   @ pattern(p) / clause(v) <=> for (g, rest) in select(v), covers(p, g) | clause(rest);
+    ready   @ wait(x) <=> !is_var(x), is_ground(x) | out(x);
+    sure    @ small(x) <=> entailed { x < 5 } | out("sure");
+    never   @ small(x) <=> possible { x < 5 } | out("maybe");
+}
+
+#[test]
+fn let_for_absent_and_not() {
+    let mut solver = Solver::<Guards>::new();
+    solver
+        .tell([
+            Guards::divisor(15),
+            Guards::divisor(7),
+            Guards::lonely(1),
+            Guards::banned(3),
+            Guards::lonely(2),
+        ])
+        .unwrap();
+    solver
+        .tell([Guards::number(12), Guards::number(5)])
+        .unwrap();
+    assert_snapshot!(solver.store(), @r"
+    number(3)
+    number(5)
+    divisor(7)
+    lonely(2)
+    banned(3)
+    out(alone(1))
+    out(banned(3))
+    out(factor(15,3))
+    ");
+}
+
+#[test]
+fn searches_through_members_use_indexes_both_ways() {
+    let mut solver = Solver::<Guards>::new();
+    let x = solver.fresh();
+    solver
+        .tell([
+            Guards::refuted(term!(f(1))),
+            Guards::clause(term!([f(1), f(x), g(1, 2), h(3)])),
+        ])
+        .unwrap();
+    solver.tell(Guards::pattern(term!(g(_, 2)))).unwrap();
+    assert_eq!(
+        solver
+            .store()
+            .clause()
+            .map(|v| v.to_string())
+            .collect::<Vec<_>>(),
+        ["[f(_0),h(3)]"]
+    );
+    solver.tell(Goal::unify(&x, 1)).unwrap();
+    assert_eq!(solver.store().clause().collect::<Vec<_>>(), [term!([h(3)])]);
+    assert!(!Solver::<Guards>::plan().contains("clause(v) by scan"));
+}
+
+#[test]
+fn tests_on_terms_see_bindings_and_domains() {
+    let mut solver = Solver::<Guards>::new();
+    let [x, y, z] = solver.fresh_array();
+    solver
+        .tell([
+            Guards::wait(&x),
+            Goal::unify(&x, term!(f(y))),
+            Goal::unify(&y, 1),
+        ])
+        .unwrap();
+    solver
+        .tell([
+            fd!(z in 1..=9).into(),
+            Guards::small(&z),
+            fd!(z < 4).into(),
+            Guards::small(&z),
+        ])
+        .unwrap();
+    assert_eq!(
+        solver.store().to_string(),
+        "out(f(1))\nout(maybe)\nout(sure)\n"
+    );
+}
