@@ -113,6 +113,8 @@ pub struct Binding {
     pub pattern: RustPattern,
     pub ty: Option<Type>,
     pub value: Code,
+    /// Whether the value is an iterator that borrows its items.
+    pub is_lent: bool,
 }
 
 pub enum Guard {

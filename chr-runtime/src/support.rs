@@ -169,13 +169,29 @@ impl Owned<Term> {
     }
 }
 
+impl<T: Lent> Owned<T> {
+    /// A clone of what is borrowed.
+    #[inline]
+    pub fn detached(self) -> T::Owned {
+        self.0.into_value()
+    }
+}
+
 /// See [`Owned`].
 pub trait AnyOwned<T> {
+    /// The value itself.
+    fn detached(self) -> T;
+
     /// The value itself.
     fn updated(self, logic: &Logic) -> T;
 }
 
 impl<T> AnyOwned<T> for Owned<T> {
+    #[inline]
+    fn detached(self) -> T {
+        self.0
+    }
+
     #[inline]
     fn updated(self, _: &Logic) -> T {
         self.0
@@ -190,12 +206,12 @@ pub trait Lent {
     fn into_value(self) -> Self::Owned;
 }
 
-impl<T: Clone> Lent for &T {
-    type Owned = T;
+impl<T: ToOwned + ?Sized> Lent for &T {
+    type Owned = T::Owned;
 
     #[inline]
-    fn into_value(self) -> T {
-        self.clone()
+    fn into_value(self) -> T::Owned {
+        self.to_owned()
     }
 }
 
@@ -208,17 +224,9 @@ impl<K: Clone, V: Clone> Lent for (&K, &V) {
     }
 }
 
-/// Clones the items that `items` lends.
-#[inline]
-pub fn by_value<I: Iterator<Item: Lent>>(
-    items: I,
-) -> impl Iterator<Item = <I::Item as Lent>::Owned> {
-    items.map(Lent::into_value)
-}
-
 /// The same items from an iterator that borrows nothing.
 #[inline]
-pub fn collected<I: Iterator>(items: I) -> std::vec::IntoIter<I::Item> {
+pub fn collected<I: Iterator<Item: Clone + 'static>>(items: I) -> std::vec::IntoIter<I::Item> {
     items.collect::<Vec<_>>().into_iter()
 }
 

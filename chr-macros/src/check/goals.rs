@@ -3,8 +3,8 @@
 use proc_macro2::Ident;
 use syn::{Expr, Pat};
 
-use super::bound_names;
 use super::rules::Checker;
+use super::{bound_names, lending};
 use crate::diagnostics::did_you_mean;
 use crate::ir::{Absent, Arg, Binding, Formula, Goal, Guard, Kind, Leaf, RustPattern, Term, VarId};
 use crate::parse::{self, ast};
@@ -31,7 +31,7 @@ impl Checker<'_> {
             ast::Guard::Let(binding) => Guard::Let(self.binding(*binding)),
             ast::Guard::For(binding) => self
                 .members(&binding)
-                .unwrap_or_else(|| Guard::For(self.binding(*binding))),
+                .unwrap_or_else(|| Guard::For(self.iteration(*binding))),
             ast::Guard::Not(goals) => Guard::Not(self.goals(goals)),
             ast::Guard::Ask(question, formula) => {
                 Guard::Ask(question, formula.map(&mut |leaf| self.leaf(leaf)))
@@ -112,7 +112,18 @@ impl Checker<'_> {
             },
             ty: binding.ty,
             value,
+            is_lent: false,
         })
+    }
+
+    fn iteration(&mut self, mut binding: ast::Binding) -> Box<Binding> {
+        let is_lent = lending::lends(&binding.value);
+        if is_lent {
+            lending::drop_references(&mut binding.pattern);
+        }
+        let mut checked = self.binding(binding);
+        checked.is_lent = is_lent;
+        checked
     }
 
     pub(super) fn goals(&mut self, goals: Vec<ast::Goal>) -> Vec<Goal> {
@@ -145,7 +156,7 @@ impl Checker<'_> {
                 Goal::If(guard, then, self.goals(otherwise))
             }
             ast::Goal::For(binding, body) => {
-                self.nested(|this| Goal::For(this.binding(*binding), this.goals(body)))
+                self.nested(|this| Goal::For(this.iteration(*binding), this.goals(body)))
             }
             ast::Goal::Either(branches) => Goal::Either(
                 branches
@@ -154,7 +165,7 @@ impl Checker<'_> {
                     .collect(),
             ),
             ast::Goal::Choose(binding) => {
-                Goal::Choose(self.binding(*binding), self.goals(later.collect()))
+                Goal::Choose(self.iteration(*binding), self.goals(later.collect()))
             }
         })
     }

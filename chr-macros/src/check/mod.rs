@@ -5,6 +5,7 @@
 
 mod declarations;
 mod goals;
+mod lending;
 mod names;
 mod patterns;
 mod rules;

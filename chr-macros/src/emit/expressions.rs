@@ -8,12 +8,12 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, Ident, Pat, UnOp};
+use syn::{BinOp, Expr, Ident, UnOp};
 
 use super::located;
 use super::rule::{RuleEmitter, logic};
 use crate::check::mentioned_names;
-use crate::ir::{Binding, Code, Kind, VarId};
+use crate::ir::{Code, Kind, VarId};
 use crate::plan::TERM_TESTS;
 
 /// Whether Rust's conventions say that a method takes `&self`, or `self` of a `Copy` type.
@@ -94,7 +94,7 @@ impl RuleEmitter<'_> {
         self.rewrite(code, code.expr.clone())
     }
 
-    fn rewrite(&self, code: &Code, mut expr: Expr) -> TokenStream {
+    pub(super) fn rewrite(&self, code: &Code, mut expr: Expr) -> TokenStream {
         let mut obscured = Obscured::default();
         obscured.visit_expr(&expr);
         let mut rewriter = Rewriter {
@@ -151,71 +151,6 @@ impl RuleEmitter<'_> {
             _ => quote_spanned!(span=> __rt::copy(&#place)),
         }
     }
-
-    /// The items of a `for` or `choose`, by value.
-    pub fn items(&self, binding: &Binding) -> TokenStream {
-        let yields_references = match &binding.value.expr {
-            Expr::Reference(_) => true,
-            Expr::MethodCall(call) => ["iter", "keys", "values", "members", "args"]
-                .iter()
-                .any(|name| call.method == name),
-            _ => false,
-        };
-        let items = self.code(&binding.value);
-        let items = quote_spanned!(located(binding.value.expr.span())=> ::core::iter::IntoIterator::into_iter(#items));
-        if yields_references && !matches!(binding.pattern.pat, Pat::Reference(_)) {
-            quote!(__rt::by_value(#items))
-        } else {
-            items
-        }
-    }
-
-    /// The same as an iterator that borrows nothing, so that it can wait on the heap. One that
-    /// starts from a range or from `std::iter` may be endless, and stays lazy; others are collected.
-    pub fn owned_items(&self, binding: &Binding) -> TokenStream {
-        let mut expr = binding.value.expr.clone();
-        let uses_context = binding
-            .value
-            .mentions
-            .iter()
-            .any(|id| self.kind(*id) == Kind::Context);
-        let items = if (uses_context && !matches!(expr, Expr::Range(_))) || !make_lazy(&mut expr) {
-            let items = self.items(binding);
-            quote!(__rt::collected(#items))
-        } else {
-            let items = self.rewrite(&binding.value, expr);
-            quote!(::core::iter::IntoIterator::into_iter(#items))
-        };
-        quote!({ let __items = #items; __items })
-    }
-}
-
-/// Whether `expr` is a chain from a range or from `std::iter`. If so, its closures become `move`.
-fn make_lazy(expr: &mut Expr) -> bool {
-    let (is_lazy, args) = match expr {
-        Expr::Range(_) => return true,
-        Expr::Paren(inner) => return make_lazy(&mut inner.expr),
-        Expr::MethodCall(call) => (make_lazy(&mut call.receiver), &mut call.args),
-        Expr::Call(call) => {
-            let is_source = |name: &Ident| {
-                ["successors", "repeat", "repeat_with", "from_fn"]
-                    .iter()
-                    .any(|source| name == source)
-            };
-            (mentions_segment(&call.func, is_source), &mut call.args)
-        }
-        _ => return false,
-    };
-    for arg in args {
-        if let Expr::Closure(closure) = arg {
-            closure.capture = Some(syn::token::Move::default());
-        }
-    }
-    is_lazy
-}
-
-fn mentions_segment(function: &Expr, wanted: impl Fn(&Ident) -> bool) -> bool {
-    matches!(function, Expr::Path(path) if path.path.segments.last().is_some_and(|last| wanted(&last.ident)))
 }
 
 impl Rewriter<'_, '_> {

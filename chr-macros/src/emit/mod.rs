@@ -13,6 +13,7 @@ mod export;
 mod expressions;
 mod guards;
 mod host;
+mod items;
 mod lookups;
 mod occurrence;
 mod part;

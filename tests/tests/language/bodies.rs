@@ -85,3 +85,36 @@ fn labelling_and_endless_choices() {
     solver.tell(Bodies::square(50)).unwrap();
     assert_eq!(out(&solver), "64");
 }
+
+chr! {
+    program Lent;
+
+    constraint words(text: String), numbers(items: Vec<u8>), names(items: Vec<&'static str>);
+    constraint word(at: usize, word: String), pair(a: u8, b: u8), name(name: &'static str);
+
+    words(text) <=> for (at, w) in text.split(' ').enumerate().skip(1) { word(at, w) };
+    numbers(items) ==> for two in items.windows(2) { pair(two[0], two[1]) };
+    numbers(items) ==> for (&a, b) in items.iter().rev().zip(7..8) { pair(a, b) };
+    numbers(items) <=> for (at, n) in items.iter().enumerate(), n > 1 | word(at, n.to_string());
+    names(items) <=> choose &one in &items, name(one), for other in items.into_iter().skip(1) { name(other) };
+}
+
+#[test]
+fn borrowed_items_are_seen_by_value() {
+    let mut solver = Solver::<Lent>::new();
+    solver
+        .tell([
+            Lent::words("a b".into()),
+            Lent::numbers(vec![1, 2]),
+            Lent::names(vec!["x", "y"]),
+        ])
+        .unwrap();
+    insta::assert_snapshot!(solver.store(), @r#"
+    word(1, "2")
+    word(1, "b")
+    pair(1, 2)
+    pair(2, 7)
+    name("x")
+    name("y")
+    "#);
+}
