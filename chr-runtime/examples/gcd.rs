@@ -1,4 +1,4 @@
-//! Euclid's algorithm in two rules.
+//! Euclid's algorithm in two rules, with a trace of each firing.
 
 use chr_runtime::{Error, Solver, chr};
 
@@ -18,4 +18,20 @@ fn main() -> Result<(), Error> {
     solver.tell(Gcd::gcd(18))?;
     print!("{}\n{}", solver.trace(), solver.store());
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_finds_the_greatest_number_that_divides_both() -> Result<(), Error> {
+        for (a, b) in (0..30).flat_map(|a| (0..30).map(move |b| (a, b))) {
+            let mut solver = Solver::<Gcd>::new();
+            solver.tell([a, b].map(Gcd::gcd))?;
+            let expected = (1..=a.max(b)).rfind(|d| a % d == 0 && b % d == 0);
+            assert!(solver.store().gcd().eq(expected), "{a}, {b}");
+        }
+        Ok(())
+    }
 }
