@@ -25,6 +25,14 @@ impl Diagnostics {
         result.map_err(|error| self.errors.push(error)).ok()
     }
 
+    /// For a block of which nothing is emitted, so that rustc does not miss its names too.
+    pub fn into_bare_errors(self) -> TokenStream {
+        self.errors
+            .iter()
+            .map(syn::Error::to_compile_error)
+            .collect()
+    }
+
     pub fn error_count(&self) -> usize {
         self.errors.len()
     }
@@ -32,7 +40,13 @@ impl Diagnostics {
 
 impl ToTokens for Diagnostics {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(self.errors.iter().map(syn::Error::to_compile_error));
+        let mut errors: Vec<_> = self.errors.iter().collect();
+        errors.sort_by_cached_key(|error| position(error.span()));
+        if !errors.is_empty() {
+            // rustc keeps quiet about unknown names in a module that has a `compile_error!`.
+            let errors = errors.into_iter().map(syn::Error::to_compile_error);
+            tokens.extend(quote!(const _: () = { mod errors { #(#errors)* } };));
+        }
         // After an error, what is left of a block would draw warnings that its text does not deserve.
         for (span, message) in self.warnings.iter().filter(|_| self.errors.is_empty()) {
             // A stable macro cannot warn, but it can use something deprecated.
@@ -47,6 +61,11 @@ impl ToTokens for Diagnostics {
             });
         }
     }
+}
+
+/// Line and column, which only the compiler knows.
+fn position(span: Span) -> Option<(usize, usize)> {
+    proc_macro::is_available().then(|| (span.unwrap().line(), span.unwrap().column()))
 }
 
 /// "; did you mean `x`?" for the candidate nearest to `name`, or nothing if none is near.

@@ -1,7 +1,7 @@
 //! The stages of the compiler, in order.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use crate::diagnostics::Diagnostics;
 use crate::interface::{self, PartId};
@@ -15,7 +15,7 @@ pub fn compile(input: TokenStream, place_of: impl Fn(&Ident) -> String) -> Token
     let mut diagnostics = Diagnostics::default();
 
     let Some(block) = parse::block(source.clone(), &mut diagnostics) else {
-        return diagnostics.into_token_stream();
+        return diagnostics.into_bare_errors();
     };
     let Some(included) = interface::decode_all(fetched.clone()) else {
         let message = "an included program was compiled by another version of chr-runtime";

@@ -39,6 +39,8 @@ pub struct Declaration {
     pub types_text: String,
     /// The obligatory constraints that it need not share a rule with.
     pub exemptions: Vec<Ident>,
+    /// Whether its types are unknown after a mistake.
+    pub is_broken: bool,
 }
 
 pub struct Rule {
@@ -162,7 +164,8 @@ pub enum Arg {
 }
 
 pub enum Leaf {
-    Var(VarId),
+    /// With the place of this mention.
+    Var(VarId, Span),
     Fresh,
     Rust(Box<Code>),
 }
@@ -267,7 +270,7 @@ impl Code {
 
 fn mentioned(leaves: Vec<&Leaf>) -> Vec<VarId> {
     let of_leaf = |leaf: &Leaf| match leaf {
-        Leaf::Var(id) => vec![*id],
+        Leaf::Var(id, _) => vec![*id],
         Leaf::Fresh => Vec::new(),
         Leaf::Rust(code) => code.mentions.clone(),
     };

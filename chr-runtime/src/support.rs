@@ -84,9 +84,20 @@ pub fn term_ref(term: &impl Borrow<Term>) -> &Term {
     term.borrow()
 }
 
+/// What a body can put in a term.
+#[diagnostic::on_unimplemented(
+    message = "a term cannot hold a `{Self}`",
+    label = "this must convert to a `Term`",
+    note = "integers, strings, `char`, `bool` and lists of those do; for a type of your own, implement `From<{Self}> for Term`"
+)]
+pub trait TermValue: TryInto<Term> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: TryInto<Term>> TermValue for T {}
+
 /// Converts a Rust value in a body.
 #[inline]
-pub fn try_term(value: impl TryInto<Term>) -> Option<Term> {
+pub fn try_term(value: impl TermValue) -> Option<Term> {
     value.try_into().ok()
 }
 
@@ -104,11 +115,6 @@ pub fn read<P: Hosts<C>, const C: u64, T>(
     P::table(&machine.tables)
         .scan(Cursor::START)
         .map(move |(_, args)| item(args, &machine.core.logic))
-}
-
-/// A Rust argument, for printing.
-pub fn describe(value: &dyn Debug) -> Argument {
-    Argument::Value(format!("{value:?}"))
 }
 
 /// A variable whose type the macro does not know, and which is a term to resolve or not. Method
@@ -253,9 +259,20 @@ pub fn copy_table<A: Clone>(table: &Table<A>) -> Table<A> {
     table.clone()
 }
 
+/// What a formula can compare.
+#[diagnostic::on_unimplemented(
+    message = "a finite-domain constraint cannot compare a `{Self}`",
+    label = "expected an integer, a symbol or a `Term`",
+    note = "a comparison in a body is posted to the solver; to test Rust values, put it in a guard or after `if`"
+)]
+pub trait Operand: Into<Expr> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Into<Expr>> Operand for T {}
+
 /// An operand of a formula.
 #[inline]
-pub fn operand(value: impl Into<Expr>) -> Expr {
+pub fn operand(value: impl Operand) -> Expr {
     value.into()
 }
 
@@ -275,8 +292,37 @@ pub fn list<const N: usize>(items: [Term; N], tail: Term) -> Term {
         .rfold(tail, |tail, head| Term::cons(head, tail))
 }
 
+/// A Rust argument whose type has been checked, so that using it demands nothing more.
+pub struct Checked<'a, T> {
+    value: &'a T,
+    clone: fn(&T) -> T,
+    debug: &'a dyn Debug,
+}
+
 /// Checks the declared type of a Rust argument.
-pub const fn is_argument<T: Clone + PartialEq + Debug + 'static>() {}
+#[inline]
+pub fn argument<T: Clone + PartialEq + Debug + 'static>(value: &T) -> Checked<'_, T> {
+    Checked {
+        value,
+        clone: T::clone,
+        debug: value,
+    }
+}
+
+impl<T> Checked<'_, T> {
+    /// A clone of it.
+    #[inline]
+    #[must_use]
+    pub fn copy(self) -> T {
+        (self.clone)(self.value)
+    }
+
+    /// It, for printing.
+    #[must_use]
+    pub fn describe(self) -> Argument {
+        Argument::Value(format!("{:?}", self.debug))
+    }
+}
 
 /// Checks that a type written `Term` is the runtime's.
 #[diagnostic::on_unimplemented(

@@ -31,9 +31,13 @@ impl Constraints {
         self.all
     }
 
-    pub fn include(&mut self, interface: &Interface, path: &Path, diagnostics: &mut Diagnostics) {
-        for constraint in interface.iter().flat_map(|part| &part.constraints) {
-            let mut constraint = constraint.clone();
+    pub fn include(
+        &mut self,
+        interface: &mut Interface,
+        path: &Path,
+        diagnostics: &mut Diagnostics,
+    ) {
+        for constraint in interface.iter_mut().flat_map(|part| &mut part.constraints) {
             if !constraint.is_private
                 && *self
                     .by_name
@@ -50,7 +54,7 @@ impl Constraints {
                 );
                 constraint.is_private = true;
             }
-            self.all.insert(constraint.id, constraint);
+            self.all.insert(constraint.id, constraint.clone());
         }
     }
 
@@ -65,6 +69,7 @@ impl Constraints {
             is_private,
             name,
             parameters,
+            is_broken,
         } = declaration;
         let text = name.unraw().to_string();
         if self.is_declared(&name) {
@@ -74,10 +79,7 @@ impl Constraints {
             );
             return None;
         }
-        let Some(parameters) = parameters else {
-            self.broken.insert(text);
-            return None;
-        };
+        self.broken.extend(is_broken.then(|| text.clone()));
         keep_attributes(
             &mut attributes,
             &["obligatory", "exempt", "deprecated", "allow"],
@@ -135,31 +137,32 @@ impl Constraints {
             types_text: quote::quote!(#(#types),*).to_string(),
             types,
             exemptions,
+            is_broken,
         })
     }
 
     pub fn is_declared(&self, name: &Ident) -> bool {
-        let name = name.unraw().to_string();
-        self.by_name.contains_key(&name) || self.broken.contains(&name)
+        self.by_name.contains_key(&name.unraw().to_string())
     }
 
     /// The constraint that `call` names, if it has that many arguments.
     pub fn resolve(&self, call: &Call, diagnostics: &mut Diagnostics) -> Option<&Constraint> {
         let name = call.name.unraw().to_string();
+        if self.broken.contains(&name) {
+            return None;
+        }
         let Some(constraint) = self.by_name.get(&name).map(|id| &self.all[id]) else {
             if self.all.values().any(|constraint| constraint.name == name) {
                 diagnostics.error(
                     &call.name,
                     format!("the constraint `{name}` is private to the program that declares it"),
                 );
-            } else if !self.broken.contains(&name) {
-                diagnostics.error(
-                    &call.name,
-                    format!(
-                        "unknown constraint `{name}`{}",
-                        did_you_mean(&name, self.by_name.keys().cloned())
-                    ),
-                );
+            } else {
+                let mut hint = did_you_mean(&name, self.by_name.keys().cloned());
+                if hint.is_empty() {
+                    hint = "; declare it with `constraint`, or if it is Rust, put it in a guard before `|` or in `{ }`".to_owned();
+                }
+                diagnostics.error(&call.name, format!("unknown constraint `{name}`{hint}"));
             }
             return None;
         };

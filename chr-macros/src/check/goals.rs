@@ -238,7 +238,9 @@ impl Checker<'_> {
 
     fn leaf(&mut self, leaf: ast::Leaf) -> Leaf {
         match leaf {
-            ast::Leaf::Name(name) => self.variable(&name).map_or(Leaf::Fresh, Leaf::Var),
+            ast::Leaf::Name(name) => self
+                .variable(&name)
+                .map_or(Leaf::Fresh, |id| Leaf::Var(id, name.span())),
             ast::Leaf::Underscore(_) => Leaf::Fresh,
             ast::Leaf::Rust(expr) => Leaf::Rust(Box::new(self.scope.code(*expr))),
         }
@@ -249,7 +251,10 @@ impl Checker<'_> {
             .scope
             .mention(name)
             .filter(|id| self.scope.kind(*id) != Kind::Context);
-        if found.is_none() {
+        if found.is_none()
+            && !self.scope.is_incomplete
+            && self.scope.unbound.insert(name.to_string())
+        {
             let mut hint = did_you_mean(
                 &name.to_string(),
                 self.scope.names().filter(|other| name != other),

@@ -4,6 +4,7 @@
 //! with a mistake is dropped and the rest is kept, so that rustc reports its share at once too.
 
 mod declarations;
+mod docs;
 mod goals;
 mod lending;
 mod names;
@@ -14,7 +15,7 @@ mod scope;
 use std::collections::BTreeSet;
 
 use proc_macro2::Ident;
-use syn::{Attribute, Generics, parse_quote};
+use syn::{Attribute, Generics, parse_quote_spanned};
 
 use crate::diagnostics::Diagnostics;
 use crate::interface::{self, Interface, PartId};
@@ -56,10 +57,10 @@ pub fn program(
             ),
             Item::Context(name, ty) => context = Some((name, *ty)),
             Item::Include(path) => {
-                let Some(interface) = fetched.next() else {
+                let Some(mut interface) = fetched.next() else {
                     continue;
                 };
-                constraints.include(&interface, &path, diagnostics);
+                constraints.include(&mut interface, &path, diagnostics);
                 let place = interface::Include {
                     part: interface[0].id,
                     constraints_before: declarations.len(),
@@ -84,8 +85,10 @@ pub fn program(
             );
         }
     }
+    docs::describe_program(&mut attributes, &name, &written_rules);
     let mut checker = rules::Checker::new(
         &constraints,
+        &generics,
         context.as_ref().map(|(name, _)| name),
         diagnostics,
     );
@@ -130,12 +133,15 @@ fn add_implied_bounds(generics: &mut Generics, stored: &[Ident], diagnostics: &m
         );
     }
     for parameter in generics.type_params_mut() {
-        parameter.bounds.push(parse_quote!('static));
-        if stored.contains(&parameter.ident) {
-            parameter.bounds.push(parse_quote!(::core::clone::Clone));
-            parameter.bounds.push(parse_quote!(::core::cmp::PartialEq));
-            parameter.bounds.push(parse_quote!(::core::fmt::Debug));
-        }
+        // They go first, and at the parameter, so that rustc suggests a further bound there.
+        let span = parameter.ident.span();
+        let implied = if stored.contains(&parameter.ident) {
+            parse_quote_spanned!(span=> 'static + ::core::clone::Clone + ::core::cmp::PartialEq + ::core::fmt::Debug)
+        } else {
+            parse_quote_spanned!(span=> 'static)
+        };
+        let written = std::mem::replace(&mut parameter.bounds, implied);
+        parameter.bounds.extend(written);
     }
 }
 

@@ -11,6 +11,9 @@ use crate::ir::{ArgPattern, Kind, Pattern, RustPattern, VarId};
 use crate::parse::ast::{Call, Leaf};
 use crate::parse::{self, Tokens};
 
+const NOT_A_PATTERN: &str =
+    "a head holds patterns, not expressions; give this a name, and compare it in the guard";
+
 impl Checker<'_> {
     pub(super) fn pattern(&mut self, call: &Call) -> Option<Pattern> {
         let errors = self.diagnostics.error_count();
@@ -22,7 +25,7 @@ impl Checker<'_> {
                     if parameter.is_term {
                         self.term_pattern(tokens)
                     } else {
-                        self.rust_pattern(tokens)
+                        self.rust_pattern(tokens, parameter.primitive.as_deref())
                     }
                 };
                 let args: Vec<_> = call
@@ -51,7 +54,7 @@ impl Checker<'_> {
         let term = self.diagnostics.take(parse::term(tokens))?;
         Some(ArgPattern::Term(term.map(&mut |leaf| match leaf {
             Leaf::Name(name) => {
-                if !is_variable_name(&name) {
+                if !is_variable_name(&name) && self.scope.names().all(|known| name != known) {
                     let lower = name.to_string().to_lowercase();
                     self.diagnostics.error(&name, format!("a capital is Prolog; write the variable `{lower}`, or the symbol `\"{name}\"`"));
                 }
@@ -59,16 +62,24 @@ impl Checker<'_> {
             }
             Leaf::Underscore(_) => None,
             Leaf::Rust(expr) => {
-                self.diagnostics.error(expr, "a head holds patterns, not Rust; give this a name, and compare it in the guard");
+                self.diagnostics.error(expr, NOT_A_PATTERN);
                 None
             }
         })))
     }
 
-    fn rust_pattern(&mut self, tokens: &Tokens) -> Option<ArgPattern> {
-        let pat = self
-            .diagnostics
-            .take(tokens.parse_with("a pattern", Pat::parse_multi))?;
+    fn rust_pattern(&mut self, tokens: &Tokens, primitive: Option<&str>) -> Option<ArgPattern> {
+        let pat = tokens
+            .parse_with("a pattern", Pat::parse_multi)
+            .map_err(|error| {
+                tokens
+                    .parse::<syn::Expr>("")
+                    .map_or(error, |_| tokens.error(NOT_A_PATTERN))
+            });
+        let pat = self.diagnostics.take(pat)?;
+        if let (Pat::Ident(binding), Some(_)) = (&pat, primitive) {
+            self.refuse_capital(&binding.ident);
+        }
         let mut names = Vec::new();
         for binding in bound_names(&pat) {
             if binding.by_ref.is_some() || binding.mutability.is_some() {
@@ -79,7 +90,35 @@ impl Checker<'_> {
                 self.pattern_variable(&binding.ident, Kind::Value),
             ));
         }
-        Some(ArgPattern::Rust(RustPattern { pat, names }))
+        let pattern = RustPattern { pat, names };
+        if let (Some(Some(id)), Some(ty)) = (pattern.as_plain(), primitive) {
+            let earlier = self.scope.primitives.entry(id).or_insert(ty.to_owned());
+            if earlier != ty {
+                let name = &pattern.names[0].0;
+                self.diagnostics.error(
+                    name,
+                    format!(
+                        "`{name}` has the type `{ty}` here, but `{earlier}` in an earlier place"
+                    ),
+                );
+            }
+        }
+        Some(ArgPattern::Rust(pattern))
+    }
+
+    /// A primitive type has no variants, so `N` or `Count` is hardly anything but a variable.
+    fn refuse_capital(&mut self, name: &Ident) {
+        let text = name.to_string();
+        let is_constant = (text.chars().filter(char::is_ascii_alphabetic).count() > 1
+            && !text.contains(char::is_lowercase))
+            || self
+                .generics
+                .const_params()
+                .any(|parameter| parameter.ident == *name);
+        if !is_variable_name(name) && !is_constant && self.scope.unbound.insert(text.clone()) {
+            let lower = text.to_lowercase();
+            self.diagnostics.error(name, format!("a capital is Prolog; write the variable `{lower}`, or `self::{name}` for a constant"));
+        }
     }
 
     /// A repeated name is the same variable.

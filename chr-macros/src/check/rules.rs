@@ -2,6 +2,7 @@
 
 use proc_macro2::Ident;
 use quote::ToTokens;
+use syn::Generics;
 use syn::ext::IdentExt;
 
 use super::declarations::Constraints;
@@ -17,12 +18,14 @@ pub struct Checker<'a> {
     pub(super) scope: Scope,
     /// How many `absent` goals the program has so far.
     pub(super) absents: usize,
+    pub(super) generics: &'a Generics,
     context: Option<&'a Ident>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(
         constraints: &'a Constraints,
+        generics: &'a Generics,
         context: Option<&'a Ident>,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
@@ -31,11 +34,12 @@ impl<'a> Checker<'a> {
             diagnostics,
             scope: Scope::default(),
             absents: 0,
+            generics,
             context,
         }
     }
 
-    /// `None` if a head has a mistake.
+    /// `None` after a mistake that may have lost a name, which rustc would then miss.
     pub fn rule(&mut self, mut rule: ast::Rule, default_name: String) -> Option<Rule> {
         keep_attributes(&mut rule.attributes, &["allow"], "a rule", self.diagnostics);
         rule.attributes
@@ -51,7 +55,10 @@ impl<'a> Checker<'a> {
             .as_ref()
             .or(rule.heads.first().map(|head| &head.call.name))?
             .span();
-        self.scope = Scope::default();
+        self.scope = Scope {
+            is_incomplete: rule.is_broken,
+            ..Scope::default()
+        };
         if let Some(context) = self.context {
             self.scope.introduce(context, Kind::Context);
         }
@@ -70,7 +77,10 @@ impl<'a> Checker<'a> {
         let body = self.goals(rule.body);
 
         let Scope {
-            variables, counts, ..
+            variables,
+            counts,
+            is_incomplete,
+            ..
         } = std::mem::take(&mut self.scope);
         for (variable, count) in variables.iter().zip(counts).take(head_variables) {
             let name = &variable.name;
@@ -87,7 +97,10 @@ impl<'a> Checker<'a> {
         let name = rule
             .name
             .map_or(default_name, |name| name.unraw().to_string());
-        let heads = heads.into_iter().collect::<Option<_>>()?;
+        let heads = heads
+            .into_iter()
+            .collect::<Option<_>>()
+            .filter(|_| !is_incomplete)?;
         Some(Rule {
             name,
             span,

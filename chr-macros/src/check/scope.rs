@@ -1,5 +1,7 @@
 //! The variables of one rule, and which of them are in scope.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use proc_macro2::Ident;
 use syn::Expr;
 
@@ -13,6 +15,12 @@ pub struct Scope {
     pub counts: Vec<usize>,
     /// Innermost last.
     pub visible: Vec<VarId>,
+    /// The type of each name that is a whole argument of a primitive type.
+    pub primitives: BTreeMap<VarId, String>,
+    /// The names that have been reported as unbound.
+    pub unbound: BTreeSet<String>,
+    /// Whether a mistake may have hidden the place where a name is bound.
+    pub is_incomplete: bool,
 }
 
 impl Scope {

@@ -1,10 +1,10 @@
 //! What users see: the program type, its constructors, and the readers of its store.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
 use syn::{GenericParam, Visibility, parse_quote};
 
-use super::{Emitter, number, numbered};
+use super::{Emitter, located, number, numbered};
 use crate::analyse::Table;
 
 /// An identifier for a name that may be a keyword.
@@ -33,15 +33,12 @@ impl Emitter<'_> {
             generics,
             ..
         } = self.program;
-        let has_docs = attributes
-            .iter()
-            .any(|attribute| attribute.path().is_ident("doc"));
-        let docs = (!has_docs).then(|| quote!(#[doc = "A program of Constraint Handling Rules."]));
+        let span = located(name.span());
         let marker = self.marker();
-        let common = quote!(#docs #(#attributes)* #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)] #[allow(dead_code)]);
+        let common = quote!(#(#attributes)* #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)] #[allow(dead_code)]);
         if matches!(visibility, Visibility::Public(_)) || self.whole.parts[0].part.has_context {
             let clause = &generics.where_clause;
-            return quote!(#common #visibility struct #name #generics #clause { marker: #marker });
+            return quote_spanned!(span=> #common #visibility struct #name #generics #clause { marker: #marker });
         }
         // A public program can include this one only if the type itself is `pub`.
         let parameters = generics.params.iter().map(|parameter| match parameter {
@@ -49,7 +46,7 @@ impl Emitter<'_> {
             other => quote!(#other),
         });
         let module = format_ident!("__chr_{:016x}_type", self.program.id.number);
-        quote! {
+        quote_spanned! {span=>
             mod #module {
                 #common
                 #[allow(unreachable_pub)]
@@ -92,10 +89,12 @@ impl Emitter<'_> {
                 }
             }
         });
+        let declaration =
+            quote_spanned!(located(self.program.name.span())=> pub struct __Store #view_parameters);
         quote! {
             impl #parameters #own #clause { #(#constructors)* }
 
-            pub struct __Store #view_parameters (&'__a __rt::Machine<#own>) #clause;
+            #declaration (&'__a __rt::Machine<#own>) #clause;
             impl #view_parameters #view #clause { #(#readers)* }
             impl #view_parameters ::core::marker::Copy for #view #clause {}
             impl #view_parameters ::core::clone::Clone for #view #clause {
@@ -159,11 +158,17 @@ impl Emitter<'_> {
             inferred,
             bounds,
         } = signature;
+        if table.constraint.part == 0
+            && self.program.declarations[table.constraint.position].is_broken
+        {
+            let anything = types.iter().map(|_| quote!(_: impl ::core::marker::Sized));
+            return quote!(pub fn #name(#(#anything),*) -> __rt::Goal<Self> { ::core::unreachable!() });
+        }
         let (parameters, values): (Vec<_>, Vec<_>) =
             (self.whole.constraint(table).parameters.iter().zip(types))
                 .map(|(parameter, ty)| {
                     let mut name = identifier(&parameter.name);
-                    name.set_span(Span::call_site());
+                    name.set_span(located(signature.name.span()));
                     if parameter.is_term {
                         (
                             quote!(#name: impl ::core::convert::Into<#ty>),
@@ -175,7 +180,7 @@ impl Emitter<'_> {
                 })
                 .unzip();
         let variant = numbered("C", position);
-        quote! {
+        quote_spanned! {located(name.span())=>
             #attributes
             #[inline]
             pub fn #name <#(#inferred),*> (#(#parameters),*) -> __rt::Goal<Self> #bounds {
@@ -200,10 +205,14 @@ impl Emitter<'_> {
         let values = constraint
             .parameters
             .iter()
+            .zip(types)
             .zip((0..).map(number))
-            .map(|(parameter, at)| {
+            .map(|((parameter, ty), at)| {
                 if parameter.is_term {
                     quote!(__logic.resolve(&__fields.#at).into_owned())
+                } else if table.constraint.part == 0 {
+                    let argument = super::part::argument(ty, &quote!(&__fields.#at));
+                    quote!(#argument.copy())
                 } else {
                     quote!(__rt::copy(&__fields.#at))
                 }

@@ -245,7 +245,7 @@ impl RuleEmitter<'_> {
             values.collect::<Vec<_>>(),
             self.emitter.args_type(constraint),
         );
-        quote!(#statements let __args = <#ty>::new(#(#values),*);)
+        quote!(#statements let __args = <#ty>::new((#(#values,)*));)
     }
 
     fn conditional(

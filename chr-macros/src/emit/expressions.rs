@@ -10,8 +10,8 @@ use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, Ident, UnOp};
 
-use super::located;
 use super::rule::{RuleEmitter, logic};
+use super::{located, standing_for};
 use crate::check::mentioned_names;
 use crate::ir::{Code, Kind, VarId};
 use crate::plan::TERM_TESTS;
@@ -116,10 +116,8 @@ impl RuleEmitter<'_> {
             .filter(|id| self.kind(*id) != Kind::Mutable && rewriter.is_obscured(*id))
             .collect();
         let prelude = own.iter().map(|id| {
-            let (name, value) = (
-                &self.rule.variable(*id).name,
-                self.current_value(*id, Span::call_site(), false),
-            );
+            let name = &self.rule.variable(*id).name;
+            let value = self.current_value(*id, name.span(), false);
             quote!(let #name = #value;)
         });
         if own.is_empty() {
@@ -132,24 +130,27 @@ impl RuleEmitter<'_> {
     /// The variable as a place expression, resolved if it is a term.
     fn current_place(&self, id: VarId, span: Span) -> TokenStream {
         let (reference, logic) = (self.reference(id), logic());
-        match (self.kind(id), &self.emitter.program.context) {
-            (Kind::Term, _) => quote_spanned!(span=> (*#logic.resolve(#reference))),
-            (Kind::Local, _) => quote_spanned!(span=> (*__rt::Local(#reference).current(&#logic))),
+        let place = match (self.kind(id), &self.emitter.program.context) {
+            (Kind::Term, _) => quote!((*#logic.resolve(#reference))),
+            (Kind::Local, _) => quote!((*__rt::Local(#reference).current(&#logic))),
             (Kind::Context, Some((_, ty))) => {
-                quote_spanned!(span=> (*::core::borrow::Borrow::<#ty>::borrow(&__machine.context)))
+                return quote_spanned!(located(span)=> (*::core::borrow::Borrow::<#ty>::borrow(&__machine.context)));
             }
-            _ => quote_spanned!(span=> (*#reference)),
-        }
+            _ => quote!((*#reference)),
+        };
+        standing_for(span, place)
     }
 
     fn current_value(&self, id: VarId, span: Span, may_move: bool) -> TokenStream {
         let (place, value, logic) = (self.current_place(id, span), self.value(id), logic());
-        match self.kind(id) {
-            Kind::Context => quote_spanned!(span=> (&#place)),
-            Kind::Value if may_move => quote_spanned!(span=> (#value)),
-            Kind::Local if may_move => quote_spanned!(span=> __rt::Owned(#value).updated(&#logic)),
-            _ => quote_spanned!(span=> __rt::copy(&#place)),
-        }
+        // Behind `Owned`, a wrong type is reported of the value and not of the argument of `copy`.
+        let value = match self.kind(id) {
+            Kind::Context => return quote_spanned!(span=> (&#place)),
+            Kind::Value if may_move => quote!(__rt::Owned(#value).0),
+            Kind::Local if may_move => quote!(__rt::Owned(#value).updated(&#logic)),
+            _ => quote!(__rt::Owned(__rt::copy(&#place)).0),
+        };
+        standing_for(span, value)
     }
 }
 
@@ -183,7 +184,7 @@ impl Rewriter<'_, '_> {
     fn borrowed(&mut self, expr: &mut Expr) {
         match (self.variable(expr), &mut *expr) {
             (Some(id), _) => {
-                *expr = Expr::Verbatim(self.rule.current_place(id, located(expr.span())));
+                *expr = Expr::Verbatim(self.rule.current_place(id, expr.span()));
             }
             (_, Expr::Field(field)) => self.borrowed(&mut field.base),
             (_, Expr::Paren(inner)) => self.borrowed(&mut inner.expr),
@@ -236,7 +237,7 @@ impl Rewriter<'_, '_> {
         let args = call
             .args
             .iter()
-            .map(|arg| quote_spanned!(located(arg.span())=> __rt::term_ref(&(#arg))));
+            .map(|arg| quote_spanned!(arg.span()=> __rt::term_ref(&(#arg))));
         Some(if is_test {
             quote!(__rt::Term::#name(#(#args),*))
         } else {
@@ -262,7 +263,7 @@ impl Rewriter<'_, '_> {
 
 impl VisitMut for Rewriter<'_, '_> {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        let span = located(expr.span());
+        let span = expr.span();
         if let Some(id) = self.variable(expr) {
             *expr = Expr::Verbatim(self.rule.current_value(id, span, !self.obscured.repeats));
             return;
@@ -274,7 +275,7 @@ impl VisitMut for Rewriter<'_, '_> {
             *expr = Expr::Verbatim(if is_slice {
                 expr.to_token_stream()
             } else {
-                quote_spanned!(span=> __rt::copy(&#expr))
+                quote_spanned!(span=> __rt::Owned(__rt::copy(&#expr)).0)
             });
             return;
         }

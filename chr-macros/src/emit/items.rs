@@ -5,21 +5,18 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Ident, Pat};
 
+use super::numbered;
 use super::rule::RuleEmitter;
-use super::{located, numbered};
 use crate::ir::{Binding, Kind};
 
 impl RuleEmitter<'_> {
     /// The items of a `for` or `choose`, by value.
     pub fn items(&self, binding: &Binding) -> TokenStream {
-        let (items, span) = (
-            self.code(&binding.value),
-            located(binding.value.expr.span()),
-        );
+        let (items, span) = (self.code(&binding.value), binding.value.expr.span());
         let items = quote_spanned!(span=> ::core::iter::IntoIterator::into_iter(#items));
         if binding.is_lent {
             let item = owned_item(&binding.pattern.pat);
-            quote_spanned!(span=> ::core::iter::Iterator::map(#items, |__item| #item))
+            quote!(::core::iter::Iterator::map(#items, |__item| #item))
         } else {
             items
         }
@@ -36,7 +33,7 @@ impl RuleEmitter<'_> {
             .any(|id| self.kind(*id) == Kind::Context);
         let items = if (uses_context && !matches!(expr, Expr::Range(_))) || !make_lazy(&mut expr) {
             let items = self.items(binding);
-            quote_spanned!(located(binding.value.expr.span())=> __rt::collected(#items))
+            quote_spanned!(binding.value.expr.span()=> __rt::collected(#items))
         } else {
             let items = self.rewrite(&binding.value, expr);
             quote!(::core::iter::IntoIterator::into_iter(#items))

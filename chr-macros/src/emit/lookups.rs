@@ -19,6 +19,11 @@ pub fn primitive_type(name: &str) -> TokenStream {
     }
 }
 
+/// `key` extended by a Rust value. Both sides look alike, so a missing `Hash` is one error.
+fn with_value(key: &TokenStream, span: Span, value: &TokenStream) -> TokenStream {
+    quote_spanned!(span=> (match (#key, #value) { (__earlier, __value) => __earlier.value(__value) }))
+}
+
 impl Emitter<'_> {
     /// The key of a row, or `None` if its arguments lack the shape that the index looks into.
     pub(super) fn key_function(
@@ -36,7 +41,7 @@ impl Emitter<'_> {
                 if let Inside::Term(_) = place.inside {
                     quote!(#key.term(#part, __logic))
                 } else {
-                    quote_spanned!(located(place.span)=> #key.value(#part))
+                    with_value(&key, place.span, &part)
                 }
             });
         let (ty, result) = match lookup.near.as_ref().map(|near| self.part_at(&near.place)) {
@@ -143,7 +148,7 @@ impl RuleEmitter<'_> {
                 if let Inside::Term(_) = place.inside {
                     quote!(#key.term(#value, &#logic))
                 } else {
-                    quote_spanned!(located(place.span)=> #key.value(#value))
+                    with_value(&key, place.span, &value)
                 }
             })
     }

@@ -4,7 +4,14 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::{Emitter, located, number, numbered};
+use super::{Emitter, number, numbered, standing_for};
+
+/// A reference to an argument, with the traits that all need. Each use of those goes through the
+/// same tokens, so that rustc reports a missing one once, on the declared type.
+pub(super) fn argument(ty: &impl ToTokens, value: &TokenStream) -> TokenStream {
+    let value = standing_for(ty.span(), value.clone());
+    quote_spanned!(ty.span()=> __rt::argument::<#ty>(#value))
+}
 
 impl Emitter<'_> {
     pub(super) fn part(&self) -> TokenStream {
@@ -49,20 +56,22 @@ impl Emitter<'_> {
         let (name, marker) = (numbered("Args", position), self.marker());
         let own = self.generic(&name);
 
-        let (mut types, mut names, mut checks, mut descriptions, mut terms) =
+        let (mut types, mut copies, mut checks, mut descriptions, mut terms) =
             (vec![], vec![], vec![], vec![], vec![]);
         for (at, ty) in declaration.types.iter().enumerate() {
-            let (field, span) = (number(at), located(ty.span()));
-            names.push(numbered("argument", at));
+            let (field, span) = (number(at), ty.span());
+            let value = quote!(&self.0.#field);
             if is_term(at) {
                 types.push(quote!(__rt::Term));
                 checks.push(quote_spanned!(span=> __rt::is_term::<#ty>();));
                 descriptions.push(quote!(__rt::Argument::Term(__rt::copy(&self.0.#field))));
-                terms.push(quote!(&self.0.#field));
+                copies.push(quote!(__rt::copy(#value)));
+                terms.push(value);
             } else {
                 types.push(ty.to_token_stream());
-                checks.push(quote_spanned!(span=> __rt::is_argument::<#ty>();));
-                descriptions.push(quote_spanned!(span=> __rt::describe(&self.0.#field)));
+                let argument = argument(ty, &value);
+                copies.push(quote!(#argument.copy()));
+                descriptions.push(quote!(#argument.describe()));
             }
         }
         quote! {
@@ -70,15 +79,15 @@ impl Emitter<'_> {
 
             impl #parameters #own #clause {
                 #[inline]
-                pub fn new(#(#names: #types),*) -> Self {
+                pub fn new(__fields: (#(#types,)*)) -> Self {
                     #(#checks)*
-                    Self((#(#names,)*), ::core::marker::PhantomData)
+                    Self(__fields, ::core::marker::PhantomData)
                 }
             }
 
             impl #parameters ::core::clone::Clone for #own #clause {
                 #[inline]
-                fn clone(&self) -> Self { Self(__rt::copy(&self.0), self.1) }
+                fn clone(&self) -> Self { Self((#(#copies,)*), self.1) }
             }
 
             impl #parameters __rt::Pack<(#(#types,)*)> for #own #clause {

@@ -1,13 +1,13 @@
 //! Matching a constraint's arguments against a head. Variables refer into the store.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Lit, Pat, parse_quote};
 
 use super::rule::{Condition, Holding, RuleEmitter, logic};
-use super::{located, number};
+use super::{located, number, standing_for};
 use crate::ir::{ArgPattern, Kind, Pattern, RustPattern, Term, VarId};
 
 impl RuleEmitter<'_> {
@@ -21,7 +21,7 @@ impl RuleEmitter<'_> {
                 }
                 ArgPattern::Rust(rust) => self.rust_pattern(
                     rust,
-                    &quote_spanned!(located(rust.pat.span())=> &#args.0.#at),
+                    &standing_for(rust.pat.span(), quote!(&#args.0.#at)),
                     &mut conditions,
                 ),
             }
@@ -38,9 +38,10 @@ impl RuleEmitter<'_> {
         }
         Condition::Opens(match self.kind(id) {
             Kind::Term => quote!(if #logic.identical(#known, #value)),
-            _ => {
-                quote_spanned!(located(name.span())=> if __rt::Local(#value).equals(#known, &#logic))
-            }
+            _ => standing_for(
+                name.span(),
+                quote!(if __rt::Local(#value).equals(#known, &#logic)),
+            ),
         })
     }
 
@@ -158,7 +159,10 @@ impl VisitMut for Renamer<'_, '_> {
     fn visit_pat_mut(&mut self, pattern: &mut Pat) {
         if let Some(literals) = strings(pattern).filter(|_| !self.is_among_alternatives) {
             let text = self.code.temporary("text");
-            self.tests.push(quote!(if #(*#text == #literals)||*));
+            self.tests.push(standing_for(
+                pattern.span(),
+                quote!(if #(*#text == #literals)||*),
+            ));
             *pattern = parse_quote!(#text);
         } else if let Pat::Or(or) = pattern {
             let (before, was_among) = (

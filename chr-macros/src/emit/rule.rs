@@ -1,7 +1,7 @@
 //! The state of emitting one rule: where its variables are held.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::Emitter;
@@ -106,7 +106,7 @@ impl<'a> RuleEmitter<'a> {
         match &self.holdings[id.0] {
             Some(Holding::Deferred(value)) => value.clone(),
             Some(Holding::Owned) if self.movable.contains(&id) => quote!(#local),
-            _ => quote!(__rt::copy(#reference)),
+            _ => quote_spanned!(local.span()=> __rt::copy(#reference)),
         }
     }
 

@@ -4,8 +4,8 @@ use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::located;
 use super::rule::{RuleEmitter, logic};
+use super::{located, standing_for};
 use crate::ir::{Arithmetic, Formula, Kind, Leaf, Term};
 use crate::parse::ast;
 
@@ -104,24 +104,30 @@ fn arithmetic<L>(leaves: &mut impl Leaves<L>, built: &Arithmetic<L>) -> TokenStr
             chain
         }
     };
-    quote!(__rt::operand(#operand))
+    let span = operand
+        .clone()
+        .into_iter()
+        .next()
+        .map_or_else(Span::call_site, |first| first.span());
+    quote_spanned!(span=> __rt::operand(#operand))
 }
 
 impl Leaves<Leaf> for RuleEmitter<'_> {
     fn as_term(&mut self, leaf: &Leaf) -> TokenStream {
         let span = match leaf {
             Leaf::Fresh => return quote!(__machine.core.fresh()),
-            Leaf::Var(id) if self.kind(*id) == Kind::Term => return self.value(*id),
-            Leaf::Var(id) => self.rule.variable(*id).name.span(),
+            Leaf::Var(id, _) if self.kind(*id) == Kind::Term => return self.value(*id),
+            Leaf::Var(_, span) => *span,
             Leaf::Rust(code) => code.expr.span(),
         };
         let value = self.as_rust(leaf);
-        quote_spanned!(located(span)=> { let __term = __rt::try_term(#value); __machine.core.converted(__cause, __term)? })
+        let term = quote_spanned!(span=> match #value { __value => __rt::try_term(__value) });
+        quote!({ let __term = #term; __machine.core.converted(__cause, __term)? })
     }
 
     fn as_rust(&mut self, leaf: &Leaf) -> TokenStream {
         match leaf {
-            Leaf::Var(id) => self.value(*id),
+            Leaf::Var(id, span) => standing_for(*span, self.value(*id)),
             Leaf::Fresh => self.as_term(leaf),
             Leaf::Rust(code) => {
                 let value = self.code(code);

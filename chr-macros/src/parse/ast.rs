@@ -33,8 +33,9 @@ pub struct Declaration {
     pub attributes: Vec<Attribute>,
     pub is_private: bool,
     pub name: Ident,
-    /// `None` after a mistake in the list: uses of the constraint are then not checked.
-    pub parameters: Option<Vec<(Ident, Type)>>,
+    pub parameters: Vec<(Ident, Type)>,
+    /// After a mistake in the list, uses of the constraint are not checked.
+    pub is_broken: bool,
 }
 
 pub struct Rule {
@@ -43,6 +44,8 @@ pub struct Rule {
     pub heads: Vec<Head>,
     pub guard: Vec<Guard>,
     pub body: Vec<Goal>,
+    /// A goal with a mistake was left out, and with it any names that it binds.
+    pub is_broken: bool,
 }
 
 pub struct Head {

@@ -170,6 +170,10 @@ fn plain_goal(tokens: &Tokens) -> Result<Goal> {
             .slice(at..=at)
             .error("only the first `|` ends a guard; for a disjunction write `||` or `either`"));
     }
+    if rules::call(&tokens.slice(..2)).is_some() && tokens.ident(2).is_some_and(|next| next != "in")
+    {
+        return Err(tokens.slice(2..3).error("expected `,` before this goal"));
+    }
     match tokens.split_once("=").map(|(a, b)| (term(&a), term(&b))) {
         Some((Ok(a), Ok(b))) => Ok(Goal::Unify(a, b)),
         None if !formulas::has_relation(tokens) => {

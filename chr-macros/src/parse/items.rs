@@ -1,7 +1,9 @@
 //! The header, declarations and includes.
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
-use syn::{Attribute, Generics, Result, Type, Visibility};
+use quote::format_ident;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Attribute, Generics, Lifetime, LitInt, Result, Type, Visibility, parse_quote};
 
 use super::ast::{Block, Declaration, Item};
 use super::tokens::Angles;
@@ -12,7 +14,7 @@ syn::custom_keyword!(program);
 
 /// `None` if the block does not even say what it is called.
 pub fn block(source: TokenStream, diagnostics: &mut Diagnostics) -> Option<Block> {
-    let tokens = diagnostics.take(Tokens::checked(source))?;
+    let tokens = diagnostics.take(Tokens::checked(prolog::detach_full_stops(source)))?;
     let mut pieces = split_items(&tokens, diagnostics).into_iter();
     let mut block = diagnostics.take(header(&pieces.next().unwrap_or(tokens)))?;
     for piece in pieces {
@@ -28,7 +30,10 @@ fn split_items(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Tokens> {
     let mut items = Vec::new();
     for mut rest in tokens.split(";") {
         while let Some(at) = prolog::full_stop(&rest) {
-            diagnostics.error(&rest[at], prolog::FULL_STOP);
+            // A clause or a directive is reported as a whole.
+            if prolog::check_item(&rest.slice(..at)).is_ok() {
+                diagnostics.error(&rest[at], prolog::FULL_STOP);
+            }
             items.push(rest.slice(..at));
             rest = rest.slice(at + 1..);
         }
@@ -120,18 +125,26 @@ fn declaration(
     let parameters = list
         .map(|list| list.commas(Angles::All))
         .unwrap_or_default();
-    let parameters: Vec<_> = parameters
-        .iter()
-        .map(|one| diagnostics.take(parameter(one)))
+    let errors = diagnostics.error_count();
+    let unknown = |at: usize| (format_ident!("argument{at}"), parse_quote!(()));
+    let mut parameters: Vec<_> = (parameters.iter().enumerate())
+        .map(|(at, one)| {
+            diagnostics
+                .take(parameter(one))
+                .unwrap_or_else(|| unknown(at))
+        })
         .collect();
-    let mut parameters: Option<Vec<_>> = parameters.into_iter().collect();
     if after.find(&["/"]).is_some_and(|(at, _)| at == 0) {
         diagnostics.error(
             &after,
             format!("an arity is Prolog; write `{name}(argument: Type, ..)`"),
         );
-        parameters = None;
-    } else if let Some(next) = after.first() {
+        let arity = after.slice(1..).parse::<LitInt>("an arity");
+        let arity: u8 = arity.and_then(|arity| arity.base10_parse()).unwrap_or(0);
+        parameters = (0..arity.into()).map(unknown).collect();
+    }
+    let is_broken = diagnostics.error_count() > errors;
+    if let Some(next) = after.first().filter(|_| !is_broken) {
         diagnostics.error(next, "expected `;` after the declaration");
     }
     Some(Declaration {
@@ -139,6 +152,7 @@ fn declaration(
         is_private,
         name,
         parameters,
+        is_broken,
     })
 }
 
@@ -146,5 +160,25 @@ fn parameter(tokens: &Tokens) -> Result<(Ident, Type)> {
     let (name, ty) = tokens
         .split_once(":")
         .ok_or_else(|| tokens.error("expected `name: Type`"))?;
-    Ok((name.parse("a name")?, ty.parse("a type")?))
+    let (name, mut ty) = (name.parse("a name")?, ty.parse("a type")?);
+    ElidedIsStatic.visit_type_mut(&mut ty);
+    Ok((name, ty))
+}
+
+/// A solver owns its values, so `&str` can only mean `&'static str`, as in a `const`.
+struct ElidedIsStatic;
+
+impl VisitMut for ElidedIsStatic {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        if let Type::Reference(reference) = ty {
+            let span = reference.and_token.span;
+            reference
+                .lifetime
+                .get_or_insert_with(|| Lifetime::new("'static", span));
+        }
+        // The arguments of a function have lifetimes of their own.
+        if !matches!(ty, Type::FnPtr(_) | Type::TraitObject(_)) {
+            visit_mut::visit_type_mut(self, ty);
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Hints for habits from Prolog.
 
-use proc_macro2::TokenTree;
+use proc_macro2::{Literal, Punct, Spacing, TokenStream, TokenTree};
 use syn::{Error, Result};
 
 use super::Tokens;
@@ -9,13 +9,37 @@ pub const FULL_STOP: &str = "this ends with `;` in `chr!`, not with a full stop 
 
 /// Refuses a goal with a Prolog operator outside brackets.
 pub fn check_goal(tokens: &Tokens) -> Result<()> {
-    if let Some((at, operator)) = tokens.find(&["=<", "=:=", ":-"]) {
+    if let Some((at, operator)) = tokens.find(&["=<", "=:=", ":-", ";"]) {
         let hint = match operator {
             "=<" => "`=<` is Prolog; write `<=`",
             "=:=" => "`=:=` is Prolog; write `==`",
+            ";" => {
+                "`;` between goals is Prolog; write `either { .. } or { .. }`, or `if .. { .. } else { .. }`"
+            }
             _ => "`:-` is Prolog; a rule is written with `<=>` or `==>`",
         };
         return Err(tokens.slice(at..at + operator.len()).error(hint));
+    }
+    if let Some((at, _)) = tokens
+        .find(&["#"])
+        .filter(|(at, _)| matches!(tokens.get(at + 1), Some(TokenTree::Punct(_))))
+    {
+        return Err(tokens.slice(at..at + 2).error(
+            "`#` is Prolog; a comparison in a body is a finite-domain constraint as it stands",
+        ));
+    }
+    if let Some(at) = tokens.find_word("mod") {
+        return Err(tokens
+            .slice(at..=at)
+            .error("`mod` is Prolog; write `%`, or `rem_euclid`"));
+    }
+    if let Some(at) = tokens
+        .find_word("pragma")
+        .filter(|at| tokens.ident(at + 1).is_some_and(|next| next != "in"))
+    {
+        return Err(tokens
+            .slice(at..)
+            .error("`pragma` is Prolog; write `#[passive]` before the head"));
     }
     if let [TokenTree::Ident(name), TokenTree::Ident(is), _, ..] = &tokens[..]
         && is == "is"
@@ -41,6 +65,48 @@ pub fn check_item(tokens: &Tokens) -> Result<()> {
     } else {
         "`:-` is Prolog; a rule is written with `<=>` or `==>`"
     }))
+}
+
+/// Refuses a head with an identifier, as in `c(x) # id`.
+pub fn check_head(tokens: &Tokens) -> Result<()> {
+    match tokens.find(&["#"]) {
+        Some((at, _)) => Err(tokens
+            .slice(at..)
+            .error("`#` after a head is Prolog; write `#[passive]` before it")),
+        None => Ok(()),
+    }
+}
+
+/// Rust reads the end of `leq/2.` as a float. Before the start of another item it cannot be one.
+pub fn detach_full_stops(source: TokenStream) -> TokenStream {
+    let mut detached = Vec::new();
+    let mut tokens = source.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        let is_before_item = match tokens.peek() {
+            Some(TokenTree::Ident(word)) => word != "as" && word != "in",
+            Some(TokenTree::Punct(punct)) => matches!(punct.as_char(), ':' | '#'),
+            _ => false,
+        };
+        let whole = match &token {
+            TokenTree::Literal(literal) if is_before_item => literal
+                .to_string()
+                .strip_suffix('.')
+                .and_then(|digits| digits.parse().ok()),
+            _ => None,
+        };
+        match whole.map(Literal::u64_unsuffixed) {
+            Some(whole) => {
+                detached.extend([whole.into(), Punct::new('.', Spacing::Alone).into()].map(
+                    |mut part: TokenTree| {
+                        part.set_span(token.span());
+                        part
+                    },
+                ))
+            }
+            None => detached.push(token),
+        }
+    }
+    detached.into_iter().collect()
 }
 
 /// The position of a full stop that ends the first item in `tokens`.

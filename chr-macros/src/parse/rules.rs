@@ -5,7 +5,7 @@ use syn::Result;
 
 use super::ast::{Call, Head, Rule};
 use super::tokens::Angles;
-use super::{Tokens, goals};
+use super::{Tokens, goals, prolog};
 use crate::diagnostics::Diagnostics;
 
 const ARROWS: [&str; 2] = ["<=>", "==>"];
@@ -70,6 +70,7 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
         first.is_passive |= leading_passive;
     }
 
+    let errors = diagnostics.error_count();
     let (guard, body) = match right.split_once("|") {
         Some((guard, body)) => (goals::guards(&guard, diagnostics), body),
         None => (Vec::new(), right),
@@ -84,6 +85,7 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
         heads,
         guard,
         body,
+        is_broken: diagnostics.error_count() > errors,
     }))
 }
 
@@ -106,6 +108,7 @@ fn head(tokens: &Tokens, is_removed: bool) -> Result<Head> {
             "the only attribute of a head is `#[passive]`",
         ));
     }
+    prolog::check_head(&rest)?;
     let call = call(&rest).ok_or_else(|| rest.error("expected a head: `name(patterns)`"))?;
     Ok(Head {
         call,

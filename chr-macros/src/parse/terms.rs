@@ -35,6 +35,9 @@ pub fn term(tokens: &Tokens) -> Result<Term<Leaf>> {
                 Term::Compound(name, args)
             })
         }
+        _ if tokens.find(&["+", "-", "*", "/", "%"]).is_some() => Err(tokens.error(
+            "a term holds no arithmetic; compute it in Rust inside `{ }`, or relate a new variable to it with `==`",
+        )),
         _ => Err(tokens.error(EXPECTED)),
     }
 }
