@@ -1,10 +1,11 @@
 //! What can be told to a solver.
 
+use std::any::Any;
 use std::fmt;
 
 use crate::engine::{Cause, Control, Flow, Machine};
 use crate::fd::Formula;
-use crate::program::Program;
+use crate::program::{Extends, Program};
 use crate::store::print::{Argument, write_constraint};
 use crate::term::Term;
 
@@ -50,6 +51,34 @@ impl<P: Program> Goal<P> {
         Self(Kind::All(goals))
     }
 
+    /// The same goal for a program that includes this one.
+    #[inline]
+    pub fn lift<Q: Extends<P>>(self) -> Goal<Q> {
+        let mut goal = Some(self);
+        let unchanged = (&mut goal as &mut dyn Any)
+            .downcast_mut::<Option<Goal<Q>>>()
+            .and_then(Option::take);
+        unchanged
+            .or_else(|| goal?.repack())
+            .unwrap_or_else(|| Formula::from(false).into())
+    }
+
+    /// `None` only if `Extends` was implemented by hand, and wrongly.
+    fn repack<Q: Program>(self) -> Option<Goal<Q>> {
+        Some(Goal(match self.0 {
+            Kind::Call(call) => {
+                let (constraint, _, args) = P::unpack(&call);
+                Kind::Call(Q::repack(constraint, args)?)
+            }
+            Kind::Unify(a, b) => Kind::Unify(a, b),
+            Kind::Post(formula) => Kind::Post(formula),
+            Kind::Label(term) => Kind::Label(term),
+            Kind::All(goals) => {
+                Kind::All(goals.into_iter().map(Self::repack).collect::<Option<_>>()?)
+            }
+        }))
+    }
+
     fn into_list(self) -> Vec<Self> {
         match self.0 {
             Kind::All(goals) => goals,
@@ -60,7 +89,9 @@ impl<P: Program> Goal<P> {
     /// The name and arguments, if this is one constraint.
     pub(crate) fn describe(&self) -> Option<(&'static str, Vec<Argument>)> {
         match &self.0 {
-            Kind::Call(call) => Some(P::unpack(call)).map(|(name, args)| (name, args.describe())),
+            Kind::Call(call) => {
+                Some(P::unpack(call)).map(|(_, name, args)| (name, args.describe()))
+            }
             _ => None,
         }
     }
@@ -68,7 +99,7 @@ impl<P: Program> Goal<P> {
     /// Visits every term, so that foreign variables are found even where no rule looks.
     pub(crate) fn each_term(&self, visit: &mut dyn FnMut(&Term)) {
         match &self.0 {
-            Kind::Call(call) => P::unpack(call).1.each_term(visit),
+            Kind::Call(call) => P::unpack(call).2.each_term(visit),
             Kind::Unify(a, b) => [a, b].into_iter().for_each(visit),
             Kind::Post(formula) => formula.terms().iter().for_each(visit),
             Kind::Label(term) => visit(term),
@@ -139,7 +170,7 @@ impl<P: Program> fmt::Debug for Goal<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Kind::Call(call) => {
-                let (name, args) = P::unpack(call);
+                let (_, name, args) = P::unpack(call);
                 write_constraint(f, name, &args.describe(), &mut |out, term| {
                     write!(out, "{term:?}")
                 })

@@ -18,7 +18,7 @@ pub mod trace;
 pub use error::{Error, ErrorKind};
 pub use goal::Goal;
 pub use limits::{CancelToken, Limits};
-pub use program::Program;
+pub use program::{Extends, Program};
 pub use solver::{Checkpoint, Solutions, Solver};
 pub use term::{Members, OutOfRange, Term};
 
@@ -39,7 +39,7 @@ pub mod __private {
     };
     pub use crate::goal::call;
     pub use crate::logic::Logic;
-    pub use crate::program::{Compiled, Hosts, Includes};
+    pub use crate::program::{Compiled, Hosts, Includes, PartOf};
     pub use crate::store::print::Argument;
     pub use crate::store::{
         Address, AnyTable, Arguments, Cursor, Key, Layout, Rows, Slot, Table, TableId,

@@ -1,5 +1,6 @@
 //! What `chr!` implements for a program.
 
+use std::any::Any;
 use std::fmt::{Debug, Display};
 
 use crate::engine::{Cause, Control, Flow, Machine, RuleId};
@@ -29,6 +30,22 @@ pub trait Program: Compiled {
     fn wake(machine: &mut Machine<Self>, control: &mut Control<Self>, row: Address) -> Flow;
 }
 
+/// Program `Self` includes program `P`, at any depth, or is `P`.
+///
+/// With this bound a library can run its own goals on a user's extension of its rules; see
+/// [`Goal::lift`](crate::Goal::lift).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not include `{P}`",
+    note = "add `include {P};` to its `chr!` block"
+)]
+pub trait Extends<P: Program>: Program {}
+
+#[diagnostic::do_not_recommend]
+impl<Q: Program, P: Program + PartOf<Q>> Extends<P> for Q {}
+
+/// [`Extends`] the other way round, which is the way that the orphan rule lets `chr!` implement.
+pub trait PartOf<Q> {}
+
 /// The tables of a program, and what is known of it at compile time.
 pub trait Compiled: Sized + 'static {
     /// One [`Table`] per constraint.
@@ -51,8 +68,10 @@ pub trait Compiled: Sized + 'static {
     fn any_table(tables: &Self::Tables, id: TableId) -> &dyn AnyTable;
     /// One table, to change.
     fn any_table_mut(tables: &mut Self::Tables, id: TableId) -> &mut dyn AnyTable;
-    /// The name and arguments of a call.
-    fn unpack(call: &Self::Call) -> (&'static str, &dyn Arguments);
+    /// The id, name and arguments of a call's constraint.
+    fn unpack(call: &Self::Call) -> (u64, &'static str, &dyn Arguments);
+    /// The call with those arguments, if this program has that constraint.
+    fn repack(constraint: u64, args: &dyn Any) -> Option<Self::Call>;
 }
 
 /// A program that has the constraint `C`, declared or included.

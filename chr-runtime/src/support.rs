@@ -270,6 +270,12 @@ pub trait Operand: Into<Expr> {}
 #[diagnostic::do_not_recommend]
 impl<T: Into<Expr>> Operand for T {}
 
+/// A clone of `args`, if they are an `A`.
+#[inline(never)]
+pub fn downcast<A: Clone + 'static>(args: &dyn std::any::Any) -> Option<A> {
+    args.downcast_ref().cloned()
+}
+
 /// An operand of a formula.
 #[inline]
 pub fn operand(value: impl Operand) -> Expr {

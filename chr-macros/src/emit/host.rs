@@ -32,6 +32,7 @@ impl Emitter<'_> {
             .map(|constraint| self.args_type(constraint.id))
             .collect();
         let names = constraints.iter().map(|constraint| &constraint.name);
+        let ids: Vec<_> = constraints.iter().map(|constraint| constraint.id).collect();
         let positions: Vec<_> = (0..constraints.len()).map(number).collect();
         let variants: Vec<_> = (0..constraints.len())
             .map(|position| numbered("C", position))
@@ -87,8 +88,13 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
-                fn unpack(__call: &Self::Call) -> (&'static ::core::primitive::str, &dyn __rt::Arguments) {
-                    match __call { #(__Call::#variants(__args) => (#names, __args),)* __Call::__Never(__never, _) => match *__never {} }
+                fn unpack(__call: &Self::Call) -> (::core::primitive::u64, &'static ::core::primitive::str, &dyn __rt::Arguments) {
+                    match __call { #(__Call::#variants(__args) => (#ids, #names, __args),)* __Call::__Never(__never, _) => match *__never {} }
+                }
+
+                #[inline]
+                fn repack(__id: ::core::primitive::u64, __args: &dyn ::core::any::Any) -> __rt::Option<Self::Call> {
+                    __rt::Some(match __id { #(#ids => __Call::#variants(__rt::downcast(__args)?),)* _ => return __rt::None })
                 }
             }
         }

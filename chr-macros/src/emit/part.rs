@@ -30,8 +30,15 @@ impl Emitter<'_> {
             });
         let occurrences =
             (0..self.plan.occurrences.len()).map(|position| self.occurrence(position));
+        let (id, mut with_host) = (self.program.id.number, self.program.generics.clone());
+        with_host.params.insert(
+            0,
+            syn::parse_quote!(__Host: __rt::Includes<#id, Part = #own>),
+        );
+        let (with_host, ..) = with_host.split_for_impl();
         quote! {
             #(#structs)*
+            impl #with_host __rt::PartOf<__Host> for #own #clause {}
             #[doc(hidden)]
             impl #parameters #own #clause {
                 #(#keys)*

@@ -114,28 +114,12 @@ impl<P: Program> Solver<P> {
         let (mut text, mut numbering) = (String::new(), Numbering::default());
         // Only a faulty `Debug` can fail, and then the text so far is the best there is.
         let _ = self.machine.write_store(&mut text, &mut numbering);
-        text + &self.residual(&mut numbering)
-    }
-
-    /// `terms`, resolved and one per line, followed by the domains and open finite-domain
-    /// constraints of their variables.
-    #[must_use]
-    pub fn describe(&self, terms: &[Term]) -> String {
-        let (mut text, mut numbering) = (String::new(), Numbering::default());
-        for term in terms {
-            let _ = numbering.write(&mut text, &self.resolve(term));
-            text.push('\n');
-        }
-        text + &self.residual(&mut numbering)
-    }
-
-    fn residual(&self, numbering: &mut Numbering) -> String {
         let lines = self
             .machine
             .core
             .logic
-            .residual(&numbering.variables(), numbering);
-        lines.into_iter().map(|line| line + "\n").collect()
+            .residual(&numbering.variables(), &mut numbering);
+        lines.iter().fold(text, |text, line| text + line + "\n")
     }
 
     /// The value that rules read.

@@ -7,7 +7,7 @@ use crate::logic::trail::{self, Boundary, Time, Trail};
 use crate::term::Term;
 
 /// The arguments of a constraint, whatever their types.
-pub trait Arguments {
+pub trait Arguments: std::any::Any {
     /// The arguments, for printing.
     fn describe(&self) -> Vec<Argument>;
     /// Visits those that are terms.
