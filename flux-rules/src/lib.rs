@@ -1,1 +1,44 @@
-//! FLUX, a kernel for agents that reason with incomplete knowledge, as chr! rules.
+//! FLUX, a kernel for agents that reason with incomplete knowledge, as `chr!` rules.
+//!
+//! It follows Michael Thielscher, "FLUX: A Logic Programming Method for Reasoning Agents". A
+//! [`State`] holds what an agent knows. A [`Domain`] says what actions do to it, an
+//! [`Environment`] performs them, and a strategy drives an [`Agent`] through [`Execute`].
+//!
+//! ```
+//! use flux_rules::{State, fluents};
+//!
+//! fluents! { occupied(x, y); }
+//!
+//! let mut state = State::new();
+//! state.or_holds([occupied(1, 4), occupied(2, 3)])?;
+//! assert!(!state.knows(occupied(1, 4))?);
+//!
+//! state.not_holds(occupied(2, 3))?;
+//! assert!(state.knows(occupied(1, 4))?);
+//! # Ok::<(), flux_rules::Error>(())
+//! ```
+//!
+//! To add a kind of constraint, see [`kernel`]. This crate re-exports all that is needed for it.
+
+mod agent;
+mod domain;
+mod error;
+mod fluent;
+pub mod kernel;
+mod question;
+mod state;
+
+pub use agent::{Agent, Execute};
+pub use chr_runtime::{self, Goal, Limits, Solver, Term, chr, fd, term};
+pub use domain::{Domain, Environment, ExecuteError};
+pub use error::Error;
+pub use fluent::{Any, Fluent};
+pub use kernel::{Kernel, Rules};
+pub use question::{Question, Value};
+pub use state::{Effects, Explanation, State};
+
+/// What [`fluents!`] needs. It is not part of the API, and changes in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::fluent::fluent;
+}

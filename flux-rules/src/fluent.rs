@@ -1,0 +1,119 @@
+//! Fluents, and how they are declared.
+
+use std::fmt;
+
+use chr_runtime::Term;
+
+use crate::Error;
+
+/// Declares fluents. Each becomes a function, so a wrong name or arity does not compile.
+///
+/// An argument is an integer, a symbol (a string), a variable from
+/// [`State::variable`](crate::State::variable), or, in a pattern, [`Any`].
+///
+/// ```
+/// flux_rules::fluents! {
+///     /// The robot is in this cell.
+///     pub at(x, y);
+///     hungry();
+/// }
+///
+/// assert_eq!(at(1, 2).to_string(), "at(1,2)");
+/// assert_eq!(hungry().name(), "hungry");
+/// ```
+///
+/// ```compile_fail
+/// flux_rules::fluents! { at(x, y); }
+/// at(1);
+/// ```
+#[macro_export]
+macro_rules! fluents {
+    ($($(#[$attribute:meta])* $visibility:vis $name:ident($($argument:ident),* $(,)?);)*) => {$(
+        $(#[$attribute])*
+        #[inline]
+        $visibility fn $name($($argument: impl ::core::convert::Into<$crate::Term>),*) -> $crate::Fluent {
+            $crate::__private::fluent($crate::term!($name($({ $argument }),*)))
+        }
+    )*};
+}
+
+/// A property of the world that can change, such as `at(1, 2)`. Declare them with
+/// [`fluents!`](crate::fluents). With [`Any`] among its arguments it is a *pattern*.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[must_use]
+pub struct Fluent(Term);
+
+/// In a pattern, stands for every value: `occupied(Any, 0)`.
+///
+/// To stand for the same value twice, use [`Term::numbered_wildcard`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Any;
+
+impl From<Any> for Term {
+    fn from(_: Any) -> Self {
+        Self::wildcard()
+    }
+}
+
+/// For [`fluents!`](crate::fluents) alone.
+#[inline]
+pub fn fluent(term: Term) -> Fluent {
+    Fluent(term)
+}
+
+impl Fluent {
+    /// Its declared name.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        self.0.name().unwrap_or_default()
+    }
+
+    /// Its arguments.
+    #[must_use]
+    pub fn args(&self) -> &[Term] {
+        self.0.args()
+    }
+
+    /// The term, for where one particular fluent is needed.
+    #[inline]
+    pub(crate) fn into_particular(self) -> Result<Term, Error> {
+        if self.args().iter().any(Term::is_wildcard) {
+            Err(Error::Pattern { fluent: self })
+        } else {
+            self.into_pattern()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn into_pattern(self) -> Result<Term, Error> {
+        if self.args().iter().all(|arg| arg.args().is_empty()) {
+            Ok(self.0)
+        } else {
+            Err(Error::Argument { fluent: self })
+        }
+    }
+
+    /// The list of `fluents`, none of them a pattern.
+    #[inline]
+    pub(crate) fn list(fluents: impl IntoIterator<Item = Self>) -> Result<Term, Error> {
+        fluents.into_iter().map(Self::into_particular).collect()
+    }
+}
+
+impl From<Fluent> for Term {
+    fn from(fluent: Fluent) -> Self {
+        fluent.0
+    }
+}
+
+impl fmt::Display for Fluent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+impl fmt::Debug for Fluent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.0, f)
+    }
+}

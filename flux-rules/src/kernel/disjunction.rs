@@ -1,0 +1,76 @@
+//! Rules 9-18 of the paper: fluents of which at least one holds.
+
+use chr_runtime::fd::Formula;
+use chr_runtime::{Term, chr};
+
+use super::equations::is_equation;
+use super::negation::Negation;
+use super::{condition, equation};
+
+chr! {
+    pub(super) program Disjunction;
+
+    include Negation;
+
+    /// At least one member of `v` is a fluent in the list `z`, or an equation that is true.
+    constraint or_holds(v: Term, z: Term);
+    /// The fluent `f` is in the list `z`. On an open tail it waits for `settle`.
+    constraint holds(f: Term, z: Term);
+    /// The paper's `or_holds/3`: `w` has the members that have passed the head of `z`.
+    private constraint or_holds_3(v: Term, w: Term, z: Term);
+
+    // These come first, so that rule 9 meets only the tail and has nothing to guess.
+    r16 @ or_holds(v, [f | z]) <=> or_holds_3(v, [], [f | z]);
+    r17 @ or_holds_3([f1 | v], w, [f | z]) <=>
+        if f1 == f {
+            true
+        } else if !unifiable(f1, f) {
+            or_holds_3(v, [f1 | w], [f | z])
+        } else {
+            or_holds_3(v, [{ equation(&f1, &f) }, f1 | w], [f | z])
+        };
+    r18 @ or_holds_3([], w, [_ | z]) <=> or_holds(w, z);
+
+    r9  @ or_holds([f], z) <=> !is_equation(&f) | holds(f, z);
+    r10 @ or_holds(v, _)   <=> v.members().all(is_equation) | post Formula::any(v.members().filter_map(condition)).searched();
+    r11 @ or_holds(v, [])  <=> for (f, w) in select(v), !is_equation(&f) | or_holds(w, []);
+
+    r12 @ or_holds(v, _) <=> for eq in members(v), let Some(equal) = condition(&eq), entailed { {equal} } | true;
+    r13 @ or_holds(v, z) <=> for (eq, w) in select(v), let Some(equal) = condition(&eq), entailed { !{equal} } | or_holds(w, z);
+
+    r14 @ not_holds(f, z)     / or_holds(v, z) <=> for (g, w) in select(v), f == g       | or_holds(w, z);
+    r15 @ not_holds_all(f, z) / or_holds(v, z) <=> for (g, w) in select(v), covers(f, g) | or_holds(w, z);
+
+    // The same percept twice must not grow the store. The search through members finds the
+    // candidates by index.
+    repeated_member @ or_holds(v, z) <=> let Some(w) = without_repeats(&v) | or_holds(w, z);
+    weaker_clause   @ or_holds(v, z) / or_holds(w, z) <=>
+        for f in members(v), for g in members(w), f == g, is_subset(&v, &w) | true;
+
+    // The paper's `holds` tries each listed fluent in turn, which is a guess. This one keeps
+    // the alternatives as a disjunction.
+    holds_closed @ holds(_, [])       <=> fail;
+    holds_list   @ holds(f, [f1 | z]) <=> or_holds([f], [f1 | z]);
+    holds_denied     @ #[passive] not_holds(f, z), holds(f, z)     <=> fail;
+    holds_denied_all @ #[passive] not_holds_all(g, z), holds(f, z) <=> covers(g, f) | fail;
+}
+
+fn is_subset(v: &Term, w: &Term) -> bool {
+    v.members().all(|f| w.members().any(|g| f == g))
+}
+
+/// `None` if no member is there twice.
+fn without_repeats(v: &Term) -> Option<Term> {
+    let is_repeat = |(at, f): &(usize, &Term)| v.members().take(*at).any(|g| g == *f);
+    let firsts = || {
+        v.members()
+            .enumerate()
+            .filter(|member| !is_repeat(member))
+            .map(|(_, f)| f)
+            .collect()
+    };
+    v.members()
+        .enumerate()
+        .any(|member| is_repeat(&member))
+        .then(firsts)
+}

@@ -1,0 +1,96 @@
+//! Learning something about the present state.
+
+use chr_runtime::fd::{Domain, Formula};
+use chr_runtime::{Goal, Term};
+
+use super::State;
+use crate::{Error, Fluent, Kernel, Rules};
+
+/// Assertions: initial knowledge, and what a percept tells.
+///
+/// Each fails with [`Error::Contradiction`] if the kernel finds that no possible state allows it.
+#[expect(clippy::missing_errors_doc, reason = "said once, above")]
+impl<R: Rules> State<R> {
+    /// A new unknown value from `domain`, for use as an argument: `1..=5`, `["red", "green"]`,
+    /// or `..` for any integer.
+    pub fn variable(&mut self, domain: impl Into<Domain>) -> Result<Term, Error> {
+        let variable = self.solver.get_mut().fresh();
+        let goal = Formula::within(&variable, domain).into();
+        self.tell(goal, || "a variable with an empty domain".to_owned())?;
+        Ok(variable)
+    }
+
+    /// The variables satisfy `formula`, as in `state.post(fd!(x == 1 || x == 2))`.
+    pub fn post(&mut self, formula: Formula) -> Result<(), Error> {
+        let goal = Goal::from(formula.clone().searched()).and(Kernel::settle(&self.tail).lift());
+        self.tell(goal, move || formula.to_string())
+    }
+
+    /// The fluent holds.
+    pub fn holds(&mut self, fluent: Fluent) -> Result<(), Error> {
+        let f = fluent.into_particular()?;
+        self.tell(Kernel::assert_or([&f], &self.tail).lift(), || {
+            format!("holds({f})")
+        })
+    }
+
+    /// The fluent holds, and no other instance of `pattern` does:
+    /// `state.holds_only(at(1, 1), at(Any, Any))`.
+    pub fn holds_only(&mut self, fluent: Fluent, pattern: Fluent) -> Result<(), Error> {
+        let (f, pattern) = (fluent.into_particular()?, pattern.into_pattern()?);
+        self.tell(Kernel::assert_only(&f, &pattern, &self.tail).lift(), || {
+            format!("holds_only({f}, {pattern})")
+        })
+    }
+
+    /// The fluent does not hold.
+    pub fn not_holds(&mut self, fluent: Fluent) -> Result<(), Error> {
+        let f = fluent.into_particular()?;
+        self.tell(Kernel::assert_not(&f, &self.tail).lift(), || {
+            format!("not_holds({f})")
+        })
+    }
+
+    /// No instance of the pattern holds.
+    pub fn not_holds_all(&mut self, pattern: Fluent) -> Result<(), Error> {
+        let f = pattern.into_pattern()?;
+        self.tell(Kernel::assert_not_all(&f, &self.tail).lift(), || {
+            format!("not_holds_all({f})")
+        })
+    }
+
+    /// At least one of the fluents holds.
+    pub fn or_holds(&mut self, fluents: impl IntoIterator<Item = Fluent>) -> Result<(), Error> {
+        let v = Fluent::list(fluents)?;
+        self.tell(Kernel::assert_or(&v, &self.tail).lift(), || {
+            format!("or_holds({v})")
+        })
+    }
+
+    /// Nothing holds but the fluents that are now known to, for good: the paper's closed list.
+    pub fn close(&mut self) -> Result<(), Error> {
+        self.tell(Goal::unify(&self.tail, Term::nil()), || {
+            "closing the state".to_owned()
+        })
+    }
+
+    /// Posts a constraint that the rules `R` add to the kernel.
+    ///
+    /// `constraint` gets the list of `fluents` and the state as a list, as in
+    /// `state.constrain([a(), b()], MyRules::my_constraint)`. The constraint must be about those
+    /// fluents alone, since that list leaves out all that cannot unify with one of them.
+    pub fn constrain(
+        &mut self,
+        fluents: impl IntoIterator<Item = Fluent>,
+        constraint: impl FnOnce(Term, Term) -> Goal<R>,
+    ) -> Result<(), Error> {
+        let (v, list) = (Fluent::list(fluents)?, self.solver.get_mut().fresh());
+        let view = Kernel::view(&v, &self.tail, &list).lift();
+        let goals = [
+            view,
+            constraint(v.clone(), list),
+            Kernel::settle(&self.tail).lift(),
+        ];
+        self.tell(goals.into(), || format!("the constraint on {v}"))
+    }
+}

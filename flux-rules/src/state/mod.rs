@@ -1,0 +1,146 @@
+//! The typed API over the kernel. Each method tells one of its constraints.
+
+mod assertions;
+mod explanation;
+mod queries;
+mod updates;
+
+use std::cell::RefCell;
+use std::fmt;
+
+use chr_runtime::{Goal, Limits, Solver, Term};
+pub use explanation::Explanation;
+pub use updates::Effects;
+
+use crate::{Error, Kernel, Rules};
+
+/// What an agent knows of the world: a set of possible states.
+///
+/// It never claims to know what some possible state denies. Every method is a transaction, and
+/// an update changes it in place; to keep an earlier state, clone it.
+///
+/// It prints as its store: the fluents known to hold as `listed(..)`, the constraints on all
+/// others, and the domains of the variables.
+///
+/// `R` is the [`Kernel`], or a program that includes it.
+pub struct State<R: Rules = Kernel> {
+    /// A query supposes the opposite and undoes that, which callers cannot observe.
+    solver: RefCell<Solver<R>>,
+    tail: Term,
+}
+
+impl State {
+    /// The state in which nothing is known.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+/// The state in which nothing is known, for any rules: `State::<MyRules>::default()`.
+impl<R: Rules<Context: Default>> Default for State<R> {
+    fn default() -> Self {
+        Self::with_context(R::Context::default())
+    }
+}
+
+impl<R: Rules> State<R> {
+    /// The state in which nothing is known, for rules that read a context.
+    pub fn with_context(context: R::Context) -> Self {
+        let mut solver = Solver::with_context(context);
+        let tail = solver.fresh();
+        // The kernel only stores this. If added rules refuse it, the state merely knows less.
+        let _ = solver.tell(Kernel::duplicate_free(&tail).lift::<R>());
+        Self {
+            solver: RefCell::new(solver),
+            tail,
+        }
+    }
+
+    /// Bounds the work of every later call.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.solver.get_mut().set_limits(limits);
+    }
+
+    /// Runs `change`, and undoes all of it if it returns an error or panics.
+    ///
+    /// # Errors
+    /// That of `change`.
+    pub fn transaction<T, E>(
+        &mut self,
+        change: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let mut attempt = Attempt::new(self);
+        let value = change(attempt.state)?;
+        attempt.checkpoint = None;
+        Ok(value)
+    }
+
+    /// Runs `query`, then undoes all that it did. Variables made inside are not valid after it.
+    pub fn hypothetically<T>(&mut self, query: impl FnOnce(&mut Self) -> T) -> T {
+        query(Attempt::new(self).state)
+    }
+
+    /// `what` is called only to word a contradiction.
+    #[inline]
+    fn tell(&mut self, goal: Goal<R>, what: impl FnOnce() -> String) -> Result<(), Error> {
+        self.solver.get_mut().tell(goal).map_err(|error| {
+            if error.is_failure() {
+                Error::Contradiction {
+                    assertion: what(),
+                    rule: error.rule(),
+                }
+            } else {
+                error.into()
+            }
+        })
+    }
+}
+
+/// Rolls back when dropped, unless the checkpoint has been taken away.
+struct Attempt<'a, R: Rules> {
+    state: &'a mut State<R>,
+    checkpoint: Option<chr_runtime::Checkpoint>,
+}
+
+impl<'a, R: Rules> Attempt<'a, R> {
+    fn new(state: &'a mut State<R>) -> Self {
+        Self {
+            checkpoint: Some(state.solver.get_mut().checkpoint()),
+            state,
+        }
+    }
+}
+
+impl<R: Rules> Drop for Attempt<'_, R> {
+    fn drop(&mut self) {
+        // It is stale only if the user has replaced the whole state.
+        let _ = self
+            .checkpoint
+            .take()
+            .map(|checkpoint| self.state.solver.get_mut().rollback(checkpoint));
+    }
+}
+
+impl<R: Rules<Context: Clone>> Clone for State<R> {
+    fn clone(&self) -> Self {
+        Self {
+            solver: self.solver.clone(),
+            tail: self.tail.clone(),
+        }
+    }
+}
+
+impl<R: Rules> fmt::Display for State<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.solver.borrow().store_with_domains())
+    }
+}
+
+impl<R: Rules> fmt::Debug for State<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("State")
+            .field(&self.to_string().lines().collect::<Vec<_>>())
+            .finish()
+    }
+}

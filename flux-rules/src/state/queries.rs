@@ -1,0 +1,146 @@
+//! Asking what is known.
+
+use chr_runtime::fd::{Domain, Formula};
+use chr_runtime::{Goal, Term};
+
+use super::State;
+use crate::fluent::fluent;
+use crate::{Error, Fluent, Kernel, Question, Rules, Value};
+
+/// Queries. `false` and `None` mean "not known", not "known to be otherwise".
+///
+/// Each fails if a fluent is not valid, or the solver gives up.
+#[expect(clippy::missing_errors_doc, reason = "said once, above")]
+impl<R: Rules> State<R> {
+    #[inline]
+    pub(super) fn admits(&self, goal: Goal<Kernel>) -> Result<bool, Error> {
+        Ok(self.solver.borrow_mut().admits(goal.lift::<R>())?)
+    }
+
+    /// Whether the fluent holds in every possible state.
+    pub fn knows(&self, fluent: Fluent) -> Result<bool, Error> {
+        self.admits(Kernel::knows(fluent.into_particular()?, &self.tail))
+    }
+
+    /// Whether the fluent holds in no possible state.
+    pub fn knows_not(&self, fluent: Fluent) -> Result<bool, Error> {
+        self.admits(Kernel::knows_not(fluent.into_particular()?, &self.tail))
+    }
+
+    /// Whether one of the fluents holds in every possible state, though not always the same.
+    pub fn knows_or(&self, fluents: impl IntoIterator<Item = Fluent>) -> Result<bool, Error> {
+        self.admits(Kernel::knows_or(Fluent::list(fluents)?, &self.tail))
+    }
+
+    /// Whether some instance of the pattern holds in every possible state.
+    pub fn knows_some(&self, pattern: Fluent) -> Result<bool, Error> {
+        self.admits(Kernel::knows_some(pattern.into_pattern()?, &self.tail))
+    }
+
+    /// Whether the variables satisfy `formula` in every possible state.
+    pub fn knows_that(&self, formula: Formula) -> Result<bool, Error> {
+        Ok(!self.admits(Goal::from((!formula).searched()).and(Kernel::settle(&self.tail)))?)
+    }
+
+    /// The values for which the fluent in `question` is known to hold.
+    ///
+    /// ```
+    /// # use flux_rules::{Any, State};
+    /// flux_rules::fluents! { at(x, y); }
+    ///
+    /// let mut state = State::new();
+    /// let x = state.variable(1..=2)?;
+    /// state.holds(at(x, 2))?;
+    /// assert_eq!(state.knows_val(|y| at(Any, y))?, Some([2]));
+    /// assert_eq!(state.knows_val(at)?, None::<[i64; 2]>);
+    /// # Ok::<(), flux_rules::Error>(())
+    /// ```
+    pub fn knows_val<T: Value, const N: usize>(
+        &self,
+        question: impl Question<N>,
+    ) -> Result<Option<[T; N]>, Error> {
+        let Some(terms) = self.arguments(question, Kernel::knows_val)? else {
+            return Ok(None);
+        };
+        if let Some(value) = terms.iter().find(|term| T::read(term).is_none()) {
+            return Err(Error::Value {
+                value: value.clone(),
+                wanted: std::any::type_name::<T>(),
+            });
+        }
+        Ok(all_some(terms.each_ref().map(T::read)))
+    }
+
+    /// As [`knows_val`](Self::knows_val), but an argument whose value is unknown comes back as its
+    /// variable. An update can then speak of it: `state.find(at)` gives the robot's place, even
+    /// if that is uncertain.
+    pub fn find<const N: usize>(
+        &self,
+        question: impl Question<N>,
+    ) -> Result<Option<[Term; N]>, Error> {
+        self.arguments(question, Kernel::find)
+    }
+
+    /// The instances of the pattern that are known to hold, sorted. An argument whose value is
+    /// unknown is a variable.
+    pub fn instances(&self, pattern: Fluent) -> Result<Vec<Fluent>, Error> {
+        let list = self.answer(pattern.into_pattern()?, Kernel::instances)?;
+        let mut instances: Vec<_> = list
+            .iter()
+            .flat_map(Term::members)
+            .cloned()
+            .map(fluent)
+            .collect();
+        instances.sort_unstable();
+        Ok(instances)
+    }
+
+    /// The values that an argument may still have. `None` if nothing limits it.
+    #[must_use]
+    pub fn domain(&self, argument: &Term) -> Option<Domain> {
+        self.solver.borrow().domain(argument)
+    }
+
+    /// What `query` binds its second argument to, or `None` if it fails.
+    fn answer(
+        &self,
+        pattern: Term,
+        query: fn(Term, Term) -> Goal<Kernel>,
+    ) -> Result<Option<Term>, Error> {
+        let mut solver = self.solver.borrow_mut();
+        let found = solver.fresh();
+        match solver.tell(query(pattern, found.clone()).lift::<R>()) {
+            Ok(()) => Ok(Some(solver.resolve(&found))),
+            Err(error) if error.is_failure() => Ok(None),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    fn arguments<const N: usize>(
+        &self,
+        question: impl Question<N>,
+        query: fn(Term, Term) -> Goal<Kernel>,
+    ) -> Result<Option<[Term; N]>, Error> {
+        // From the top, so as not to meet the numbers that a user gives to wildcards.
+        let mut numbers = (0..=u8::MAX).rev();
+        let asked: [Term; N] =
+            std::array::from_fn(|_| Term::numbered_wildcard(numbers.next().unwrap_or_default()));
+        let pattern = question.ask(asked.clone());
+        let Some(positions) =
+            all_some(asked.map(|wildcard| pattern.args().iter().position(|arg| *arg == wildcard)))
+        else {
+            return Err(Error::Question { fluent: pattern });
+        };
+        let found = self.answer(pattern.into_pattern()?, query)?;
+        Ok(found.and_then(|found| {
+            all_some(positions.map(|position| found.args().get(position).cloned()))
+        }))
+    }
+}
+
+fn all_some<T, const N: usize>(items: [Option<T>; N]) -> Option<[T; N]> {
+    items
+        .iter()
+        .all(Option::is_some)
+        .then(|| items.map(|item| item.expect("all were checked")))
+}

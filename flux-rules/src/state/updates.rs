@@ -1,0 +1,82 @@
+//! Changing the world.
+
+use chr_runtime::{Term, term};
+
+use super::State;
+use crate::{Error, Fluent, Kernel, Rules};
+
+/// What one branch of [`State::update_if`] makes true and false.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Effects {
+    positive: Vec<Fluent>,
+    negative: Vec<Fluent>,
+}
+
+impl Effects {
+    /// No effects.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Also makes `fluent` true.
+    pub fn plus(mut self, fluent: Fluent) -> Self {
+        self.positive.push(fluent);
+        self
+    }
+
+    /// Also makes `fluent` false. Negative effects come first.
+    pub fn minus(mut self, fluent: Fluent) -> Self {
+        self.negative.push(fluent);
+        self
+    }
+
+    fn into_term(self) -> Result<Term, Error> {
+        Ok(term!(effects({ Fluent::list(self.positive)? }, {
+            Fluent::list(self.negative)?
+        })))
+    }
+}
+
+/// Updates: the effects of actions.
+///
+/// Each fails if a fluent is not valid, or the solver gives up. It may also be the first to
+/// notice that earlier assertions contradict each other.
+#[expect(clippy::missing_errors_doc, reason = "said once, above")]
+impl<R: Rules> State<R> {
+    /// Makes the `negative` fluents false, then the `positive` ones true.
+    ///
+    /// If it is not known whether such a fluent held, all that was known of it is dropped first.
+    pub fn update(
+        &mut self,
+        positive: impl IntoIterator<Item = Fluent>,
+        negative: impl IntoIterator<Item = Fluent>,
+    ) -> Result<(), Error> {
+        let (positive, negative) = (Fluent::list(positive)?, Fluent::list(negative)?);
+        self.tell(
+            Kernel::update(&positive, &negative, &self.tail).lift(),
+            || format!("update({positive}, {negative})"),
+        )
+    }
+
+    /// Conditional effects: `then` if `condition` holds, else `otherwise`. If it is not known
+    /// which, the fluents on which the two may differ become unknown.
+    pub fn update_if(
+        &mut self,
+        condition: Fluent,
+        then: Effects,
+        otherwise: Effects,
+    ) -> Result<(), Error> {
+        let f = condition.into_particular()?;
+        let goal = Kernel::update_if(&f, then.into_term()?, otherwise.into_term()?, &self.tail);
+        self.tell(goal.lift(), || format!("the update on condition {f}"))
+    }
+
+    /// The fluent, or any instance of the pattern, may have changed: nothing is known of it now.
+    pub fn cancel(&mut self, pattern: Fluent) -> Result<(), Error> {
+        let f = pattern.into_pattern()?;
+        self.tell(Kernel::forget(&f, &self.tail).lift(), || {
+            format!("cancel({f})")
+        })
+    }
+}

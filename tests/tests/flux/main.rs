@@ -1,0 +1,3 @@
+//! FLUX from outside, as an agent's author uses it.
+
+mod state;
