@@ -305,9 +305,13 @@ impl Firing<'_> {
         );
         self.code.matched.clear();
         if !self.keeps_active() {
-            return self
-                .code
-                .last_goals(goals, self.occurrence.loops.then_some(active));
+            let looping = self.occurrence.loops.then_some(active);
+            let body = self.code.last_goals(goals, looping);
+            return if self.is_resumable() {
+                quote!(break 'search ({ #body });)
+            } else {
+                body
+            };
         }
         let body = self.code.goals(goals, &VarSet::new());
         let cursors = if self.is_resumable() {

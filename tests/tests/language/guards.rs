@@ -99,3 +99,20 @@ fn tests_on_terms_see_bindings_and_domains() {
         "out(f(1))\nout(maybe)\nout(sure)\n"
     );
 }
+
+chr! {
+    program Pairing;
+
+    constraint offer(n: i64), demand(n: i64), deal(n: i64);
+
+    demand(least), offer(n) <=> not { if n >= least { fail } } | deal(n);
+}
+
+#[test]
+fn a_removed_head_goes_on_to_the_next_partner_after_a_failed_not() {
+    let mut solver = Solver::<Pairing>::new();
+    solver
+        .tell([Pairing::offer(1), Pairing::offer(5), Pairing::demand(3)])
+        .unwrap();
+    assert_eq!(solver.store().to_string(), "offer(1)\ndeal(5)\n");
+}
