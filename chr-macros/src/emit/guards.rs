@@ -70,10 +70,13 @@ impl RuleEmitter<'_> {
             Guard::Members { list, item, rest } => self.members(*list, *item, *rest, is_detached),
             Guard::Absent(absent) => test(self.absent(absent)),
             Guard::Not(goals) => {
+                // As in a body, an `absent` among these goals sets no head aside.
+                let matched = std::mem::take(&mut self.matched);
                 let goals = self.goals(
                     goals,
                     &free_variables(self.rule, goals.iter().map(Node::Goal)),
                 );
+                self.matched = matched;
                 self.movable.clear();
                 test(
                     quote!(__machine.refutes(__control, __cause, |__machine, __control| { #goals })?),

@@ -116,3 +116,18 @@ fn a_removed_head_goes_on_to_the_next_partner_after_a_failed_not() {
         .unwrap();
     assert_eq!(solver.store().to_string(), "offer(1)\ndeal(5)\n");
 }
+
+chr! {
+    program Probing;
+
+    constraint ask, probe, seen;
+
+    ask <=> not { probe, if absent ask {} else { fail } } | seen;
+}
+
+#[test]
+fn an_absent_inside_a_not_sees_the_heads() {
+    let mut solver = Solver::<Probing>::new();
+    solver.tell(Probing::ask()).unwrap();
+    assert_eq!(solver.store().to_string(), "seen\n");
+}
