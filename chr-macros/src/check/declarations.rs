@@ -160,7 +160,7 @@ impl Constraints {
             } else {
                 let mut hint = did_you_mean(&name, self.by_name.keys().cloned());
                 if hint.is_empty() {
-                    hint = "; declare it with `constraint`, or if it is Rust, put it in a guard before `|` or in `{ }`".to_owned();
+                    hint += "; declare it with `constraint`, or if it is Rust, put it in a guard before `|` or in `{ }`";
                 }
                 diagnostics.error(&call.name, format!("unknown constraint `{name}`{hint}"));
             }

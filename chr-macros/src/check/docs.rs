@@ -11,9 +11,9 @@ fn is_doc(attribute: &Attribute) -> bool {
 }
 
 /// A paragraph, indented as one written with `///` is.
-fn paragraph(text: &str) -> Attribute {
-    let text = format!("\n {text}\n");
-    parse_quote!(#[doc = #text])
+fn paragraph(text: &str) -> [Attribute; 2] {
+    let text = format!(" {text}");
+    [parse_quote!(#[doc = ""]), parse_quote!(#[doc = #text])]
 }
 
 pub fn describe_program(attributes: &mut Vec<Attribute>, program: &Ident, rules: &[Rule]) {
@@ -27,8 +27,8 @@ pub fn describe_program(attributes: &mut Vec<Attribute>, program: &Ident, rules:
                 || format!("{program}#{number}"),
                 |name| name.unraw().to_string(),
             );
-            attributes.extend(heading.take());
-            attributes.push(paragraph(&format!("## `{name}`")));
+            attributes.extend(heading.take().into_iter().flatten());
+            attributes.extend(paragraph(&format!("## `{name}`")));
             attributes.extend(rule.attributes.iter().filter(|one| is_doc(one)).cloned());
         }
     }

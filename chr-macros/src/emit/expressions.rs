@@ -189,7 +189,14 @@ impl Rewriter<'_, '_> {
             (_, Expr::Field(field)) => self.borrowed(&mut field.base),
             (_, Expr::Paren(inner)) => self.borrowed(&mut inner.expr),
             (_, Expr::Unary(deref)) if matches!(deref.op, UnOp::Deref(_)) => {
+                // The context is a reference to the user, and its place is already behind that.
+                let is_context = self
+                    .variable(&deref.expr)
+                    .is_some_and(|id| self.rule.kind(id) == Kind::Context);
                 self.borrowed(&mut deref.expr);
+                if is_context {
+                    *expr = (*deref.expr).clone();
+                }
             }
             (_, Expr::Index(index)) => {
                 self.borrowed(&mut index.expr);

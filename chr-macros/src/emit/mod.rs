@@ -66,7 +66,7 @@ pub fn program(
         #[allow(
             unused_variables, unused_mut, unused_imports, unused_labels, unused_parens, unused_braces, unused_assignments,
             unused_comparisons, unused_qualifications, dead_code, unreachable_code, unreachable_patterns, unreachable_pub,
-            irrefutable_let_patterns, non_shorthand_field_patterns, private_bounds, private_interfaces, missing_docs,
+            irrefutable_let_patterns, non_shorthand_field_patterns, private_bounds, private_interfaces,
             clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
         )]
         const _: () = {

@@ -101,7 +101,7 @@ pub fn detach_full_stops(source: TokenStream) -> TokenStream {
                         part.set_span(token.span());
                         part
                     },
-                ))
+                ));
             }
             None => detached.push(token),
         }
