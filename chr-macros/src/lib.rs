@@ -12,6 +12,8 @@ mod interface;
 mod ir;
 mod parse;
 mod plan;
+#[cfg(test)]
+mod tests;
 
 use proc_macro::TokenStream;
 

@@ -1,0 +1,72 @@
+//! The effect of each pass: the plan of a small program just before it, and just after.
+
+use super::checked;
+use crate::ir::Program;
+use crate::{analyse, plan};
+
+/// A program that the pass improves.
+fn example(pass: &str) -> Program {
+    let rules = match pass {
+        "symmetry" => "constraint leq(x: Term, y: Term);
+             antisymmetric @ leq(x, y), leq(y, x) <=> x = y;",
+        "join_order" => "constraint run(at: u32), cell(address: u32, value: i64), load(at: u32, address: u32);
+             step @ #[passive] cell(a, v), #[passive] load(at, a) / run(at) <=> v > 0 | true;",
+        "early_guards" => "constraint ask(n: u32), number(n: u32);
+             split @ #[passive] number(a), #[passive] number(b) / ask(n) <=> n > 1, a < n, a * b == n | true;",
+        "head_indexes" => "constraint ask(x: Term), fact(f: Term), banned(x: Term);
+             answer @ #[passive] fact(at(x, 1)) / ask(x) <=> absent banned(x) | true;",
+        "guard_indexes" => "constraint fib(n: u32, value: u64), ask(f: Term), clause(v: Term);
+             forget @ fib(n, _) / fib(m, _) <=> n == m + 2 | true;
+             strike @ ask(f) / clause(v) <=> for g in members(v), unifiable(f, g) | true;",
+        "history" => "constraint edge(x: u32, y: u32), path(x: u32, y: u32);
+             direct @ edge(x, y) ==> path(x, y);
+             extend @ edge(x, y), path(y, z) ==> path(x, z);",
+        "tail_calls" => "constraint count(n: u32);
+             down @ count(n) <=> n > 0 | count(n - 1);",
+        "unreached" => "constraint ask(n: u32), known(n: u32);
+             default @ ask(_) <=> true;
+             late @ ask(0) <=> known(0);",
+        "late_storage" => "constraint ask(n: u32), answer(n: u32);
+             reply @ ask(n) ==> answer(n);
+             done @ ask(_) <=> true;",
+        "partnerless" => "constraint ask(n: u32), known(n: u32);
+             hit @ known(n) / ask(n) <=> true;
+             miss @ ask(_) <=> fail;",
+        _ => panic!("the pass `{pass}` needs an example here"),
+    };
+    checked(&format!("program P; {rules}"))
+}
+
+fn assert_effect(pass: &str, before: &str, after: &str) {
+    assert_ne!(before, after, "`{pass}` does nothing to its example");
+    insta::assert_snapshot!(pass, format!("# before\n{before}\n# after\n{after}"));
+}
+
+#[test]
+fn passes_over_one_rule() {
+    for (position, (name, pass)) in plan::PASSES.into_iter().enumerate() {
+        let program = example(name);
+        let print = |plan: &_| analyse::print::whole(&analyse::naive(&program, plan));
+        let mut plan = plan::naive(&program);
+        for (_, earlier) in &plan::PASSES[..position] {
+            earlier(&program, &mut plan);
+        }
+        let before = print(&plan);
+        pass(&program, &mut plan);
+        assert_effect(name, &before, &print(&plan));
+    }
+}
+
+#[test]
+fn passes_over_the_whole_program() {
+    for (position, (name, pass)) in analyse::PASSES.into_iter().enumerate() {
+        let program = example(name);
+        let mut whole = analyse::naive(&program, &plan::program(&program));
+        for (_, earlier) in &analyse::PASSES[..position] {
+            earlier(&mut whole);
+        }
+        let before = analyse::print::whole(&whole);
+        pass(&mut whole);
+        assert_effect(name, &before, &analyse::print::whole(&whole));
+    }
+}
