@@ -1,4 +1,4 @@
-//! What the robot can do.
+//! What the robot can do and sense.
 
 use std::fmt;
 
@@ -39,4 +39,15 @@ impl fmt::Display for Action {
             Self::Go => "go",
         })
     }
+}
+
+/// What the light sensor says after an action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Percept {
+    /// It is read only after a [`Action::Go`].
+    Nothing,
+    /// No office next to the robot is occupied.
+    Dark,
+    /// At least one is.
+    Light,
 }

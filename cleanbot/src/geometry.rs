@@ -17,6 +17,12 @@ impl Cell {
     /// Where the robot starts and ends.
     pub const HOME: Self = Self { x: 1, y: 1 };
 
+    /// The moves that it takes to `other` on an open floor.
+    #[must_use]
+    pub fn distance(self, other: Self) -> u16 {
+        self.x.abs_diff(other.x) + self.y.abs_diff(other.y)
+    }
+
     /// The next cell in a direction. From the edge of a floor, that is a cell of its border.
     #[must_use]
     pub fn towards(self, direction: Direction) -> Self {
@@ -55,6 +61,12 @@ impl Direction {
     #[must_use]
     pub fn number(self) -> u8 {
         self as u8
+    }
+
+    /// The inverse of [`Direction::number`].
+    #[must_use]
+    pub fn from_number(number: u8) -> Option<Self> {
+        Self::ALL.into_iter().find(|side| side.number() == number)
     }
 
     /// The direction after one turn.

@@ -6,15 +6,22 @@
 #![doc(hidden)]
 
 mod action;
+mod domain;
+mod explanation;
 mod floor;
 mod geometry;
 mod observer;
 mod outcome;
+mod run;
 mod simulator;
+mod strategy;
 
-pub use action::Action;
+pub use action::{Action, Percept};
+pub use explanation::{Explanation, Light, explain};
 pub use floor::{Density, Floor, FloorError, Room};
 pub use geometry::{Cell, Direction, Pose, Size};
-pub use observer::{Choices, Knowledge, Observer, Step};
+pub use observer::{Knowledge, Observer};
 pub use outcome::{Outcome, Status};
+pub use run::{RunError, run, run_observed};
 pub use simulator::{Collision, Simulator};
+pub use strategy::{Choices, Step};

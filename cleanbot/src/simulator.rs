@@ -1,6 +1,8 @@
 //! The robot's body on the real floor. The agent sees only what its sensor returns.
 
-use crate::{Action, Cell, Direction, Floor, Pose, Room};
+use flux_rules::Environment;
+
+use crate::{Action, Cell, Direction, Floor, Percept, Pose, Room};
 
 /// The robot went into a wall or an occupied office, which a sound agent never does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,17 +28,6 @@ impl<'a> Simulator<'a> {
         }
     }
 
-    /// Carries out an action. After a `Go`, returns whether an adjacent office has its light on.
-    pub fn act(&mut self, action: Action) -> Result<Option<bool>, Collision> {
-        let next = self.pose.after(action);
-        if let None | Some(Room::Occupied) = self.floor.room(next.at) {
-            return Err(Collision(next.at));
-        }
-        self.pose = next;
-        self.actions.push(action);
-        Ok((action == Action::Go).then(|| self.senses_light()))
-    }
-
     /// Where the robot really is.
     #[must_use]
     pub fn pose(&self) -> Pose {
@@ -49,8 +40,33 @@ impl<'a> Simulator<'a> {
         &self.actions
     }
 
-    fn senses_light(&self) -> bool {
-        let occupied = |side| self.floor.room(self.pose.at.towards(side)) == Some(Room::Occupied);
+    pub(crate) fn into_actions(self) -> Vec<Action> {
+        self.actions
+    }
+
+    /// Whether an office next to the cell is occupied.
+    pub(crate) fn has_light(floor: &Floor, cell: Cell) -> bool {
+        let occupied = |side| floor.room(cell.towards(side)) == Some(Room::Occupied);
         Direction::ALL.into_iter().any(occupied)
+    }
+}
+
+impl Environment for Simulator<'_> {
+    type Action = Action;
+    type Percept = Percept;
+    type Error = Collision;
+
+    fn perform(&mut self, &action: &Action) -> Result<Percept, Collision> {
+        let next = self.pose.after(action);
+        if let None | Some(Room::Occupied) = self.floor.room(next.at) {
+            return Err(Collision(next.at));
+        }
+        self.pose = next;
+        self.actions.push(action);
+        Ok(match action {
+            Action::Clean | Action::Turn => Percept::Nothing,
+            Action::Go if Self::has_light(self.floor, next.at) => Percept::Light,
+            Action::Go => Percept::Dark,
+        })
     }
 }

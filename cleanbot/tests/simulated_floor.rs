@@ -1,6 +1,7 @@
 //! Random floors, and the robot's body on a floor.
 
-use cleanbot::{Action, Cell, Density, Floor, Room, Simulator, Size};
+use cleanbot::{Action, Cell, Density, Floor, Percept, Room, Simulator, Size};
+use flux_rules::Environment;
 
 fn random(width: usize, height: usize, density: f64, seed: u64) -> Floor {
     let size = Size::new(width, height).unwrap();
@@ -32,10 +33,10 @@ fn a_printed_floor_reads_back() {
 fn only_a_move_senses_light() {
     let floor = Floor::paper();
     let mut robot = Simulator::new(&floor);
-    assert_eq!(robot.act(Action::Go), Ok(Some(false)));
-    assert_eq!(robot.act(Action::Go), Ok(Some(true)));
-    assert_eq!(robot.act(Action::Clean), Ok(None));
-    assert_eq!(robot.act(Action::Turn), Ok(None));
+    assert_eq!(robot.perform(&Action::Go), Ok(Percept::Dark));
+    assert_eq!(robot.perform(&Action::Go), Ok(Percept::Light));
+    assert_eq!(robot.perform(&Action::Clean), Ok(Percept::Nothing));
+    assert_eq!(robot.perform(&Action::Turn), Ok(Percept::Nothing));
 }
 
 #[test]
@@ -43,7 +44,7 @@ fn walls_and_occupied_offices_stop_the_robot() {
     for text in ["++", "X\n+"] {
         let floor = text.parse().unwrap();
         let mut robot = Simulator::new(&floor);
-        assert!(robot.act(Action::Go).is_err());
+        assert!(robot.perform(&Action::Go).is_err());
         assert_eq!(robot.pose().at, Cell::HOME);
     }
 }
