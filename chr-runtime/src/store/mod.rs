@@ -10,6 +10,8 @@ mod rows;
 mod search;
 mod table;
 mod term_index;
+#[cfg(test)]
+mod tests;
 
 pub use hash_index::Key;
 pub use rows::Rows;
