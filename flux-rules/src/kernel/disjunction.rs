@@ -39,7 +39,7 @@ chr! {
     r13 @ or_holds(v, z) <=> for (eq, w) in select(v), let Some(equal) = condition(&eq), entailed { !{equal} } | or_holds(w, z);
 
     r14 @ not_holds(f, z)     / or_holds(v, z) <=> for (g, w) in select(v), f == g       | or_holds(w, z);
-    r15 @ not_holds_all(f, z) / or_holds(v, z) <=> for (g, w) in select(v), covers(f, g) | or_holds(w, z);
+    r15 @ not_holds_all(f, z) / or_holds(v, z) <=> for (g, w) in select(v), covers(f, g), !is_equation(&g) | or_holds(w, z);
 
     // The same percept twice must not grow the store. The search through members finds the
     // candidates by index.

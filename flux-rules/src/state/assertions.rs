@@ -16,21 +16,21 @@ impl<R: Rules> State<R> {
     pub fn variable(&mut self, domain: impl Into<Domain>) -> Result<Term, Error> {
         let variable = self.solver.get_mut().fresh();
         let goal = Formula::within(&variable, domain).into();
-        self.tell(goal, || "a variable with an empty domain".to_owned())?;
+        self.tell(goal, |_| "a variable with an empty domain".to_owned())?;
         Ok(variable)
     }
 
     /// The variables satisfy `formula`, as in `state.post(fd!(x == 1 || x == 2))`.
     pub fn post(&mut self, formula: Formula) -> Result<(), Error> {
         let goal = Goal::from(formula.clone().searched()).and(Kernel::settle(&self.tail).lift());
-        self.tell(goal, move || formula.to_string())
+        self.tell(goal, move |_| formula.to_string())
     }
 
     /// The fluent holds.
     pub fn holds(&mut self, fluent: Fluent) -> Result<(), Error> {
         let f = fluent.into_particular()?;
-        self.tell(Kernel::assert_or([&f], &self.tail).lift(), || {
-            format!("holds({f})")
+        self.tell(Kernel::assert_or([&f], &self.tail).lift(), |state| {
+            format!("holds({})", state.resolve(&f))
         })
     }
 
@@ -38,38 +38,50 @@ impl<R: Rules> State<R> {
     /// `state.holds_only(at(1, 1), at(Any, Any))`.
     pub fn holds_only(&mut self, fluent: Fluent, pattern: Fluent) -> Result<(), Error> {
         let (f, pattern) = (fluent.into_particular()?, pattern.into_pattern()?);
-        self.tell(Kernel::assert_only(&f, &pattern, &self.tail).lift(), || {
-            format!("holds_only({f}, {pattern})")
-        })
+        self.tell(
+            Kernel::assert_only(&f, &pattern, &self.tail).lift(),
+            |state| {
+                format!(
+                    "holds_only({}, {})",
+                    state.resolve(&f),
+                    state.resolve(&pattern)
+                )
+            },
+        )
     }
 
     /// The fluent does not hold.
     pub fn not_holds(&mut self, fluent: Fluent) -> Result<(), Error> {
         let f = fluent.into_particular()?;
-        self.tell(Kernel::assert_not(&f, &self.tail).lift(), || {
-            format!("not_holds({f})")
+        self.tell(Kernel::assert_not(&f, &self.tail).lift(), |state| {
+            format!("not_holds({})", state.resolve(&f))
         })
     }
 
     /// No instance of the pattern holds.
     pub fn not_holds_all(&mut self, pattern: Fluent) -> Result<(), Error> {
         let f = pattern.into_pattern()?;
-        self.tell(Kernel::assert_not_all(&f, &self.tail).lift(), || {
-            format!("not_holds_all({f})")
+        self.tell(Kernel::assert_not_all(&f, &self.tail).lift(), |state| {
+            format!("not_holds_all({})", state.resolve(&f))
         })
     }
 
     /// At least one of the fluents holds.
     pub fn or_holds(&mut self, fluents: impl IntoIterator<Item = Fluent>) -> Result<(), Error> {
         let v = Fluent::list(fluents)?;
-        self.tell(Kernel::assert_or(&v, &self.tail).lift(), || {
-            format!("or_holds({v})")
+        self.tell(Kernel::assert_or(&v, &self.tail).lift(), |state| {
+            format!("or_holds({})", state.resolve(&v))
         })
     }
 
-    /// Nothing holds but the fluents that are now known to, for good: the paper's closed list.
+    /// Nothing holds but the fluents that are now known to.
+    ///
+    /// This is `not_holds_all` of every fluent, and is cancelled like it: as a whole, as soon as
+    /// some fluent becomes unknown.
     pub fn close(&mut self) -> Result<(), Error> {
-        self.tell(Goal::unify(&self.tail, Term::nil()), || {
+        // The paper's closed list, `z = []`, would take a cancelled fluent to be false.
+        let nothing_else = Kernel::not_holds_all(Term::wildcard(), &self.tail);
+        self.tell(nothing_else.and(Kernel::settle(&self.tail)).lift(), |_| {
             "closing the state".to_owned()
         })
     }
@@ -91,6 +103,8 @@ impl<R: Rules> State<R> {
             constraint(v.clone(), list),
             Kernel::settle(&self.tail).lift(),
         ];
-        self.tell(goals.into(), || format!("the constraint on {v}"))
+        self.tell(goals.into(), |state| {
+            format!("the constraint on {}", state.resolve(&v))
+        })
     }
 }

@@ -87,7 +87,7 @@ impl<R: Rules> State<R> {
         if !self.solver.borrow().is_tracing() {
             return Err(Error::NotTracing);
         }
-        let f = fluent.clone().into_particular()?;
+        let f = self.resolve(&fluent.into_particular()?);
         for (holds, opposite) in [
             (true, Kernel::assert_not(&f, &self.tail)),
             (false, Kernel::suppose(&f, &self.tail)),
@@ -95,7 +95,7 @@ impl<R: Rules> State<R> {
             if !self.admits(opposite)? {
                 return Ok(self.solver.borrow().trace().why_failed().map(|derivation| {
                     Explanation {
-                        fluent,
+                        fluent: crate::fluent::fluent(f),
                         holds,
                         derivation,
                     }

@@ -83,11 +83,11 @@ impl<R: Rules> State<R> {
 
     /// `what` is called only to word a contradiction.
     #[inline]
-    fn tell(&mut self, goal: Goal<R>, what: impl FnOnce() -> String) -> Result<(), Error> {
+    fn tell(&mut self, goal: Goal<R>, what: impl FnOnce(&Self) -> String) -> Result<(), Error> {
         self.solver.get_mut().tell(goal).map_err(|error| {
             if error.is_failure() {
                 Error::Contradiction {
-                    assertion: what(),
+                    assertion: what(self),
                     rule: error.rule(),
                 }
             } else {

@@ -95,6 +95,12 @@ impl<R: Rules> State<R> {
         Ok(instances)
     }
 
+    /// `term` with each variable whose value is known replaced by that value.
+    #[must_use]
+    pub fn resolve(&self, term: &Term) -> Term {
+        self.solver.borrow().resolve(term)
+    }
+
     /// The values that an argument may still have. `None` if nothing limits it.
     #[must_use]
     pub fn domain(&self, argument: &Term) -> Option<Domain> {

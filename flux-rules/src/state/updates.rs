@@ -31,7 +31,9 @@ impl Effects {
         self
     }
 
-    fn into_term(self) -> Result<Term, Error> {
+    fn into_term(mut self) -> Result<Term, Error> {
+        // A fluent that is removed and added again is never false, so nothing of it is in doubt.
+        self.negative.retain(|f| !self.positive.contains(f));
         Ok(term!(effects({ Fluent::list(self.positive)? }, {
             Fluent::list(self.negative)?
         })))
@@ -55,7 +57,13 @@ impl<R: Rules> State<R> {
         let (positive, negative) = (Fluent::list(positive)?, Fluent::list(negative)?);
         self.tell(
             Kernel::update(&positive, &negative, &self.tail).lift(),
-            || format!("update({positive}, {negative})"),
+            |state| {
+                format!(
+                    "update({}, {})",
+                    state.resolve(&positive),
+                    state.resolve(&negative)
+                )
+            },
         )
     }
 
@@ -69,14 +77,16 @@ impl<R: Rules> State<R> {
     ) -> Result<(), Error> {
         let f = condition.into_particular()?;
         let goal = Kernel::update_if(&f, then.into_term()?, otherwise.into_term()?, &self.tail);
-        self.tell(goal.lift(), || format!("the update on condition {f}"))
+        self.tell(goal.lift(), |state| {
+            format!("the update on condition {}", state.resolve(&f))
+        })
     }
 
     /// The fluent, or any instance of the pattern, may have changed: nothing is known of it now.
     pub fn cancel(&mut self, pattern: Fluent) -> Result<(), Error> {
         let f = pattern.into_pattern()?;
-        self.tell(Kernel::forget(&f, &self.tail).lift(), || {
-            format!("cancel({f})")
+        self.tell(Kernel::forget(&f, &self.tail).lift(), |state| {
+            format!("cancel({})", state.resolve(&f))
         })
     }
 }
