@@ -1,0 +1,103 @@
+//! Work and memory depend only on the knowledge that mentions the fluent in question.
+
+use flux_rules::{Any, Domain, Effects, Error, State, fd};
+
+use crate::office::Action::{Clean, Go, Turn};
+use crate::office::{Action, Office, Percept, consistent};
+use crate::{Outcome, f, g, open, w};
+
+type Call = fn(&mut State) -> Result<(), Error>;
+
+const CALLS: [(&str, Call); 21] = [
+    ("knows, true", |s| s.knows(f(1)).map(drop)),
+    ("knows, unknown", |s| s.knows(f(3)).map(drop)),
+    ("knows_not, true", |s| s.knows_not(f(2)).map(drop)),
+    ("knows_not, unknown", |s| s.knows_not(f(3)).map(drop)),
+    ("knows_not, variable", |s| s.knows_not(g(1)).map(drop)),
+    ("knows_or", |s| s.knows_or([f(3), f(4)]).map(drop)),
+    ("knows_some", |s| s.knows_some(w(1, Any)).map(drop)),
+    ("knows_val", |s| {
+        s.knows_val::<i64, 1>(|y| w(1, y)).map(drop)
+    }),
+    ("find", |s| s.find(g).map(drop)),
+    ("instances", |s| s.instances(w(1, Any)).map(drop)),
+    ("knows_that", |s| {
+        let [x] = s.find(g)?.expect("g is listed");
+        s.knows_that(fd!(x < 3)).map(drop)
+    }),
+    ("holds", |s| s.holds(f(3))),
+    ("holds_only", |s| s.holds_only(w(2, 1), w(2, Any))),
+    ("not_holds", |s| s.not_holds(f(3))),
+    ("not_holds_all", |s| s.not_holds_all(w(2, Any))),
+    ("or_holds", |s| s.or_holds([f(2), f(5), g(1)])),
+    ("update, known", |s| s.update([f(2)], [f(1)])),
+    ("update, unknown", |s| s.update([f(3)], [f(5)])),
+    ("update, variable", |s| s.update([], [g(1)])),
+    ("update_if", |s| {
+        s.update_if(f(3), Effects::new().minus(f(1)), Effects::new().plus(f(2)))
+    }),
+    ("cancel", |s| s.cancel(w(1, Any))),
+];
+
+/// A state that also knows `unrelated` facts of every kind, under the same names.
+fn state_with(unrelated: i64) -> Result<State, Error> {
+    let mut state = State::new();
+    state.holds(f(1))?;
+    state.not_holds(f(2))?;
+    state.or_holds([f(3), f(4)])?;
+    state.holds(w(1, 1))?;
+    let x = state.variable(1..=3)?;
+    state.holds_only(g(x), g(Any))?;
+    for n in (1..=unrelated).map(|n| 100 * n) {
+        state.holds(f(n))?;
+        state.not_holds(f(n + 1))?;
+        state.or_holds([f(n + 2), w(n, 1)])?;
+        state.not_holds_all(w(n + 1, Any))?;
+        let y = state.variable(1..=3)?;
+        state.holds(w(n + 2, y))?;
+        state.holds(open(n))?;
+    }
+    Ok(state)
+}
+
+#[test]
+fn unrelated_knowledge_fires_no_rule() -> Outcome {
+    let states = [state_with(0)?, state_with(200)?];
+    for (name, call) in CALLS {
+        let [few, many] = states.clone().map(|mut state| {
+            state.start_trace();
+            call(&mut state).unwrap();
+            state.stop_trace().firing_counts()
+        });
+        assert!(!few.is_empty(), "{name} fires no rule");
+        assert_eq!(few, many, "{name}");
+    }
+    Ok(())
+}
+
+/// The lines of the printed state and the firings, for each lap round a square of four cells.
+fn patrol(mut state: State, laps: usize) -> Outcome<Vec<(usize, usize)>> {
+    let percept = |action| match action {
+        Action::Go => Percept::Light(false),
+        _ => Percept::Nothing,
+    };
+    let lap = |_| {
+        state.start_trace();
+        for action in [Go, Clean, Turn].repeat(4) {
+            Office.state_update(&mut state, &action)?;
+            Office.sense(&mut state, &action, &percept(action))?;
+        }
+        let firings = state.stop_trace().firings().count();
+        Ok((state.to_string().lines().count(), firings))
+    };
+    (0..laps).map(lap).collect()
+}
+
+#[test]
+fn a_patrol_with_new_variables_at_each_step_keeps_its_size() -> Outcome {
+    let mut state = State::new();
+    consistent(&mut state, (3, 3), 1)?;
+    let laps = patrol(state, 100)?;
+    assert!(laps[2..].iter().all(|lap| *lap == laps[1]), "{laps:?}");
+    Ok(())
+}
