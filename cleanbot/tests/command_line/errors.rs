@@ -103,6 +103,19 @@ fn a_closed_pipe_ends_the_command_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_lose_the_picture() {
+    let path = scratch("piped.svg");
+    let (reader, writer) = io::pipe().unwrap();
+    drop(reader);
+    let run = finish(command(&["--steps", "--svg", &path]).stdout(writer), b"");
+    assert_eq!(run.code, Some(0));
+    assert_eq!(
+        fs::read_to_string(path).unwrap(),
+        cleanbot(&["--svg", "-"]).stdout
+    );
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_an_error() {
     let full = fs::File::create("/dev/full").unwrap();

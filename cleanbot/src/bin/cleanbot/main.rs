@@ -24,13 +24,17 @@ use view::{json, map, summary, svg, why};
 fn main() -> ExitCode {
     match run(&Options::parse()) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Error::Output(error)) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             let style = AnsiColor::Red.on_default().bold();
             let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {error}");
             ExitCode::from(error.exit_code())
         }
     }
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::BrokenPipe
 }
 
 /// What standard output ends with.
@@ -88,9 +92,17 @@ fn run(options: &Options) -> Result<(), Error> {
     }
 
     let mut observers = observers(options, &floor, document.commentary())?;
-    let outcome = cleanbot::run_observed(&floor, &mut observers)?;
+    let outcome = cleanbot::run_observed(&floor, &mut observers);
     // Gives the terminal back.
     drop(observers);
+    let has_other_reader = picture.is_some() || document != Document::Map;
+    let outcome = match outcome {
+        // `--steps --svg FILE | head` must still leave a picture.
+        Err(RunError::Observer(error)) if is_closed_pipe(&error) && has_other_reader => {
+            cleanbot::run(&floor)?
+        }
+        outcome => outcome?,
+    };
 
     if let Some(path) = picture {
         files::save_picture(path, &floor, &outcome)?;
