@@ -4,12 +4,15 @@ use std::hint::black_box;
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use chr_benches::floors::Source;
+use chr_benches::patrol::Variables;
 use chr_benches::{WORKLOADS, Workload};
 use cpu_time::ProcessTime;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::process;
+use crate::sections::{cleanbot, patrol};
 
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub enum System {
@@ -27,6 +30,10 @@ pub enum Job {
         system: System,
         size: i64,
     },
+    /// Answered by a [`cleanbot::Run`].
+    Cleanbot(Source),
+    /// Answered by a [`patrol::Run`].
+    Patrol(Variables),
 }
 
 /// What one run of a workload gave and cost. The Prolog twins print the same object.
@@ -62,6 +69,8 @@ pub fn serve(job: &str) -> Result<()> {
         Job::Workload { name, system, size } => {
             serde_json::to_string(&run_workload(&name, system, size)?)
         }
+        Job::Cleanbot(source) => serde_json::to_string(&cleanbot::run(&source)?),
+        Job::Patrol(variables) => serde_json::to_string(&patrol::run(variables)?),
     };
     println!("{}", reply?);
     Ok(())

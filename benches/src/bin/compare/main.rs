@@ -2,6 +2,7 @@
 
 mod job;
 mod page;
+mod plot;
 mod process;
 mod sections;
 mod table;
@@ -76,6 +77,11 @@ fn main() -> Result<()> {
         [] => Section::value_variants(),
         chosen => chosen,
     };
+    let erases_reference = options.reference.is_none() && sections.contains(&Section::Cleanbot);
+    ensure!(
+        !(options.write && erases_reference),
+        "--write needs --reference for the cleanbot section, or its figures would be lost"
+    );
     let machine = page::machine();
     for section in sections {
         let start = Instant::now();

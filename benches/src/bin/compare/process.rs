@@ -7,6 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde::de::DeserializeOwned;
 
+/// Resident memory differs by some pages from one process to the next.
+pub const MEMORY_NOISE_MIB: f64 = 0.25;
+
 /// Runs a command to its end and returns what it printed.
 pub fn output(command: &mut Command) -> Result<String> {
     let output = command.stdin(Stdio::null()).output();

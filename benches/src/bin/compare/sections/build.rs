@@ -22,11 +22,10 @@ pub fn measure() -> Result<String> {
     };
     let small = record("Generated, 50 rules", generated_seconds(50)?);
     let large = record("Generated, 500 rules", generated_seconds(500)?);
-    let workspace = in_workspace("");
-    record("flux-rules", rebuild_seconds(&workspace, "flux-rules")?);
+    record("flux-rules", member_seconds("flux-rules")?);
     record(
         "cleanbot, which includes the kernel",
-        rebuild_seconds(&workspace, "cleanbot")?,
+        member_seconds("cleanbot")?,
     );
 
     let mut targets = Targets::new();
@@ -53,14 +52,20 @@ fn generated_seconds(rules: usize) -> Result<f64> {
         .and_then(|()| fs::write(directory.join("src/main.rs"), generated::program(rules)))
         .and_then(|()| fs::copy(in_workspace("Cargo.lock"), directory.join("Cargo.lock")))
         .with_context(|| format!("cannot write the crate {}", directory.display()))?;
+    cargo(&directory, "build", "chr-runtime")?;
     let seconds = rebuild_seconds(&directory, &name)?;
     cargo(&directory, "run", &name)?;
     Ok(seconds)
 }
 
-/// Builds a package and its dependencies, then times a build of the package alone.
+fn member_seconds(package: &str) -> Result<f64> {
+    let workspace = in_workspace("");
+    cargo(&workspace, "build", package)?;
+    rebuild_seconds(&workspace, package)
+}
+
+/// Times a build of a package whose dependencies are built.
 fn rebuild_seconds(directory: &Path, package: &str) -> Result<f64> {
-    cargo(directory, "build", package)?;
     let rebuild = || {
         cargo(directory, "clean", package)?;
         let start = Instant::now();

@@ -5,14 +5,13 @@ use chr_benches::Workload;
 
 use crate::Options;
 use crate::job::{self, Job, Run, System};
+use crate::process::MEMORY_NOISE_MIB;
 use crate::table::{Table, figure, grouped, milliseconds, optional, verdict};
 
 /// Noise, and caches that hold the small input but not the large one.
 const TIME_ALLOWANCE: f64 = 1.5;
 /// A table that doubles may be just full at one size and half empty at the other.
 const MEMORY_ALLOWANCE: f64 = 2.0;
-/// Resident memory differs by some pages from one process to the next.
-const MEMORY_NOISE_MIB: f64 = 0.25;
 
 pub fn measure(options: &Options) -> Result<String> {
     let mut times = Table::new([
