@@ -109,9 +109,9 @@ impl Fixture {
     fn new() -> Self {
         let mut logic = Logic::default();
         let [w, x, y, z] = [(); VARIABLES].map(|()| logic.fresh());
-        let f = |first: &Term, second: &Term| Term::compound("f", [first, second]);
+        let pair = |first: &Term, second: &Term| Term::compound("f", [first, second]);
         let (zero, one) = (Term::from(0), Term::from(1));
-        let (open, half_open, closed) = (f(&x, &y), f(&zero, &z), f(&zero, &one));
+        let (open, half_open, closed) = (pair(&x, &y), pair(&zero, &z), pair(&zero, &one));
         let lists = [
             Term::list([&x, &one, &one]),
             Term::list([&closed, &half_open]),

@@ -1,0 +1,68 @@
+//! Writes the random programs as `chr!` source. The tests make them again from their seeds.
+
+#[path = "src/generate/mod.rs"]
+mod generate;
+#[path = "src/syntax/mod.rs"]
+mod syntax;
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+use syntax::{Program, Type};
+
+fn setting(name: &str, default: u64) -> Result<u64, String> {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).map_or(Ok(default), |text| {
+        text.parse().map_err(|error| format!("{name}: {error}"))
+    })
+}
+
+/// The program, and the way from a constraint's number to its constructor.
+fn module(program: &Program) -> String {
+    let arms = program.constraints.iter().enumerate().map(|(id, types)| {
+        let args = types.iter().enumerate().map(|(at, ty)| match ty {
+            Type::Int => format!("int(&args[{at}])"),
+            Type::Pair => format!("pair(&args[{at}])"),
+            Type::Shape => format!("shape(&args[{at}])"),
+            Type::Term => format!("&args[{at}]"),
+        });
+        let args = args.collect::<Vec<_>>().join(", ");
+        format!("{id} => Self::c{id}({args}),")
+    });
+    format!(
+        "use chr_semantics::prelude::*;
+{program}
+impl Generated for Whole {{
+    fn goal(constraint: usize, args: &[Term]) -> Goal<Self> {{
+        match constraint {{ {} _ => unreachable!() }}
+    }}
+}}
+",
+        arms.collect::<String>()
+    )
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let first = setting("CHR_FIRST_SEED", 0)?;
+    let seeds = first..first + setting("CHR_PROGRAMS", 200)?;
+    let (mut modules, mut list) = (String::new(), String::new());
+    for seed in seeds {
+        let source = module(&generate::program(seed));
+        writeln!(modules, "mod p{seed} {{\n{source}}}")?;
+        writeln!(
+            list,
+            "chr_semantics::Compiled::of::<p{seed}::Whole>({seed}),"
+        )?;
+    }
+    writeln!(
+        modules,
+        "pub const ALL: &[chr_semantics::Compiled] = &[\n{list}];"
+    )?;
+    fs::write(
+        Path::new(&env::var("OUT_DIR")?).join("programs.rs"),
+        modules,
+    )?;
+    Ok(())
+}

@@ -1,0 +1,331 @@
+//! The oracle that makes the choices which a compiled solver made, and objects to any that the
+//! semantics does not allow.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use chr_runtime::trace::{Argument, ConstraintId, Event, Firing, MarkKind};
+use chr_runtime::{ErrorKind, Term};
+
+use crate::model::{Constraint, Id, Occurrence, Oracle, Stop, Store, Tuple, Value};
+use crate::subject::Subject;
+
+/// What a solver held at a solution.
+pub struct Snapshot {
+    /// The length of its trace.
+    events: usize,
+    store: String,
+    /// The arguments of each constraint that it ever added, as they are bound now.
+    args: BTreeMap<ConstraintId, Vec<Argument>>,
+    variables: Vec<Term>,
+}
+
+impl Snapshot {
+    pub fn take(solver: &dyn Subject, variables: &[Term]) -> Self {
+        let resolve = |arg: &Argument| match arg {
+            Argument::Term(term) => Argument::Term(solver.resolve(term)),
+            _ => arg.clone(),
+        };
+        let events = solver.trace().events();
+        let args = events.iter().filter_map(|event| match event {
+            Event::Added { constraint, .. } => Some((
+                constraint.id(),
+                constraint.args().iter().map(resolve).collect(),
+            )),
+            _ => None,
+        });
+        Self {
+            events: events.len(),
+            store: solver.store(),
+            args: args.collect(),
+            variables: variables.iter().map(|term| solver.resolve(term)).collect(),
+        }
+    }
+}
+
+enum Step {
+    Added(ConstraintId, String),
+    Woken(ConstraintId),
+    Fired(Firing),
+    /// With the variables of both sides from left to right, and those that it bound.
+    Unified {
+        sides: Vec<Term>,
+        bound: Vec<Term>,
+    },
+    Failed,
+    Solution(Snapshot),
+    /// The solver said that there is no further solution.
+    Exhausted,
+}
+
+#[derive(Default)]
+pub struct Follower {
+    /// What the solver did and the interpreter has yet to do.
+    steps: VecDeque<Step>,
+    /// How much of the trace has been read.
+    read: usize,
+    /// What the trace calls each of the interpreter's constraints.
+    ids: BTreeMap<Id, ConstraintId>,
+    /// The variables that the latest unification bound.
+    bound: Vec<usize>,
+    /// Every firing that has been checked.
+    pub fired: Vec<Occurrence>,
+    pub woken: usize,
+}
+
+impl Follower {
+    /// Takes in what the solver did for one more query.
+    pub fn load(&mut self, events: &[Event], solutions: Vec<Snapshot>, is_exhausted: bool) {
+        self.steps.clear();
+        for solution in solutions {
+            self.read_up_to(&events[..solution.events]);
+            self.steps.push_back(Step::Solution(solution));
+        }
+        self.read_up_to(events);
+        self.steps.extend(is_exhausted.then_some(Step::Exhausted));
+    }
+
+    /// It leaves out what happens inside a `not`, whose answer the interpreter finds for itself.
+    fn read_up_to(&mut self, events: &[Event]) {
+        let mut guard = None;
+        for event in &events[self.read..] {
+            match (event, guard) {
+                (Event::RolledBack { to, .. }, Some(_)) if *to == guard => guard = None,
+                (_, Some(_)) => {}
+                (
+                    Event::Marked {
+                        mark,
+                        kind: MarkKind::Guard,
+                        ..
+                    },
+                    _,
+                ) => guard = Some(*mark),
+                (Event::Bound { variable, .. }, _) => {
+                    if let Some(Step::Unified { bound, .. }) = self.steps.back_mut() {
+                        bound.push(variable.clone());
+                    }
+                }
+                _ => self.steps.extend(Step::of(event)),
+            }
+        }
+        self.read = events.len();
+    }
+
+    fn peek(&self) -> Result<&Step, Stop> {
+        self.steps.front().ok_or(Stop::Unfinished)
+    }
+
+    /// Takes the next step, if `accept` does.
+    fn expect<T>(
+        &mut self,
+        wanted: impl FnOnce() -> String,
+        accept: impl FnOnce(&Self, &Step) -> Option<T>,
+    ) -> Result<T, Stop> {
+        let step = self.peek()?;
+        let Some(accepted) = accept(self, step) else {
+            let (wanted, found, left) = (wanted(), step.describe(), self.steps.len());
+            return Err(Stop::Violation(format!(
+                "expected {wanted}, found {found}, {left} steps from the end"
+            )));
+        };
+        self.steps.pop_front();
+        Ok(accepted)
+    }
+
+    pub fn expect_end(&mut self) -> Result<(), Stop> {
+        self.expect(
+            || "the end of the search".into(),
+            |_, step| matches!(step, Step::Exhausted).then_some(()),
+        )
+    }
+
+    /// The printed store shows which constraints there are, the arguments which variables they share.
+    pub fn expect_solution(&mut self, store: &Store, variables: &[Value]) -> Result<(), Stop> {
+        let lines = sorted_lines(store.constraints.values().map(ToString::to_string));
+        let args = store
+            .constraints
+            .values()
+            .flat_map(|constraint| constraint.args.clone());
+        let terms = variables
+            .iter()
+            .map(|variable| store.resolve(variable))
+            .chain(args);
+        let terms = renumbered(&terms.map(|term| term.to_string() + " ").collect::<String>());
+        let is_same = |this: &Self, seen: &Snapshot| {
+            let args = store
+                .constraints
+                .keys()
+                .flat_map(|id| seen.args[&this.ids[id]].clone());
+            let seen_terms = seen
+                .variables
+                .iter()
+                .cloned()
+                .map(Argument::Term)
+                .chain(args);
+            let seen_terms = seen_terms.map(|arg| match arg {
+                Argument::Value(text) => text + " ",
+                Argument::Term(term) => format!("{term:?} ").replace("_G", "_"),
+                _ => unreachable!("an argument is a value or a term"),
+            });
+            sorted_lines(seen.store.lines().map(str::to_owned)) == lines
+                && renumbered(&seen_terms.collect::<String>()) == terms
+        };
+        self.expect(
+            || format!("the solution {lines:?} with the terms {terms}"),
+            |this, step| matches!(step, Step::Solution(seen) if is_same(this, seen)).then_some(()),
+        )
+    }
+
+    fn is_firing(&self, step: &Step, rule: usize, tuple: &Tuple) -> bool {
+        let Step::Fired(firing) = step else {
+            return false;
+        };
+        let heads = firing.kept().iter().chain(firing.removed());
+        heads
+            .map(chr_runtime::trace::Constraint::id)
+            .eq(tuple.iter().map(|id| self.ids[id]))
+            && firing.rule() == format!("r{rule}")
+    }
+}
+
+impl Oracle for Follower {
+    fn wakes(&mut self, waiting: &[Id]) -> Result<usize, Stop> {
+        self.woken += 1;
+        self.expect(
+            || format!("one of the constraints {waiting:?} to be woken"),
+            |this, step| {
+                waiting
+                    .iter()
+                    .position(|id| matches!(step, Step::Woken(woken) if *woken == this.ids[id]))
+            },
+        )
+    }
+
+    /// A firing that is none of these is left for a later occurrence. If none has it, it is in the
+    /// way of whatever is expected next.
+    fn fires(
+        &mut self,
+        at: Occurrence,
+        tuples: &[Tuple],
+        may_pass: bool,
+    ) -> Result<Option<usize>, Stop> {
+        let find = |this: &Self, step: &Step| {
+            tuples
+                .iter()
+                .position(|tuple| this.is_firing(step, at.rule, tuple))
+        };
+        if may_pass && find(self, self.peek()?).is_none() {
+            return Ok(None);
+        }
+        let chosen = self.expect(|| format!("{at:?} to fire on one of {tuples:?}"), find)?;
+        self.fired.push(at);
+        Ok(Some(chosen))
+    }
+
+    fn adds(&mut self, id: Id, constraint: &Constraint) -> Result<(), Stop> {
+        let wanted = renumbered(&constraint.to_string());
+        let traced = self.expect(
+            || format!("{wanted} to be added"),
+            |_, step| match step {
+                Step::Added(traced, text) if *text == wanted => Some(*traced),
+                _ => None,
+            },
+        )?;
+        self.ids.insert(id, traced);
+        Ok(())
+    }
+
+    fn unifies(&mut self, variables: &[usize]) -> Result<(), Stop> {
+        self.bound = self.expect(
+            || format!("a unification over the variables {variables:?}"),
+            |_, step| match step {
+                Step::Unified { sides, bound } if sides.len() == variables.len() => {
+                    let pairs = variables.iter().zip(sides);
+                    Some(
+                        pairs
+                            .filter(|(_, traced)| bound.contains(traced))
+                            .map(|(own, _)| *own)
+                            .collect(),
+                    )
+                }
+                _ => None,
+            },
+        )?;
+        Ok(())
+    }
+
+    fn binds(&mut self, variable: usize) -> Result<bool, Stop> {
+        Ok(self.bound.contains(&variable))
+    }
+
+    fn fails(&mut self) -> Result<(), Stop> {
+        self.expect(
+            || "a failure".into(),
+            |_, step| matches!(step, Step::Failed).then_some(()),
+        )
+    }
+}
+
+impl Step {
+    fn of(event: &Event) -> Option<Self> {
+        Some(match event {
+            Event::Added { constraint, .. } => Self::Added(constraint.id(), constraint.to_string()),
+            Event::Woken { constraint, .. } => Self::Woken(constraint.id()),
+            Event::Fired { firing, .. } => Self::Fired(firing.clone()),
+            Event::Unified { left, right, .. } => Self::Unified {
+                sides: [variables(left), variables(right)].concat(),
+                bound: Vec::new(),
+            },
+            Event::Failed {
+                kind: ErrorKind::Failed,
+                ..
+            } => Self::Failed,
+            _ => return None,
+        })
+    }
+
+    fn describe(&self) -> String {
+        match self {
+            Self::Added(_, text) => format!("{text} added"),
+            Self::Woken(id) => format!("{id:?} woken"),
+            Self::Fired(firing) => {
+                let heads = firing.kept().iter().chain(firing.removed());
+                let heads: Vec<_> = heads.map(ToString::to_string).collect();
+                format!("{} fired on {heads:?}", firing.rule())
+            }
+            Self::Unified { .. } => "a unification".into(),
+            Self::Failed => "a failure".into(),
+            Self::Solution(seen) => {
+                format!("the solution {:?} with {:?}", seen.store, seen.variables)
+            }
+            Self::Exhausted => "the end of the search".into(),
+        }
+    }
+}
+
+fn variables(term: &Term) -> Vec<Term> {
+    let inside = term.args().iter().flat_map(variables);
+    inside.chain(term.is_var().then(|| term.clone())).collect()
+}
+
+fn sorted_lines(lines: impl Iterator<Item = String>) -> Vec<String> {
+    let mut lines: Vec<_> = lines.map(|line| renumbered(&line)).collect();
+    lines.sort();
+    lines
+}
+
+/// `text` with its variables numbered by first appearance.
+fn renumbered(text: &str) -> String {
+    let mut pieces = text.split('_');
+    let mut result = pieces.next().unwrap_or_default().to_owned();
+    let mut numbers = BTreeMap::new();
+    for piece in pieces {
+        let (number, rest) = piece.split_at(piece.bytes().take_while(u8::is_ascii_digit).count());
+        result.push('_');
+        if !number.is_empty() {
+            let next = numbers.len();
+            result += &numbers.entry(number).or_insert(next).to_string();
+        }
+        result += rest;
+    }
+    result
+}

@@ -1,0 +1,232 @@
+//! The transitions of the refined semantics, over an explicit stack.
+
+use super::guards::Verdict;
+use super::oracle::{Occurrence, Oracle, Stop, Tuple};
+use super::store::{Constraint, Id, Store};
+use super::value::Env;
+use crate::syntax::{Goal, Guard, Program, Rule};
+
+#[derive(Clone)]
+enum Task<'a> {
+    Run(&'a [Goal], Env),
+    Wake(Vec<Id>),
+    /// An active constraint at an occurrence. Once that has fired, it has the tuples which have
+    /// been applicable ever since the constraint came to it.
+    Try(Id, Occurrence, Option<Vec<Tuple>>),
+}
+
+#[derive(Clone)]
+pub(super) struct State<'a> {
+    pub(super) store: Store,
+    /// The next task is the last.
+    stack: Vec<Task<'a>>,
+}
+
+pub struct Machine<'a> {
+    pub(super) program: &'a Program,
+    pub(super) state: State<'a>,
+    /// The states that a failure goes back to, the latest last.
+    alternatives: Vec<State<'a>>,
+    /// How many `not` guards enclose this derivation.
+    pub(super) depth: usize,
+}
+
+/// Whether a tuple can become applicable without any of its constraints trying it.
+fn can_be_missed(rule: &Rule) -> bool {
+    let reads_store = |guard: &Guard| matches!(guard, Guard::Absent(_) | Guard::Not(_));
+    rule.heads.iter().any(|head| head.is_passive) || rule.guard.iter().any(reads_store)
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program, store: Store, goals: &'a [Goal], env: Env) -> Self {
+        let stack = vec![Task::Run(goals, env)];
+        let state = State { store, stack };
+        Self {
+            program,
+            alternatives: vec![state.clone()],
+            state,
+            depth: 0,
+        }
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.state.store
+    }
+
+    /// Goes on to the next solution. False if there is none.
+    pub fn solve(&mut self, oracle: &mut dyn Oracle) -> Result<bool, Stop> {
+        'search: while let Some(state) = self.alternatives.pop() {
+            self.state = state;
+            while let Some(task) = self.state.stack.pop() {
+                match task {
+                    Task::Run([], _) => {}
+                    Task::Run([goal, later @ ..], env) => {
+                        if !self.run(goal, later, env, oracle)? {
+                            oracle.fails()?;
+                            continue 'search;
+                        }
+                    }
+                    Task::Wake(waiting) => self.wake(waiting, oracle)?,
+                    Task::Try(active, at, owed) => {
+                        self.try_occurrence(active, at, owed.as_deref(), oracle)?;
+                    }
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// False if the goal fails.
+    fn run(
+        &mut self,
+        goal: &'a Goal,
+        later: &'a [Goal],
+        mut env: Env,
+        oracle: &mut dyn Oracle,
+    ) -> Result<bool, Stop> {
+        let store = &mut self.state.store;
+        // In the order in which they run.
+        let tasks = match goal {
+            Goal::Call(atom) => {
+                let constraint = Constraint {
+                    declaration: atom.constraint,
+                    args: atom
+                        .args
+                        .iter()
+                        .map(|arg| store.evaluate(arg, &env))
+                        .collect(),
+                };
+                let id = store.add(constraint);
+                oracle.adds(id, &store.constraints[&id])?;
+                self.activation(id)
+            }
+            Goal::Unify(a, b) => {
+                let (a, b) = (store.evaluate(a, &env), store.evaluate(b, &env));
+                match store.unify(&a, &b, oracle)? {
+                    Some(woken) => vec![Task::Wake(woken)],
+                    None => return Ok(false),
+                }
+            }
+            Goal::Fresh(name) => {
+                env.insert(*name, store.fresh());
+                Vec::new()
+            }
+            Goal::Let(name, value) => {
+                env.insert(*name, store.evaluate(value, &env));
+                Vec::new()
+            }
+            Goal::Ballast => Vec::new(),
+            Goal::Fail => return Ok(false),
+            Goal::If(guard, then, otherwise) => match self.judge(guard, env.clone(), &[]) {
+                Verdict::Holds(inner) => vec![Task::Run(then, inner)],
+                Verdict::Fails => vec![Task::Run(otherwise, env.clone())],
+                Verdict::Undecided => return Err(Stop::Undecided),
+            },
+            Goal::For(items, body) => {
+                let rounds = self.each(items, &env).into_iter();
+                rounds.map(|inner| Task::Run(body, inner)).collect()
+            }
+            Goal::Either(branches) => {
+                self.state.stack.push(Task::Run(later, env.clone()));
+                let branches = branches.iter().map(|goals| Task::Run(goals, env.clone()));
+                return Ok(self.branch(branches.collect()));
+            }
+            Goal::Choose(items) => {
+                let branches = self.each(items, &env).into_iter();
+                return Ok(self.branch(branches.map(|env| Task::Run(later, env)).collect()));
+            }
+        };
+        self.state.stack.push(Task::Run(later, env));
+        self.state.stack.extend(tasks.into_iter().rev());
+        Ok(true)
+    }
+
+    /// Takes the first branch, and keeps the others for later. False if there is none.
+    fn branch(&mut self, mut branches: Vec<Task<'a>>) -> bool {
+        while let Some(branch) = branches.pop() {
+            let mut state = self.state.clone();
+            state.stack.push(branch);
+            if branches.is_empty() {
+                self.state = state;
+                return true;
+            }
+            self.alternatives.push(state);
+        }
+        false
+    }
+
+    /// A constraint tries its occurrences by rule: removed heads, then kept ones, left to right.
+    fn activation(&self, active: Id) -> Vec<Task<'a>> {
+        let declaration = self.state.store.constraints[&active].declaration;
+        let mut tasks = Vec::new();
+        for (rule, Rule { heads, .. }) in self.program.rules.iter().enumerate() {
+            for is_removed in [true, false] {
+                for (head, own) in heads.iter().enumerate() {
+                    if own.atom.constraint == declaration
+                        && own.is_removed == is_removed
+                        && !own.is_passive
+                    {
+                        tasks.push(Task::Try(active, Occurrence { rule, head }, None));
+                    }
+                }
+            }
+        }
+        tasks
+    }
+
+    fn wake(&mut self, mut waiting: Vec<Id>, oracle: &mut dyn Oracle) -> Result<(), Stop> {
+        waiting.retain(|id| self.state.store.constraints.contains_key(id));
+        if !waiting.is_empty() {
+            let activation = self.activation(waiting.remove(oracle.wakes(&waiting)?));
+            self.state.stack.push(Task::Wake(waiting));
+            self.state.stack.extend(activation.into_iter().rev());
+        }
+        Ok(())
+    }
+
+    fn try_occurrence(
+        &mut self,
+        active: Id,
+        at: Occurrence,
+        owed: Option<&[Tuple]>,
+        oracle: &mut dyn Oracle,
+    ) -> Result<(), Stop> {
+        if !self.state.store.constraints.contains_key(&active) {
+            return Ok(());
+        }
+        let rule = &self.program.rules[at.rule];
+        let (tuples, mut verdicts): (Vec<_>, Vec<_>) =
+            self.applicable(active, at).into_iter().unzip();
+        let is_owed = |(tuple, verdict): &(&Tuple, &Verdict)| {
+            let is_late = owed.is_some_and(|owed| !owed.contains(tuple));
+            matches!(verdict, Verdict::Holds(_)) && !(is_late && can_be_missed(rule))
+        };
+        let owed: Vec<_> = tuples
+            .iter()
+            .zip(&verdicts)
+            .filter(is_owed)
+            .map(|(tuple, _)| tuple.clone())
+            .collect();
+        let Some(chosen) = oracle.fires(at, &tuples, owed.is_empty())? else {
+            return Ok(());
+        };
+        let Verdict::Holds(env) = verdicts.swap_remove(chosen) else {
+            return Err(Stop::Undecided);
+        };
+        let State { store, stack } = &mut self.state;
+        for (head, id) in rule.heads.iter().zip(&tuples[chosen]) {
+            if head.is_removed {
+                store.constraints.remove(id);
+            }
+        }
+        if rule.is_propagation() {
+            store.history.insert((at.rule, tuples[chosen].clone()));
+        }
+        stack.extend([
+            Task::Try(active, at, Some(owed)),
+            Task::Run(&rule.body, env),
+        ]);
+        Ok(())
+    }
+}

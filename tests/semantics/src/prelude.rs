@@ -1,0 +1,61 @@
+//! What the generated source uses.
+
+use std::cell::Cell;
+
+pub use chr_runtime::{Goal, Term, chr};
+
+pub use crate::ballast;
+pub use crate::subject::Generated;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Dot,
+    Line(i64),
+    Rect { w: i64, h: i64 },
+}
+
+/// A query's Rust values travel as terms, which this and the next two turn back.
+pub fn int(term: &Term) -> i64 {
+    term.as_int().unwrap()
+}
+
+pub fn pair(term: &Term) -> (i64, i64) {
+    (int(&term.args()[0]), int(&term.args()[1]))
+}
+
+pub fn shape(term: &Term) -> Shape {
+    match term.args() {
+        [] => Shape::Dot,
+        [length] => Shape::Line(int(length)),
+        [w, h, ..] => Shape::Rect {
+            w: int(w),
+            h: int(h),
+        },
+    }
+}
+
+/// Makes the enclosing stack frame larger than the engine lets direct calls use.
+#[macro_export]
+macro_rules! ballast {
+    () => {{
+        let ballast = [0_u8; 40 << 10];
+        ::std::hint::black_box(&ballast);
+    }};
+}
+
+thread_local! {
+    /// How many more times [`tripwire`] holds before it panics.
+    pub static FUSE: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// The payload of that panic.
+pub struct Tripped;
+
+pub fn tripwire() -> bool {
+    if FUSE.get() == Some(0) {
+        // Unlike `panic!`, it prints nothing.
+        std::panic::resume_unwind(Box::new(Tripped));
+    }
+    FUSE.set(FUSE.get().map(|left| left - 1));
+    true
+}

@@ -1,0 +1,262 @@
+//! Every firing is allowed, none that is due is skipped, and results and stores agree.
+
+use std::collections::BTreeSet;
+use std::hint::black_box;
+use std::sync::Mutex;
+
+use chr_runtime::{Error, ErrorKind, Solver, Term, chr};
+use chr_semantics::follow::{Follower, Snapshot};
+use chr_semantics::generate::{self, Dice};
+use chr_semantics::model::{Machine, Stop, Store, Value};
+use chr_semantics::subject::{Subject, Told, state};
+use chr_semantics::syntax::{Goal, Program};
+use chr_semantics::{Compiled, ballast, query};
+
+use crate::{programs, sessions};
+
+const QUERIES: usize = 4;
+const MOST_SOLUTIONS: usize = 8;
+
+/// Evidence that the queries are worth checking.
+#[derive(Debug, Default)]
+struct Tally {
+    queries: usize,
+    /// Checked to their end.
+    finished: usize,
+    finished_with_firings: usize,
+    failed: usize,
+    several_solutions: usize,
+    firings: usize,
+    /// Firings whose body unwound to the heap, after which the search for partners went on.
+    resumed: usize,
+    wake_ups: usize,
+    rules: usize,
+    rules_fired: usize,
+}
+
+/// Tells the goals or searches, and reads each solution. True if no further one was found.
+fn ask(
+    solver: &mut dyn Subject,
+    goals: &[Told],
+    is_search: bool,
+    mut read: impl FnMut(&dyn Subject),
+) -> Result<bool, Error> {
+    if is_search {
+        let mut count = 0;
+        return solver.search(goals, &mut |solver| {
+            read(solver);
+            count += 1;
+            count < MOST_SOLUTIONS
+        });
+    }
+    match solver.tell(goals) {
+        Ok(()) => read(solver),
+        Err(error) if error.is_failure() => return Ok(true),
+        Err(error) => return Err(error),
+    }
+    Ok(false)
+}
+
+/// A traced solver, an untraced one and the interpreter, which all get the same queries.
+struct Session<'a> {
+    program: &'a Program,
+    traced: (Box<dyn Subject>, Vec<Term>),
+    untraced: (Box<dyn Subject>, Vec<Term>),
+    model: (Store, Vec<Value>),
+    follower: Follower,
+}
+
+impl<'a> Session<'a> {
+    fn new(compiled: &Compiled, program: &'a Program) -> Self {
+        let [mut traced, untraced] = [(); 2].map(|()| {
+            let mut solver = (compiled.solver)();
+            let variables = (0..query::VARIABLES).map(|_| solver.fresh()).collect();
+            (solver, variables)
+        });
+        traced.0.start_trace();
+        let mut store = Store::default();
+        let variables = (0..query::VARIABLES).map(|_| store.fresh()).collect();
+        Self {
+            program,
+            traced,
+            untraced,
+            model: (store, variables),
+            follower: Follower::default(),
+        }
+    }
+
+    /// Runs both solvers. Returns the number of solutions, and how the traced one ended.
+    fn run(
+        &mut self,
+        goals: &[Goal],
+        is_search: bool,
+    ) -> Result<(usize, Result<bool, Error>), Stop> {
+        let (mut snapshots, mut traced, mut untraced) = (Vec::new(), Vec::new(), Vec::new());
+        let (solver, variables) = &mut self.traced;
+        let end = ask(
+            &mut **solver,
+            &query::told(goals, variables),
+            is_search,
+            |solver| {
+                snapshots.push(Snapshot::take(solver, variables));
+                traced.push(state(solver, variables));
+            },
+        );
+        self.follower
+            .load(solver.trace().events(), snapshots, end == Ok(true));
+
+        let (solver, variables) = &mut self.untraced;
+        let untraced_end = ask(
+            &mut **solver,
+            &query::told(goals, variables),
+            is_search,
+            |solver| {
+                untraced.push(state(solver, variables));
+            },
+        );
+        if (&traced, &end) != (&untraced, &untraced_end) {
+            return Err(Stop::Violation(format!(
+                "traced: {traced:?} {end:?}, untraced: {untraced:?} {untraced_end:?}"
+            )));
+        }
+        Ok((traced.len(), end))
+    }
+
+    fn check(&mut self, goals: &[Goal], is_search: bool, tally: &mut Tally) -> Result<(), Stop> {
+        let (solutions, end) = self.run(goals, is_search)?;
+        let (store, variables) = &mut self.model;
+        let env = variables.iter().cloned().enumerate().collect();
+        let mut machine = Machine::new(self.program, store.clone(), goals, env);
+        let fired_before = self.follower.fired.len();
+        for _ in 0..solutions {
+            if !machine.solve(&mut self.follower)? {
+                return Err(Stop::Violation("there is one solution too many".into()));
+            }
+            self.follower.expect_solution(machine.store(), variables)?;
+            if !is_search {
+                *store = machine.store().clone();
+            }
+        }
+        match end.map_err(|error| error.kind()) {
+            Ok(false) => {}
+            // After a limit the trace runs out, which ends this with `Stop::Unfinished`.
+            Ok(true)
+            | Err(ErrorKind::StepLimit | ErrorKind::StoreLimit | ErrorKind::NestingLimit) => {
+                if machine.solve(&mut self.follower)? {
+                    self.follower.expect_solution(machine.store(), variables)?;
+                }
+                self.follower.expect_end()?;
+            }
+            Err(kind) => return Err(Stop::Violation(format!("the solver gave up: {kind}"))),
+        }
+        tally.finished += 1;
+        tally.finished_with_firings += usize::from(self.follower.fired.len() > fired_before);
+        tally.failed += usize::from(solutions == 0);
+        tally.several_solutions += usize::from(solutions > 1);
+        Ok(())
+    }
+}
+
+/// Returns the rules that fired, or all that is needed to understand a violation.
+fn check_session(
+    compiled: &Compiled,
+    program: &Program,
+    mut dice: Dice,
+    tally: &mut Tally,
+) -> Result<Vec<usize>, String> {
+    let mut session = Session::new(compiled, program);
+    let mut log = Vec::new();
+    for _ in 0..QUERIES {
+        let (goals, is_search) = (query::random(program, &mut dice), dice.chance(30));
+        log.push((is_search, program.goals(&goals)));
+        tally.queries += 1;
+        match session.check(&goals, is_search, tally) {
+            Ok(()) | Err(Stop::Unfinished) => {}
+            Err(Stop::Undecided) => break,
+            Err(Stop::Violation(violation)) => {
+                return Err(format!(
+                    "seed {}: {violation}\n\n{program}\n{}\nqueries, and whether each is a search: {log:#?}\n\n{}",
+                    compiled.seed,
+                    (compiled.plan)(),
+                    session.traced.0.trace()
+                ));
+            }
+        }
+    }
+    let Follower { fired, woken, .. } = session.follower;
+    let is_resumed = |at: &&chr_semantics::model::Occurrence| {
+        let rule = &program.rules[at.rule];
+        matches!(rule.body[..], [Goal::Ballast, Goal::Call(_), ..])
+            && rule.heads.len() > 1
+            && !rule.heads[at.head].is_removed
+    };
+    tally.firings += fired.len();
+    tally.resumed += fired.iter().filter(is_resumed).count();
+    tally.wake_ups += woken;
+    Ok(fired.iter().map(|at| at.rule).collect())
+}
+
+#[test]
+fn compiled_programs_follow_the_semantics() {
+    let (mut tally, mut violations) = (Tally::default(), Vec::new());
+    for compiled in programs::ALL {
+        let program = generate::program(compiled.seed);
+        let mut fired = BTreeSet::new();
+        for dice in sessions(compiled.seed) {
+            match check_session(compiled, &program, dice, &mut tally) {
+                Ok(rules) => fired.extend(rules),
+                Err(violation) => violations.push(violation),
+            }
+        }
+        tally.rules += program.rules.len();
+        tally.rules_fired += fired.len();
+    }
+    println!("{tally:#?}");
+    violations.sort_by_key(String::len);
+    let seeds: BTreeSet<_> = violations
+        .iter()
+        .filter_map(|text| text.split(':').next())
+        .collect();
+    assert!(
+        violations.is_empty(),
+        "{} violations, in {seeds:?}. The shortest:\n\n{}",
+        violations.len(),
+        violations[0]
+    );
+    let has = |part: usize, percent: usize, whole: usize| 100 * part >= percent * whole;
+    assert!(has(tally.finished, 75, tally.queries));
+    assert!(has(tally.finished_with_firings, 55, tally.queries));
+    assert!(has(tally.failed, 10, tally.queries));
+    assert!(has(tally.several_solutions, 1, tally.queries));
+    assert!(has(tally.wake_ups, 20, tally.queries));
+    assert!(has(tally.resumed, 1, tally.firings));
+    assert!(has(tally.rules_fired, 65, tally.rules));
+}
+
+static STACK_POSITIONS: Mutex<Vec<usize>> = Mutex::new(Vec::new());
+
+fn note_stack_position() {
+    let probe = 0_u8;
+    let position = std::ptr::from_ref(black_box(&probe)).addr();
+    STACK_POSITIONS.lock().unwrap().push(position);
+}
+
+chr! {
+    program Frames;
+    constraint light, heavy, callee;
+
+    light <=> { note_stack_position() }, callee;
+    heavy <=> { ballast!() }, { note_stack_position() }, callee;
+    callee <=> { note_stack_position() };
+}
+
+/// The random programs cover both ways of calling only while this holds.
+#[test]
+fn ballast_makes_the_next_call_unwind() {
+    let [light, heavy] = [Frames::light(), Frames::heavy()].map(|goal| {
+        Solver::new().tell(goal).unwrap();
+        let positions = std::mem::take(&mut *STACK_POSITIONS.lock().unwrap());
+        positions[0].abs_diff(positions[1])
+    });
+    assert!(heavy > 32 << 10 && light < 16 << 10, "{light}, {heavy}");
+}

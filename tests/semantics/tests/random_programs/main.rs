@@ -1,0 +1,19 @@
+//! The compiled programs against the semantics. The library's documentation has the settings.
+
+mod firings;
+mod passes;
+mod rollback;
+
+/// Random rules draw every warning there is.
+#[allow(warnings, clippy::all, clippy::pedantic)]
+mod programs {
+    include!(concat!(env!("OUT_DIR"), "/programs.rs"));
+}
+
+use chr_semantics::generate::Dice;
+
+/// The dice for each solver that is run on the program with this seed.
+fn sessions(seed: u64) -> impl Iterator<Item = Dice> {
+    let count = std::env::var("CHR_SESSIONS").map_or(10, |count| count.parse().unwrap());
+    (0..count).map(move |session: u64| Dice::new(!seed << 32 | session))
+}

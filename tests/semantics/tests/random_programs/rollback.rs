@@ -1,0 +1,173 @@
+//! After a rollback, a solver does all that a clone from before does, firing for firing.
+//!
+//! The order of partners shows the state of the indexes, and the firings that do not happen show
+//! the history.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use chr_runtime::{Term, fd};
+use chr_semantics::generate::{self, Dice};
+use chr_semantics::prelude::{FUSE, Tripped};
+use chr_semantics::query;
+use chr_semantics::subject::{Subject, Told, state};
+use chr_semantics::syntax::Program;
+
+use crate::{programs, sessions};
+
+struct Session<'a> {
+    program: &'a Program,
+    dice: Dice,
+    solver: Box<dyn Subject>,
+    variables: Vec<Term>,
+    /// How often each kind of rollback happened.
+    tally: &'a mut BTreeMap<&'static str, usize>,
+    log: Vec<String>,
+}
+
+impl Session<'_> {
+    fn goals(&mut self) -> Vec<Told> {
+        let mut goals = query::told(
+            &query::random(self.program, &mut self.dice),
+            &self.variables,
+        );
+        if self.dice.chance(25) {
+            let [x, y] = [(); 2].map(|()| self.dice.pick(&self.variables));
+            let formulas = [
+                fd!(x in 0..=2),
+                fd!(x != y),
+                fd!(x != 1),
+                fd!(x in 0..=3, y in 0..=3, x < y),
+            ];
+            let at = self.dice.below(goals.len() + 1);
+            goals.insert(at, Told::Post(self.dice.pick(&formulas)));
+        }
+        self.log.push(format!("{goals:?}"));
+        goals
+    }
+
+    fn note(&mut self, rollback: &'static str) {
+        *self.tally.entry(rollback).or_default() += 1;
+        self.log.push(rollback.to_owned());
+    }
+
+    /// Changes the solver for good, perhaps under a checkpoint that is then dropped.
+    fn advance(&mut self, depth: usize) {
+        let checkpoint = self.dice.chance(30).then(|| self.solver.checkpoint());
+        let goals = self.goals();
+        let _ = self.solver.tell(&goals);
+        if depth > 0 && self.dice.chance(40) {
+            self.detour(depth - 1);
+        }
+        if checkpoint.is_some() {
+            self.note("dropped checkpoint");
+        }
+    }
+
+    /// Changes the solver and rolls that back.
+    fn detour(&mut self, depth: usize) {
+        match self.dice.below(5) {
+            0 => {
+                let goals = [self.goals(), vec![Told::Unify(0.into(), 1.into())]].concat();
+                let is_failure = self.solver.tell(&goals).unwrap_err().is_failure();
+                self.note(if is_failure { "failure" } else { "limit" });
+            }
+            1 => {
+                let (goals, mut left) = (self.goals(), self.dice.below(4));
+                let _ = self.solver.search(&goals, &mut |_| {
+                    left = left.saturating_sub(1);
+                    left > 0
+                });
+                self.note("search");
+            }
+            2 => self.panic_in_a_guard(),
+            _ => {
+                let checkpoint = self.solver.checkpoint();
+                self.log.push("checkpoint".to_owned());
+                self.advance(depth);
+                // This one is still held when the outer one is used.
+                let inner = self.dice.chance(30).then(|| self.solver.checkpoint());
+                self.advance(depth);
+                self.solver.rollback(checkpoint).unwrap();
+                assert!(inner.is_none_or(|inner| self.solver.rollback(inner).is_err()));
+                self.note("rollback");
+            }
+        }
+    }
+
+    fn panic_in_a_guard(&mut self) {
+        let goals = [self.goals(), vec![Told::Unify(0.into(), 1.into())]].concat();
+        FUSE.set(Some(self.dice.below(3)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.solver.tell(&goals)));
+        FUSE.set(None);
+        match outcome {
+            Ok(_) => self.note("failure"),
+            Err(payload) if payload.is::<Tripped>() => self.note("panic"),
+            Err(payload) => resume_unwind(payload),
+        }
+    }
+
+    fn check(&mut self, seed: u64) {
+        self.advance(0);
+        self.advance(0);
+        let mut clone = self.solver.duplicate();
+        self.log.push("clone".to_owned());
+        self.detour(2);
+        self.log.push("compare".to_owned());
+        let later = [self.goals(), self.goals()];
+        let [actual, expected] = [&mut self.solver, &mut clone]
+            .map(|solver| behaviour(&mut **solver, &later, &self.variables));
+        assert!(
+            actual == expected,
+            "seed {seed}\n{}\n{:#?}\n\nafter the rollback:\n{actual}\nthe clone:\n{expected}",
+            self.program,
+            self.log
+        );
+    }
+}
+
+/// All that can be seen of a solver now, and while it is told `later`.
+fn behaviour(solver: &mut dyn Subject, later: &[Vec<Told>], variables: &[Term]) -> String {
+    let mut seen = vec![state(solver, variables)];
+    solver.start_trace();
+    // Binding a variable wakes its constraints, which brings up every tuple in the history again.
+    let bindings = variables
+        .iter()
+        .map(|variable| vec![Told::Unify(variable.clone(), 1.into())]);
+    for goals in later.iter().cloned().chain(bindings) {
+        seen.push(format!("{:?}", solver.tell(&goals)));
+    }
+    seen.extend([solver.trace().to_string(), state(solver, variables)]);
+    seen.join("\n")
+}
+
+#[test]
+fn a_rollback_leaves_no_mark_on_later_behaviour() {
+    let mut tally = BTreeMap::new();
+    for compiled in programs::ALL {
+        let program = generate::program(compiled.seed);
+        for dice in sessions(compiled.seed) {
+            let mut solver = (compiled.solver)();
+            let mut session = Session {
+                program: &program,
+                dice,
+                variables: (0..query::VARIABLES).map(|_| solver.fresh()).collect(),
+                solver,
+                tally: &mut tally,
+                log: Vec::new(),
+            };
+            session.check(compiled.seed);
+        }
+    }
+    println!("{tally:#?}");
+    for kind in [
+        "failure",
+        "limit",
+        "search",
+        "panic",
+        "rollback",
+        "dropped checkpoint",
+    ] {
+        assert!(tally.get(kind).is_some_and(|count| *count >= 5), "{kind}");
+    }
+}
