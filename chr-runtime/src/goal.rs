@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt;
 
-use crate::engine::{Cause, Control, Flow, Machine};
+use crate::engine::{Control, Flow, Machine, RuleId};
 use crate::fd::Formula;
 use crate::program::{Extends, Program};
 use crate::store::print::{Argument, write_constraint};
@@ -108,11 +108,12 @@ impl<P: Program> Goal<P> {
     }
 
     pub(crate) fn run(self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
+        let cause = machine.core.cause(RuleId::NONE);
         match self.0 {
-            Kind::Call(call) => P::tell(machine, control, call),
-            Kind::Unify(a, b) => machine.unify(control, Cause::TOLD, &a, &b),
-            Kind::Post(formula) => machine.post(control, Cause::TOLD, &formula),
-            Kind::Label(term) => machine.label(control, Cause::TOLD, &term),
+            Kind::Call(call) => P::tell(machine, control, cause, call),
+            Kind::Unify(a, b) => machine.unify(control, cause, &a, &b),
+            Kind::Post(formula) => machine.post(control, cause, &formula),
+            Kind::Label(term) => machine.label(control, cause, &term),
             Kind::All(goals) => {
                 machine.sequence(control, goals.into_iter(), |machine, control, goal| {
                     goal.run(machine, control)

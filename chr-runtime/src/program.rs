@@ -23,7 +23,12 @@ pub trait Program: Compiled {
 
     /// Runs a constraint from a [`Goal`](crate::Goal).
     #[doc(hidden)]
-    fn tell(machine: &mut Machine<Self>, control: &mut Control<Self>, call: Self::Call) -> Flow;
+    fn tell(
+        machine: &mut Machine<Self>,
+        control: &mut Control<Self>,
+        cause: Cause,
+        call: Self::Call,
+    ) -> Flow;
 
     /// Makes a stored constraint active again.
     #[doc(hidden)]

@@ -133,7 +133,7 @@ impl Emitter<'_> {
             );
             let (id, position) = (constraint.id, number(position));
             if !constraint.is_private {
-                tells.push(quote!(__Call::#variant(__args) => <Self as __rt::Hosts<#id>>::call(__machine, __control, __rt::Cause::TOLD, __args),));
+                tells.push(quote!(__Call::#variant(__args) => <Self as __rt::Hosts<#id>>::call(__machine, __control, __cause, __args),));
             }
             if table.is_stored
                 && !table.occurrences.is_empty()
@@ -158,7 +158,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn store(__machine: &__rt::Machine<Self>) -> Self::Store<'_> { __Store(__machine) }
 
-                fn tell(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __call: Self::Call) -> __rt::Flow {
+                fn tell(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __call: Self::Call) -> __rt::Flow {
                     match __call { #(#tells)* _ => __rt::Ok(()) }
                 }
 

@@ -247,7 +247,7 @@ impl Firing<'_> {
         };
         quote! {
             #store
-            let __cause = __rt::Cause::rule(__rule);
+            let __cause = __machine.core.cause(__rule);
             let #owners = 'guard: { #tests #otherwise; };
         }
     }
@@ -291,7 +291,7 @@ impl Firing<'_> {
             let __cause = if __machine.core.is_slow_firing() {
                 __machine.core.fire_slowly(__rule, &[#(#kept.serial),*], &[#(#removed.serial),*])?
             } else {
-                __rt::Cause::rule(__rule)
+                __rt::Cause::untraced(__rule)
             };
             #(#removals)*
             #store
@@ -321,11 +321,11 @@ impl Firing<'_> {
         };
         quote! {
             let __flow: __rt::Flow = { #body };
+            if !__machine.is_alive::<#active>(__active) {
+                return __rt::done(__flow);
+            }
             if let __rt::Err(__stop) = __flow {
                 return __control.interrupt(__stop, #cursors);
-            }
-            if !__machine.is_alive::<#active>(__active) {
-                return __rt::Ok(__rt::Step::Done);
             }
         }
     }

@@ -2,10 +2,10 @@
 //!
 //! A constraint without terms is never woken, so it meets each occurrence once. If every head is
 //! active and the guard depends on the heads alone, the newest constraint of a tuple meets it
-//! before any older one does, and those can skip it.
+//! before any older one does, and those can skip it. A rule that only fails has nothing to remember.
 
 use super::{History, Plan};
-use crate::ir::{Guard, Kind, Node, Program, Rule};
+use crate::ir::{Goal, Guard, Kind, Node, Program, Rule};
 
 pub fn run(program: &Program, plan: &mut Plan) {
     for occurrence in plan
@@ -18,12 +18,12 @@ pub fn run(program: &Program, plan: &mut Plan) {
             .heads
             .iter()
             .flat_map(|head| &program.constraints[&head.pattern.constraint].parameters);
-        if parameters.any(|parameter| parameter.is_term) {
-            continue;
-        }
-        if rule.heads.len() == 1 {
+        let is_woken = parameters.any(|parameter| parameter.is_term);
+        let active_heads = rule.heads.iter().filter(|head| !head.is_passive).count();
+        if matches!(rule.body.first(), Some(Goal::Fail)) || (active_heads == 1 && !is_woken) {
             occurrence.history = History::Needless;
-        } else if rule.heads.iter().all(|head| !head.is_passive)
+        } else if !is_woken
+            && rule.heads.iter().all(|head| !head.is_passive)
             && rule.guard.iter().all(|guard| is_stable(rule, guard))
         {
             occurrence.history = History::NewestFires;

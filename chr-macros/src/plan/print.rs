@@ -120,7 +120,7 @@ pub fn occurrence(program: &Program, plan: &Plan, occurrence: &Occurrence) -> St
         History::NewestFires => steps.push("no history: skip newer partners".to_owned()),
         History::Needless => steps.extend(
             rule.is_propagation()
-                .then(|| "no history: never woken".to_owned()),
+                .then(|| "no history: no tuple comes up twice".to_owned()),
         ),
     }
     steps.extend(guards(&occurrence.late_guards));

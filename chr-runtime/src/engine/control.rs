@@ -151,7 +151,7 @@ impl<P: Program> Control<P> {
 
     #[cold]
     fn keep_cursors(&mut self, cursors: &[Cursor]) {
-        self.cursors = cursors.into();
+        self.cursors = SmallVec::from_slice(cursors);
     }
 
     /// Leaves a new constraint to start once the machine stack has unwound.

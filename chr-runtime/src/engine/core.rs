@@ -8,7 +8,7 @@ use crate::logic::{Fault, Logic};
 use crate::store::Address;
 use crate::store::history::History;
 use crate::term::Term;
-use crate::trace::Tracer;
+use crate::trace::{FiringId, Tracer};
 use crate::{Error, ErrorKind, Limits};
 
 /// The state of a solver that is the same for every program.
@@ -38,7 +38,7 @@ impl Core {
             size: 0,
             size_limit: usize::MAX,
             step_limit: None,
-            stopped: (ErrorKind::Failed, Cause::TOLD.rule),
+            stopped: (ErrorKind::Failed, RuleId::NONE),
             rules,
         }
     }
@@ -55,7 +55,7 @@ impl Core {
         self.meter.start(self.step_limit);
         self.logic
             .check_cancelled()
-            .map_err(|fault| self.fault(Cause::TOLD, fault))
+            .map_err(|fault| self.fault(Cause::untraced(RuleId::NONE), fault))
     }
 
     pub(super) fn rule_name(&self, rule: RuleId) -> Option<&'static str> {
@@ -69,7 +69,7 @@ impl Core {
     pub(crate) fn stop(&mut self, cause: Cause, kind: ErrorKind) -> Stop {
         self.stopped = (kind, cause.rule);
         if let Some(tracer) = &mut self.tracer {
-            tracer.failed(kind, cause.firing);
+            tracer.failed(kind, cause.firing());
         }
         if kind == ErrorKind::Failed {
             Stop::Fail
@@ -80,6 +80,16 @@ impl Core {
 
     pub(super) fn fault(&mut self, cause: Cause, fault: Fault) -> Stop {
         self.stop(cause, fault.into())
+    }
+
+    /// The cause of goals outside any firing: in a rule's guard, or told from Rust.
+    #[inline]
+    #[must_use]
+    pub fn cause(&self, rule: RuleId) -> Cause {
+        Cause {
+            rule,
+            traced: self.tracer.is_some().then_some(FiringId::OUTSIDE),
+        }
     }
 
     /// The goal `fail`.
@@ -104,13 +114,16 @@ impl Core {
         kept: &[Time],
         removed: &[Time],
     ) -> Result<Cause, Stop> {
-        self.check_limits(Cause::rule(rule))?;
+        self.check_limits(Cause::untraced(rule))?;
         let name = self.rule_name(rule).unwrap_or_default();
         let firing = self
             .tracer
             .as_mut()
             .and_then(|tracer| tracer.fired(name, kept, removed, &self.logic));
-        Ok(Cause { rule, firing })
+        Ok(Cause {
+            rule,
+            traced: firing,
+        })
     }
 
     /// Counts a step that is not a firing.

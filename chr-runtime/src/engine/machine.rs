@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::{Active, Cause, Core, Flow, Stop};
+use super::{Active, Cause, Core, Flow, RuleId, Stop};
 use crate::ErrorKind;
-use crate::logic::trail::{Mark, Undo};
+use crate::logic::trail::{Mark, Time, Undo};
 use crate::program::{Hosts, Program};
 use crate::store::print::write_table;
 use crate::store::{self, Address, AnyTable, Arguments, Slot, TableId};
@@ -38,16 +38,17 @@ impl<P: Program> Machine<P> {
         (0..P::TABLES).map(|id| P::any_table(&self.tables, TableId(id)))
     }
 
-    /// Gives a new constraint its identity.
+    /// Makes a new constraint active.
     #[inline]
     pub fn add<const C: u64>(&mut self, cause: Cause, args: P::Args) -> Active<P::Args>
     where
         P: Hosts<C>,
     {
         let table = P::table(&self.tables);
-        let serial = self.core.logic.trail.tick();
-        if P::TRACED && self.core.tracer.is_some() {
-            self.core.trace_added(cause, serial, table, args.clone());
+        // Until it is stored it is newer than all others, and needs an identity only for a trace.
+        let mut serial = Time::MAX;
+        if P::TRACED && cause.is_traced() {
+            serial = self.core.trace_added(cause, table, args.clone());
         }
         Active {
             args,
@@ -69,7 +70,7 @@ impl<P: Program> Machine<P> {
         P::table(&self.tables).get(address.slot).map(|args| Active {
             args: args.clone(),
             address,
-            cause: Cause::TOLD,
+            cause: Cause::untraced(RuleId::NONE),
         })
     }
 
@@ -83,8 +84,8 @@ impl<P: Program> Machine<P> {
         P: Hosts<C>,
     {
         if !active.is_stored() {
-            active.address.slot =
-                self.insert::<C>(active.cause, active.address, active.args.clone())?;
+            active.address =
+                self.insert::<C>(active.cause, active.address.serial, active.args.clone())?;
         }
         Ok(())
     }
@@ -99,7 +100,7 @@ impl<P: Program> Machine<P> {
         P: Hosts<C>,
     {
         if !active.is_stored() {
-            self.insert::<C>(active.cause, active.address, active.args)?;
+            self.insert::<C>(active.cause, active.address.serial, active.args)?;
         }
         Ok(())
     }
@@ -107,29 +108,33 @@ impl<P: Program> Machine<P> {
     fn insert<const C: u64>(
         &mut self,
         cause: Cause,
-        address: Address,
+        traced_as: Time,
         args: P::Args,
-    ) -> Result<Slot, Stop>
+    ) -> Result<Address, Stop>
     where
         P: Hosts<C>,
     {
         let table = P::table_mut(&mut self.tables);
         let has_room = self.core.size < self.core.size_limit;
         let row = has_room
-            .then(|| table.push(address.serial, args, &mut self.core.logic.trail))
+            .then(|| table.push(args, &mut self.core.logic.trail))
             .flatten();
         let Some((rows, slot, args)) = row else {
             return Err(self.core.stop(cause, ErrorKind::StoreLimit));
         };
+        let address = rows.address(slot);
         self.core.size += 1;
+        if let Some(tracer) = self.core.tracer.as_mut().filter(|_| P::TRACED) {
+            tracer.stored(traced_as, address.serial);
+        }
         P::index(rows, slot, args, &self.core.logic);
         let mut has_variables = false;
         args.each_term(&mut |term| has_variables |= !term.is_ground());
         if has_variables {
-            self.watch(Address { slot, ..address })
+            self.watch(address)
                 .map_err(|fault| self.core.fault(cause, fault))?;
         }
-        Ok(slot)
+        Ok(address)
     }
 
     /// Removes a partner.
@@ -250,18 +255,19 @@ impl Core {
     fn trace_added<A: Arguments>(
         &mut self,
         cause: Cause,
-        serial: u64,
         table: &store::Table<A>,
         args: A,
-    ) {
+    ) -> Time {
+        let serial = self.logic.trail.tick();
         if let Some(tracer) = &mut self.tracer {
             tracer.added(
                 serial,
                 table.name(),
                 &args.describe(),
-                cause.firing,
+                cause.firing(),
                 &self.logic,
             );
         }
+        serial
     }
 }

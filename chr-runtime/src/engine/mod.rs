@@ -43,18 +43,29 @@ pub struct RuleId(pub u32);
 #[derive(Clone, Copy, Debug)]
 pub struct Cause {
     rule: RuleId,
-    /// Known only while tracing.
-    firing: Option<FiringId>,
+    /// `None` unless a trace is being recorded, which lets the optimiser skip the hooks.
+    traced: Option<FiringId>,
+}
+
+impl RuleId {
+    /// For goals that come from Rust.
+    pub const NONE: Self = Self(u32::MAX);
 }
 
 impl Cause {
-    /// For goals that come from Rust.
-    pub const TOLD: Self = Self::rule(RuleId(u32::MAX));
-
-    /// A rule, without a particular firing.
+    /// A rule, while no trace is being recorded or nothing will be added.
     #[inline]
     #[must_use]
-    pub const fn rule(rule: RuleId) -> Self {
-        Self { rule, firing: None }
+    pub const fn untraced(rule: RuleId) -> Self {
+        Self { rule, traced: None }
+    }
+
+    #[inline]
+    fn is_traced(self) -> bool {
+        self.traced.is_some()
+    }
+
+    fn firing(self) -> Option<FiringId> {
+        self.traced.filter(|firing| *firing != FiringId::OUTSIDE)
     }
 }

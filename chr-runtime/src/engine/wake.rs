@@ -22,7 +22,7 @@ impl<P: Program> Machine<P> {
     /// If it, or a constraint that it wakes, does not run to its end.
     pub fn unify(&mut self, control: &mut Control<P>, cause: Cause, a: &Term, b: &Term) -> Flow {
         if let Some(tracer) = &mut self.core.tracer {
-            tracer.unified(a, b, cause.firing, &self.core.logic);
+            tracer.unified(a, b, cause.firing(), &self.core.logic);
         }
         let result = self.core.logic.unify(a, b);
         self.after_builtin(control, cause, result)
@@ -34,7 +34,7 @@ impl<P: Program> Machine<P> {
     /// As for [`Self::unify`].
     pub fn post(&mut self, control: &mut Control<P>, cause: Cause, formula: &Formula) -> Flow {
         if let Some(tracer) = &mut self.core.tracer {
-            tracer.posted(formula, cause.firing, &self.core.logic);
+            tracer.posted(formula, cause.firing(), &self.core.logic);
         }
         let result = self.core.logic.post(formula);
         self.after_builtin(control, cause, result)
@@ -56,7 +56,7 @@ impl<P: Program> Machine<P> {
             return Ok(());
         }
         if let Some(tracer) = &mut self.core.tracer {
-            tracer.bound(cause.firing, &self.core.logic);
+            tracer.bound(cause.firing(), &self.core.logic);
         }
         let agenda = self
             .follow_bindings()

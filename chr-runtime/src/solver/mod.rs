@@ -11,7 +11,7 @@ pub use checkpoint::Checkpoint;
 use checkpoint::Open;
 pub use solutions::Solutions;
 
-use crate::engine::{Cause, Control, Flow, Machine, Savepoint};
+use crate::engine::{Cause, Control, Flow, Machine, RuleId, Savepoint};
 use crate::fd::Domain;
 use crate::term::print::Numbering;
 use crate::trace::MarkKind;
@@ -161,7 +161,9 @@ fn first_solution<P: Program>(
         is_foreign |= check.is_break();
     });
     if is_foreign {
-        return Err(machine.core.stop(Cause::TOLD, ErrorKind::ForeignTerm));
+        return Err(machine
+            .core
+            .stop(Cause::untraced(RuleId::NONE), ErrorKind::ForeignTerm));
     }
     let flow = goal.run(machine, control);
     control.finish(machine, flow)

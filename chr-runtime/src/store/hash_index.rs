@@ -2,14 +2,13 @@
 //!
 //! Keys are neither stored nor compared: generated code tests each candidate anyway.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
-use rustc_hash::FxHasher;
+use rustc_hash::FxBuildHasher;
 
 use super::Slot;
-use crate::hash::{mix, short, widen};
+use super::chains::Chains;
+use crate::hash::{mix, short};
 use crate::logic::Logic;
 use crate::term::Term;
 
@@ -35,10 +34,9 @@ impl Key {
     /// Adds a Rust value.
     #[inline]
     #[must_use]
-    pub fn value<T: IndexKey>(self, value: &T) -> Self {
-        let mut hasher = FxHasher::default();
-        value.hash(&mut hasher);
-        Self(mix(self.0, hasher.finish()))
+    pub fn value<T: IndexKey>(mut self, value: &T) -> Self {
+        value.hash(&mut self);
+        self
     }
 
     /// Adds a term as it is bound now.
@@ -51,6 +49,24 @@ impl Key {
     #[inline]
     pub(super) fn short(self) -> u32 {
         short(self.0)
+    }
+}
+
+/// Integers, the usual keys, take one multiplication.
+impl Hasher for Key {
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        let mut word = [0; 8];
+        match word.get_mut(..bytes.len()) {
+            Some(start) => start.copy_from_slice(bytes),
+            None => word = FxBuildHasher.hash_one(bytes).to_le_bytes(),
+        }
+        self.0 = mix(self.0, u64::from_le_bytes(word));
     }
 }
 
@@ -75,29 +91,16 @@ impl Link {
     };
 }
 
-#[derive(Clone, Copy)]
-struct Chain {
-    hash: u32,
-    first: Slot,
-}
-
 #[derive(Clone, Default)]
 pub(super) struct HashIndex {
-    chains: HashTable<Chain>,
+    chains: Chains,
     pub(super) links: Vec<Link>,
 }
 
 impl HashIndex {
     #[inline]
     pub(super) fn first(&self, key: Key) -> Slot {
-        self.first_with(key.short())
-    }
-
-    #[inline]
-    fn first_with(&self, hash: u32) -> Slot {
-        self.chains
-            .find(widen(hash), |chain| chain.hash == hash)
-            .map_or(Slot::NONE, |chain| chain.first)
+        self.chains.probe(key.short()).1
     }
 
     /// Makes room for `slot`, and forgets the row that was there.
@@ -109,24 +112,17 @@ impl HashIndex {
         }
     }
 
+    #[inline]
     pub(super) fn append(&mut self, slot: Slot, hash: u32) {
-        let entry = self.chains.entry(
-            widen(hash),
-            |chain| chain.hash == hash,
-            |chain| widen(chain.hash),
-        );
-        let (previous, is_first) = match entry {
-            Entry::Vacant(entry) => {
-                entry.insert(Chain { hash, first: slot });
-                (slot, true)
-            }
-            Entry::Occupied(entry) => {
-                let last =
-                    std::mem::replace(&mut self.links[entry.get().first.index()].previous, slot);
-                self.links[last.index()].next = slot;
-                (last, false)
-            }
-        };
+        let (at, first) = self.chains.probe(hash);
+        let is_first = first == Slot::NONE;
+        let mut previous = slot;
+        if is_first {
+            self.chains.insert(at, hash, slot);
+        } else {
+            previous = std::mem::replace(&mut self.links[first.index()].previous, slot);
+            self.links[previous.index()].next = slot;
+        }
         self.links[slot.index()] = Link {
             previous,
             next: Slot::NONE,
@@ -137,6 +133,7 @@ impl HashIndex {
     }
 
     /// Takes the row out of its chain. Its own link stays, for [`Self::relink`].
+    #[inline]
     pub(super) fn unlink(&mut self, slot: Slot) {
         let Link {
             previous,
@@ -149,22 +146,17 @@ impl HashIndex {
             return;
         }
         if is_first {
-            let Ok(mut chain) = self
-                .chains
-                .find_entry(widen(hash), |chain| chain.hash == hash)
-            else {
-                return;
-            };
+            let (at, _) = self.chains.probe(hash);
             if let Some(successor) = self.links.get_mut(next.index()) {
                 (successor.previous, successor.is_first) = (previous, true);
-                chain.get_mut().first = next;
+                self.chains.replace_first(at, next);
             } else {
-                chain.remove();
+                self.chains.remove(at);
             }
         } else {
             self.links[previous.index()].next = next;
             let successor = if next == Slot::NONE {
-                self.first_with(hash)
+                self.chains.probe(hash).1
             } else {
                 next
             };
@@ -184,23 +176,18 @@ impl HashIndex {
         if !has_key {
             return;
         }
-        let chain = self
-            .chains
-            .find_mut(widen(hash), |chain| chain.hash == hash);
-        let Some(chain) = chain.filter(|_| in_place) else {
+        let (at, first) = self.chains.probe(hash);
+        if !in_place || first == Slot::NONE {
             return self.append(slot, hash);
-        };
+        }
         let next = if is_first {
-            self.links[chain.first.index()].is_first = false;
-            std::mem::replace(&mut chain.first, slot)
+            self.links[first.index()].is_first = false;
+            self.chains.replace_first(at, slot);
+            first
         } else {
             std::mem::replace(&mut self.links[previous.index()].next, slot)
         };
-        let successor = if next == Slot::NONE {
-            chain.first
-        } else {
-            next
-        };
+        let successor = if next == Slot::NONE { first } else { next };
         let previous = std::mem::replace(&mut self.links[successor.index()].previous, slot);
         self.links[slot.index()] = Link {
             previous,

@@ -3,6 +3,7 @@
 //! Every list in a table is ordered by *stamp*, the time at which a row was last linked. That
 //! lets a search stop, let rules change the store, and go on from a [`Cursor`].
 
+mod chains;
 mod hash_index;
 pub(crate) mod history;
 pub(crate) mod print;
@@ -44,7 +45,7 @@ pub struct Address {
     /// Its table.
     pub table: TableId,
     pub(crate) slot: Slot,
-    /// When the constraint was added.
+    /// When the constraint was stored.
     pub serial: Time,
 }
 

@@ -110,7 +110,8 @@ impl Rows {
 
     /// Adds a last row, as yet in no index. `None` if the table is full.
     #[inline]
-    pub(super) fn push(&mut self, serial: Time, stamp: Time) -> Option<Slot> {
+    pub(super) fn push(&mut self, now: Time) -> Option<Slot> {
+        let (serial, stamp) = (now, now);
         let mut slot = self.free;
         if let Some(row) = self.slots.get_mut(slot.index()) {
             (self.free, row.serial) = (row.next, serial);

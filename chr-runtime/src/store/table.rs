@@ -55,18 +55,13 @@ impl<A: Arguments> Table<A> {
 
     /// Adds a row that is as yet in no index. `None` if the table is full.
     #[inline]
-    pub(crate) fn push(
-        &mut self,
-        serial: Time,
-        args: A,
-        trail: &mut Trail,
-    ) -> Option<(&mut Rows, Slot, &A)> {
+    pub(crate) fn push(&mut self, args: A, trail: &mut Trail) -> Option<(&mut Rows, Slot, &A)> {
         let now = trail.tick();
         if trail.is_old(self.rows.grew_at) {
             let before = std::mem::replace(&mut self.rows.grew_at, now);
             trail.push(trail::Undo::Store(Undo::Grew(self.rows.table, before)));
         }
-        let slot = self.rows.push(serial, now)?;
+        let slot = self.rows.push(now)?;
         if slot.index() == self.args.len() {
             self.args.push(None);
         }

@@ -99,6 +99,9 @@ pub struct ConstraintId(pub(super) EventId);
 pub struct FiringId(NonZeroU32);
 
 impl FiringId {
+    /// Stands for the lack of a firing, where `None` has another meaning.
+    pub(crate) const OUTSIDE: Self = Self(NonZeroU32::MAX);
+
     pub(super) fn at(event: EventId) -> Option<Self> {
         u32::try_from(event + 1)
             .ok()

@@ -147,6 +147,13 @@ impl Tracer {
         self.trace.events.push(Event::Added { constraint, by });
     }
 
+    /// An active constraint has got its lasting serial.
+    #[cold]
+    pub(crate) fn stored(&mut self, traced_as: Time, serial: Time) {
+        self.by_serial
+            .extend(self.id(traced_as).map(|id| (serial, id)));
+    }
+
     pub(crate) fn woken(&mut self, serial: Time, logic: &Logic) {
         let constraint = self.as_now(serial, logic);
         self.trace
