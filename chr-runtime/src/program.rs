@@ -87,12 +87,17 @@ pub trait Hosts<const C: u64>: Program {
     /// The constraint's arguments; see [`Pack`](crate::support::Pack).
     type Args: Arguments + Clone + 'static;
 
+    /// The position of its table.
+    const TABLE: TableId;
+
     /// The constraint's table.
     fn table(tables: &Self::Tables) -> &Table<Self::Args>;
     /// The same, to change.
     fn table_mut(tables: &mut Self::Tables) -> &mut Table<Self::Args>;
     /// Enters a new row in the table's indexes.
     fn index(rows: &mut Rows, slot: Slot, args: &Self::Args, logic: &Logic);
+    /// Whether a constraint with `args` would try no rule, and be filed just where the row in `slot` is.
+    fn can_overwrite(rows: &Rows, slot: Slot, args: &Self::Args, logic: &Logic) -> bool;
     /// Adds the constraint and runs it.
     ///
     /// # Errors

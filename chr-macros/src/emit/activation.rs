@@ -47,7 +47,7 @@ impl Emitter<'_> {
                 || quote!(__rt::Step::Paused => return __control.pause(__active, #at, Self::#run),),
             );
             quote! {
-                match #function(__machine, __control, &mut __active, __from.at(#at))? {
+                match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared)? {
                     __rt::Step::Next => {}
                     __rt::Step::Again => { __from = __rt::Resume::START; continue 'again; }
                     #pause
@@ -97,10 +97,12 @@ impl Emitter<'_> {
                 __machine: &mut __rt::Machine<Self>,
                 __control: &mut __rt::Control<Self>,
                 __active: __rt::Active<#args>,
-                mut __from: __rt::Resume<'_>,
+                __from: __rt::Resume<'_>,
             ) -> __rt::Flow {
-                let mut __active = __active;
+                // Copies, which the optimiser can keep in registers.
+                let (mut __active, mut __from) = (__active, __from);
                 'again: loop {
+                    let mut __shared = __rt::Shared::NONE;
                     #tries
                     return #end;
                 }

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::lookups::Start;
 use super::rule::{Condition, Holding, RuleEmitter, enclose, logic};
 use super::terms;
 use crate::ir::{
@@ -169,7 +170,12 @@ impl RuleEmitter<'_> {
             .unwrap_or(&scan);
         let outside = self.holdings.clone();
         let search = enclose(
-            self.candidates(&absent.pattern, lookup, &slot, &quote!(__rt::Cursor::START)),
+            self.candidates(
+                &absent.pattern,
+                lookup,
+                &slot,
+                &Start::Cursor(quote!(__rt::Cursor::START)),
+            ),
             quote!(break 'absent false;),
         );
         self.holdings = outside;

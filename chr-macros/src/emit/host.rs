@@ -189,10 +189,22 @@ impl Emitter<'_> {
             .enumerate()
             .chain(indexes.term.iter().enumerate())
             .map(enter);
+        let is_passive = table.occurrences.is_empty() && indexes.term.is_empty();
+        let comparisons =
+            indexes
+                .hash
+                .iter()
+                .enumerate()
+                .filter(|_| is_passive)
+                .map(|(at, item)| {
+                    let (part, key) = (self.part_type(item.part), numbered("key", item.position));
+                    quote!(__rows.is_last_with(#at, __slot, <#part>::#key(__args, __logic)))
+                });
         let (call, activation) = self.activation(position);
         quote! {
             impl #parameters __rt::Hosts<#id> for #own #clause {
                 type Args = #args;
+                const TABLE: __rt::TableId = __rt::TableId(#field);
 
                 #[inline]
                 fn table(__tables: &Self::Tables) -> &__rt::Table<#args> { &__tables.#field }
@@ -202,6 +214,11 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn index(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#entries)* }
+
+                #[inline]
+                fn can_overwrite(__rows: &__rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) -> ::core::primitive::bool {
+                    #is_passive #(&& #comparisons)*
+                }
 
                 #[inline]
                 fn call(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __args: #args) -> __rt::Flow {

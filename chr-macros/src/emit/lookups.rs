@@ -10,6 +10,13 @@ use crate::interface::ConstraintId;
 use crate::ir::Pattern;
 use crate::plan::{Inside, Known, Lookup, Place};
 
+/// Where a look-up begins.
+pub enum Start {
+    Cursor(TokenStream),
+    /// At the row that the last look-up with this tag found first.
+    Shared(u64),
+}
+
 pub fn primitive_type(name: &str) -> TokenStream {
     let ident = Ident::new(name, Span::call_site());
     if name == "String" {
@@ -89,16 +96,23 @@ impl RuleEmitter<'_> {
         pattern: &Pattern,
         lookup: &Lookup,
         slot: &Ident,
-        from: &TokenStream,
+        start: &Start,
     ) -> Vec<Condition> {
         let (table, logic, key) = (
             table(pattern.constraint),
             logic(),
             self.key(pattern.constraint, lookup),
         );
+        let from = match start {
+            Start::Cursor(from) => from.clone(),
+            Start::Shared(_) => quote!(__rt::Cursor::START),
+        };
         let rows = match (self.index(pattern.constraint, lookup), &lookup.near) {
             (None, _) => quote!(#table.scan(#from)),
-            (Some(index), None) => quote!(#table.lookup(#index, #key, #from)),
+            (Some(index), None) => match start {
+                Start::Shared(tag) => quote!(#table.lookup_shared(#index, || #key, #tag, __shared)),
+                Start::Cursor(_) => quote!(#table.lookup(#index, #key, #from)),
+            },
             (Some(index), Some(near)) => {
                 let (method, query) = (
                     if near.of_members {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::lookups::Start;
 use super::rule::{Condition, RuleEmitter, enclose, table};
 use super::{Emitter, numbered};
 use crate::interface::ConstraintId;
@@ -62,6 +63,7 @@ impl Emitter<'_> {
                 __control: &mut __rt::Control<__Host>,
                 __active: &mut __rt::Active<#args>,
                 __from: &[__rt::Cursor],
+                __shared: &mut __rt::Shared,
             ) -> __rt::Result<__rt::Step, __rt::Stop>
             where
                 __Host: __rt::Includes<#part> #(+ #hosts)*,
@@ -126,12 +128,18 @@ impl Firing<'_> {
         );
         let rule = quote!(let __rule = <__Host as __rt::Includes<#part>>::RULES[#rule];);
         // A partner's table is often empty, and that is cheaper to see than to hash a key.
+        let is_cheap_anyway = self.occurrence.shared_lookup.is_some()
+            || (partners == 1 && self.occurrence.levels[1].lookup.is_scan());
         let tables = self.occurrence.levels[1..]
             .iter()
+            .filter(|_| !is_cheap_anyway)
             .map(|level| table(self.constraint(level.head)));
         let shortcut =
             quote!(#(if #tables.rows.is_empty() { return __rt::Ok(__rt::Step::Next); })*);
-        let once = quote!(#search #late_guards #commit #body);
+        // What follows the search may change the store, and later occurrences are still tried.
+        let forget = (self.keeps_active() || !self.occurrence.late_guards.is_empty())
+            .then(|| quote!(*__shared = __rt::Shared::NONE;));
+        let once = quote!(#search #forget #late_guards #commit #body);
         if self.is_resumable() {
             quote!(#rule #shortcut let mut __cursors = __rt::cursors::<#partners>(__from); 'search: loop { #once })
         } else if self.keeps_active() {
@@ -170,12 +178,24 @@ impl Firing<'_> {
                     None => quote!(__cursors[#at]),
                 };
                 conditions.push(Condition::Statement(quote!(let #from = #start;)));
-                conditions.extend(self.code.candidates(
-                    pattern,
-                    &level.lookup,
-                    &slot,
-                    &quote!(#from),
-                ));
+                conditions.extend(
+                    self.code.candidates(
+                        pattern,
+                        &level.lookup,
+                        &slot,
+                        &match self.occurrence.shared_lookup.filter(|_| depth == 1) {
+                            Some(first) => Start::Shared(
+                                self.code
+                                    .emitter
+                                    .program
+                                    .id
+                                    .number
+                                    .wrapping_add(first as u64),
+                            ),
+                            None => Start::Cursor(quote!(#from)),
+                        },
+                    ),
+                );
                 if self.occurrence.history == History::NewestFires {
                     conditions.push(Condition::Opens(
                         quote!(if #table.rows.address(#slot).serial < __active.address.serial),
@@ -264,14 +284,16 @@ impl Firing<'_> {
                 .map(|head| self.address(head))
                 .collect::<Vec<_>>()
         });
-        let removals = those(true).map(|head| {
-            let (id, slot) = (self.constraint(head), numbered("slot", head));
-            if head == self.occurrence.active() {
-                quote!(__machine.retire::<#id>(__active);)
-            } else {
-                quote!(__machine.remove::<#id>(#slot);)
-            }
-        });
+        let removals = those(true)
+            .filter(|head| Some(*head) != self.occurrence.replaced)
+            .map(|head| {
+                let (id, slot) = (self.constraint(head), numbered("slot", head));
+                if head == self.occurrence.active() {
+                    quote!(__machine.retire::<#id>(__active);)
+                } else {
+                    quote!(__machine.remove::<#id>(#slot);)
+                }
+            });
         let (part, position, addresses) = (
             self.code.emitter.program.id.number,
             self.position,
@@ -304,6 +326,7 @@ impl Firing<'_> {
             self.constraint(self.occurrence.active()),
         );
         self.code.matched.clear();
+        self.code.replaced = self.occurrence.replaced.map(|head| numbered("slot", head));
         if !self.keeps_active() {
             let looping = self.occurrence.loops.then_some(active);
             let body = self.code.last_goals(goals, looping);

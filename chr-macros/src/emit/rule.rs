@@ -42,6 +42,8 @@ pub struct RuleEmitter<'a> {
     pub movable: VarSet,
     /// The slot of each matched head, while a guard must set those aside.
     pub matched: Vec<(ConstraintId, TokenStream)>,
+    /// The slot of a partner that the next call is to remove, or to overwrite.
+    pub replaced: Option<Ident>,
     temporaries: usize,
 }
 
@@ -53,6 +55,7 @@ impl<'a> RuleEmitter<'a> {
             holdings: vec![None; rule.variables.len()],
             movable: VarSet::new(),
             matched: Vec::new(),
+            replaced: None,
             temporaries: 0,
         }
     }

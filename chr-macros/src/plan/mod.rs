@@ -5,11 +5,13 @@
 
 mod guards;
 mod history;
+mod in_place;
 mod indexes;
 mod join_order;
 mod keys;
 pub mod print;
 mod relations;
+mod shared_lookups;
 mod symmetry;
 mod tail_calls;
 
@@ -26,7 +28,7 @@ pub use tail_calls::ends_with_call;
 
 pub type Pass = fn(&Program, &mut Plan);
 
-pub const PASSES: [(&str, Pass); 7] = [
+pub const PASSES: [(&str, Pass); 9] = [
     ("symmetry", symmetry::run),
     ("join_order", join_order::run),
     ("early_guards", guards::run),
@@ -34,6 +36,8 @@ pub const PASSES: [(&str, Pass); 7] = [
     ("guard_indexes", indexes::from_guards),
     ("history", history::run),
     ("tail_calls", tail_calls::run),
+    ("shared_lookups", shared_lookups::run),
+    ("in_place", in_place::run),
 ];
 
 pub struct Plan {
@@ -52,6 +56,10 @@ pub struct Occurrence {
     pub history: History,
     /// Whether a final call to the active constraint is a jump.
     pub loops: bool,
+    /// The earliest occurrence that begins with the same look-up, if there are several.
+    pub shared_lookup: Option<usize>,
+    /// A removed partner whose row the first body goal may take over.
+    pub replaced: Option<usize>,
 }
 
 /// One head of an occurrence, and the guard goals that are tested once it has matched.
@@ -200,6 +208,8 @@ fn naive_occurrence(position: usize, rule: &Rule, active: usize) -> Occurrence {
         late_guards: (first_late..rule.guard.len()).collect(),
         history,
         loops: false,
+        shared_lookup: None,
+        replaced: None,
     }
 }
 

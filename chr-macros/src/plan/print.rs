@@ -115,6 +115,16 @@ pub fn occurrence(program: &Program, plan: &Plan, occurrence: &Occurrence) -> St
         }));
         steps.extend(guards(&level.guards));
     }
+    steps.extend(
+        occurrence
+            .shared_lookup
+            .map(|_| "share the first look-up with other rules".to_owned()),
+    );
+    steps.extend(
+        occurrence
+            .replaced
+            .map(|head| format!("update {} in place", rule.heads[head].pattern.text)),
+    );
     match occurrence.history {
         History::Recorded => steps.push("check the history".to_owned()),
         History::NewestFires => steps.push("no history: skip newer partners".to_owned()),

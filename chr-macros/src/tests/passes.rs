@@ -23,6 +23,11 @@ fn example(pass: &str) -> Program {
              extend @ edge(x, y), path(y, z) ==> path(x, z);",
         "tail_calls" => "constraint count(n: u32);
              down @ count(n) <=> n > 0 | count(n - 1);",
+        "shared_lookups" => "constraint run(at: u32), jump(at: u32, to: u32);
+             stop @ #[passive] jump(at, to) / run(at) <=> to < at | true;
+             skip @ #[passive] jump(at, to) / run(at) <=> to > at | fail;",
+        "in_place" => "constraint add(key: u32), count(key: u32, n: u64);
+             bump @ add(k), #[passive] count(k, n) <=> count(k, n + 1);",
         "unreached" => "constraint ask(n: u32), known(n: u32);
              default @ ask(_) <=> true;
              late @ ask(0) <=> known(0);",

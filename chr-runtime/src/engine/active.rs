@@ -1,7 +1,7 @@
 //! The active constraint on its way through its occurrences.
 
 use super::{Cause, Control, Machine, Stop};
-use crate::store::{Address, Cursor, Slot};
+use crate::store::{Address, Cursor, Shared, Slot};
 
 /// A constraint that is trying its occurrences. It enters its table as late as possible.
 #[derive(Clone)]
@@ -40,8 +40,13 @@ pub enum Step {
 }
 
 /// The function for one occurrence.
-pub type Occurrence<P, A> =
-    fn(&mut Machine<P>, &mut Control<P>, &mut Active<A>, &[Cursor]) -> Result<Step, Stop>;
+pub type Occurrence<P, A> = fn(
+    &mut Machine<P>,
+    &mut Control<P>,
+    &mut Active<A>,
+    &[Cursor],
+    &mut Shared,
+) -> Result<Step, Stop>;
 
 /// Where an active constraint goes on.
 #[derive(Clone, Copy)]

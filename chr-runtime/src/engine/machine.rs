@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Active, Cause, Core, Flow, RuleId, Stop};
+use super::{Active, Cause, Control, Core, Flow, RuleId, Stop};
 use crate::ErrorKind;
 use crate::logic::trail::{Mark, Time, Undo};
 use crate::program::{Hosts, Program};
@@ -54,7 +54,7 @@ impl<P: Program> Machine<P> {
             args,
             cause,
             address: Address {
-                table: table.rows.table,
+                table: P::TABLE,
                 slot: Slot::NONE,
                 serial,
             },
@@ -145,6 +145,42 @@ impl<P: Program> Machine<P> {
     {
         self.core.size -= 1;
         P::table_mut(&mut self.tables).remove(slot, &mut self.core.logic.trail);
+    }
+
+    /// Removes a partner and adds a constraint of its kind, which has no terms.
+    ///
+    /// # Errors
+    /// If the new constraint does not run to its end.
+    #[inline]
+    pub fn replace<const C: u64>(
+        &mut self,
+        control: &mut Control<P>,
+        cause: Cause,
+        slot: Slot,
+        args: P::Args,
+    ) -> Flow
+    where
+        P: Hosts<C>,
+    {
+        let (rows, logic) = (&P::table(&self.tables).rows, &self.core.logic);
+        if logic.trail.is_old(rows.address(slot).serial)
+            || !P::can_overwrite(rows, slot, &args, logic)
+        {
+            self.remove::<C>(slot);
+            return P::call(self, control, cause, args);
+        }
+        let Active { args, address, .. } = self.add::<C>(cause, args);
+        let serial =
+            P::table_mut(&mut self.tables).overwrite(slot, args, &mut self.core.logic.trail);
+        if let Some(tracer) = self
+            .core
+            .tracer
+            .as_mut()
+            .filter(|_| P::TRACED && cause.is_traced())
+        {
+            tracer.stored(address.serial, serial);
+        }
+        Ok(())
     }
 
     /// Removes the active constraint.

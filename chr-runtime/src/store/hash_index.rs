@@ -82,6 +82,11 @@ pub(super) struct Link {
 }
 
 impl Link {
+    #[inline]
+    pub(super) fn key(&self) -> Option<u32> {
+        self.has_key.then_some(self.hash)
+    }
+
     const KEYLESS: Self = Self {
         previous: Slot::NONE,
         next: Slot::NONE,

@@ -16,7 +16,7 @@ mod tests;
 
 pub use hash_index::Key;
 pub use rows::Rows;
-pub use search::Cursor;
+pub use search::{Cursor, Shared};
 pub use table::{AnyTable, Arguments, Layout, Table};
 
 use crate::logic::trail::{Boundary, Time};

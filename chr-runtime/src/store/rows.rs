@@ -157,6 +157,25 @@ impl Rows {
         (row.stamp, row.previous, row.next) = (stamp, previous, next);
     }
 
+    /// Whether the row in `slot` is where a new row with `key` would go in a hash index.
+    #[inline]
+    #[must_use]
+    pub fn is_last_with(&self, index: usize, slot: Slot, key: Option<Key>) -> bool {
+        let link = &self.hash_indexes[index].links[slot.index()];
+        link.key() == key.map(Key::short) && link.next == Slot::NONE
+    }
+
+    /// Makes the row in `slot` the newest, under a new identity, leaving the indexes alone.
+    #[inline]
+    pub(super) fn renew(&mut self, slot: Slot, now: Time) {
+        if self.last != slot {
+            self.unlink_unindexed(slot);
+            self.link_after(self.last, slot, now);
+        }
+        let row = &mut self.slots[slot.index()];
+        (row.serial, row.stamp) = (now, now);
+    }
+
     /// Enters the newest row in a hash index, if it has a key there.
     #[inline]
     pub fn index(&mut self, index: usize, slot: Slot, key: Option<Key>) {
@@ -202,6 +221,18 @@ impl Rows {
     /// Takes a row out of every list, and returns its stamp. It remembers its neighbours.
     #[inline]
     pub(super) fn unlink(&mut self, slot: Slot) -> Time {
+        let stamp = self.unlink_unindexed(slot);
+        self.hash_indexes
+            .iter_mut()
+            .for_each(|index| index.unlink(slot));
+        self.term_indexes
+            .iter_mut()
+            .for_each(|index| index.unlink(slot, stamp));
+        stamp
+    }
+
+    #[inline]
+    fn unlink_unindexed(&mut self, slot: Slot) -> Time {
         let Row {
             stamp,
             previous,
@@ -217,12 +248,6 @@ impl Rows {
             .slots
             .get_mut(next.index())
             .map_or(&mut self.last, |row| &mut row.previous) = previous;
-        self.hash_indexes
-            .iter_mut()
-            .for_each(|index| index.unlink(slot));
-        self.term_indexes
-            .iter_mut()
-            .for_each(|index| index.unlink(slot, stamp));
         stamp
     }
 

@@ -73,6 +73,15 @@ impl Cursor {
     }
 }
 
+/// The first candidate of a look-up, kept for later occurrences that begin with the same one.
+#[derive(Clone, Copy)]
+pub struct Shared(Option<(u64, Slot)>);
+
+impl Shared {
+    /// Nothing is kept.
+    pub const NONE: Self = Self(None);
+}
+
 impl Rows {
     /// A cursor at `slot` for [`Table::scan`] or [`Table::near`].
     #[inline]
@@ -156,6 +165,28 @@ impl<A> Table<A> {
             || index.first(key),
             |slot| index.links[slot.index()].next,
         );
+        Lookup {
+            links: &index.links,
+            args: &self.args,
+            at,
+        }
+    }
+
+    /// As [`Self::lookup`] from the start, without hashing if `shared` has the same `tag`.
+    #[inline]
+    pub fn lookup_shared(
+        &self,
+        index: usize,
+        key: impl FnOnce() -> Key,
+        tag: u64,
+        shared: &mut Shared,
+    ) -> Lookup<'_, A> {
+        let index = &self.rows.hash_indexes[index];
+        let at = match shared.0 {
+            Some((kept, first)) if kept == tag => first,
+            _ => index.first(key()),
+        };
+        shared.0 = Some((tag, at));
         Lookup {
             links: &index.links,
             args: &self.args,

@@ -68,6 +68,15 @@ impl<A: Arguments> Table<A> {
         Some((&mut self.rows, slot, self.args[slot.index()].insert(args)))
     }
 
+    /// Removes a row that is newer than the latest mark, and adds one in its place. Returns its serial.
+    #[inline]
+    pub(crate) fn overwrite(&mut self, slot: Slot, args: A, trail: &mut Trail) -> Time {
+        let now = trail.tick();
+        self.rows.renew(slot, now);
+        self.args[slot.index()] = Some(args);
+        now
+    }
+
     pub(crate) fn remove(&mut self, slot: Slot, trail: &mut Trail) {
         let row = self.rows.address(slot);
         let stamp = self.rows.unlink(slot);
