@@ -65,6 +65,8 @@ pub type VarSet = BTreeSet<VarId>;
 pub struct Variable {
     pub name: Ident,
     pub kind: Kind,
+    /// Whether a `let` binds it to something borrowed.
+    pub is_lent: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -28,7 +28,7 @@ impl Checker<'_> {
     fn guard(&mut self, guard: ast::Guard) -> Option<Guard> {
         Some(match guard {
             ast::Guard::Test(test) => Guard::Test(Box::new(self.scope.code(*test))),
-            ast::Guard::Let(binding) => Guard::Let(self.binding(*binding)),
+            ast::Guard::Let(binding) => Guard::Let(self.assignment(*binding)),
             ast::Guard::For(binding) => self
                 .members(&binding)
                 .unwrap_or_else(|| Guard::For(self.iteration(*binding))),
@@ -116,6 +116,17 @@ impl Checker<'_> {
         })
     }
 
+    fn assignment(&mut self, binding: ast::Binding) -> Box<Binding> {
+        let checked = self.binding(binding);
+        if checked.ty.is_none() && lending::lends(&checked.value.expr) {
+            let borrowing = lending::borrowing_names(&checked.pattern.pat);
+            for (name, id) in &checked.pattern.names {
+                self.scope.variables[id.0].is_lent = borrowing.contains(name);
+            }
+        }
+        checked
+    }
+
     fn iteration(&mut self, mut binding: ast::Binding) -> Box<Binding> {
         let is_lent = lending::lends(&binding.value);
         if is_lent {
@@ -148,7 +159,7 @@ impl Checker<'_> {
             ast::Goal::Post(formula) => Goal::Post(formula.map(&mut |leaf| self.leaf(leaf))),
             ast::Goal::Label(term) => Goal::Label(self.term(term)),
             ast::Goal::Fresh(names) => self.fresh(&names),
-            ast::Goal::Let(binding) => Goal::Let(self.binding(*binding)),
+            ast::Goal::Let(binding) => Goal::Let(self.assignment(*binding)),
             ast::Goal::Statements(block) => Goal::Statements(Box::new(self.scope.code(*block))),
             ast::Goal::Fail => Goal::Fail,
             ast::Goal::If(guard, then, otherwise) => {

@@ -22,6 +22,7 @@ use crate::interface::{self, Interface, PartId};
 use crate::ir::{Include, Program};
 use crate::parse::ast::{Block, Item};
 use declarations::Constraints;
+pub use lending::is_lending;
 pub use names::{bound_names, mentioned_names};
 
 pub fn program(

@@ -29,6 +29,7 @@ impl Scope {
         self.variables.push(Variable {
             name: name.clone(),
             kind,
+            is_lent: false,
         });
         self.counts.push(1);
         self.visible.push(id);

@@ -12,41 +12,33 @@ use syn::{BinOp, Expr, Ident, UnOp};
 
 use super::rule::{RuleEmitter, logic};
 use super::{located, standing_for};
-use crate::check::mentioned_names;
+use crate::check::{is_lending, mentioned_names};
 use crate::ir::{Code, Kind, VarId};
 use crate::plan::TERM_TESTS;
 
 /// Whether Rust's conventions say that a method takes `&self`, or `self` of a `Copy` type.
 fn only_borrows(method: &Ident) -> bool {
-    const NAMES: [&str; 22] = [
-        "args",
+    const NAMES: [&str; 13] = [
         "bytes",
         "chars",
         "clone",
         "concat",
         "covers",
         "ends_with",
-        "first",
-        "get",
         "instance_of",
-        "iter",
         "join",
-        "keys",
         "len",
-        "members",
         "name",
         "parse",
-        "split_first",
-        "split_last",
         "starts_with",
         "unifiable",
-        "values",
     ];
     let name = method.to_string();
     let is_conventional = ["as_", "is_", "to_", "has_", "contains"]
         .iter()
         .any(|prefix| name.starts_with(prefix));
     NAMES.contains(&name.as_str())
+        || is_lending(&name)
         || (is_conventional
             && !["_and", "_or", "_mut"]
                 .iter()

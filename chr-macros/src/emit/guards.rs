@@ -110,16 +110,18 @@ impl RuleEmitter<'_> {
         &mut self,
         pattern: &RustPattern,
     ) -> (TokenStream, TokenStream, TokenStream) {
-        let (pat, names) = (&pattern.pat, pattern.names.iter().map(|(name, _)| name));
+        let value = |(name, id): &(_, _)| self.detached(*id, quote!(#name));
+        let (pat, names): (_, Vec<_>) = (&pattern.pat, pattern.names.iter().map(value).collect());
         let owners = pattern.variables().map(|id| self.own(id));
         (quote!(#pat), quote!((#(#names,)*)), quote!((#(#owners,)*)))
     }
 
     pub fn take_apart(&mut self, pattern: &RustPattern, value: &TokenStream) -> Vec<Condition> {
-        let (pattern, names, owners) = self.destructure(pattern);
+        let (pat, names) = (&pattern.pat, pattern.names.iter().map(|(name, _)| name));
+        let owners = pattern.variables().map(|id| self.own(id));
         vec![
-            Condition::Opens(quote!(if let #pattern = #value)),
-            Condition::Statement(quote!(let #owners = #names;)),
+            Condition::Opens(quote!(if let #pat = #value)),
+            Condition::Statement(quote!(let (#(#owners,)*) = (#(#names,)*);)),
         ]
     }
 

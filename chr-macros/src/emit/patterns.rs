@@ -8,6 +8,7 @@ use syn::{Lit, Pat, parse_quote};
 
 use super::rule::{Condition, Holding, RuleEmitter, logic};
 use super::{located, number, standing_for};
+use crate::check::bound_names;
 use crate::ir::{ArgPattern, Kind, Pattern, RustPattern, Term, VarId};
 
 impl RuleEmitter<'_> {
@@ -155,6 +156,14 @@ fn strings(pattern: &Pat) -> Option<Vec<&Lit>> {
     }
 }
 
+fn may_be_constant(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Path(_) | Pat::Ident(_) => true,
+        Pat::Or(or) => or.cases.iter().any(may_be_constant),
+        _ => false,
+    }
+}
+
 impl VisitMut for Renamer<'_, '_> {
     fn visit_pat_mut(&mut self, pattern: &mut Pat) {
         if let Some(literals) = strings(pattern).filter(|_| !self.is_among_alternatives) {
@@ -164,6 +173,15 @@ impl VisitMut for Renamer<'_, '_> {
                 quote!(if #(*#text == #literals)||*),
             ));
             *pattern = parse_quote!(#text);
+        } else if may_be_constant(pattern)
+            && bound_names(pattern).is_empty()
+            && !self.is_among_alternatives
+        {
+            // Unlike other patterns, a constant does not match through a reference.
+            let part = self.code.temporary("part");
+            let place = standing_for(pattern.span(), quote!(*#part));
+            self.tests.push(quote!(if let #pattern = #place));
+            *pattern = parse_quote!(#part);
         } else if let Pat::Or(or) = pattern {
             let (before, was_among) = (
                 self.waiting.clone(),

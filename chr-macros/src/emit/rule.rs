@@ -113,9 +113,21 @@ impl<'a> RuleEmitter<'a> {
         }
     }
 
+    /// `value`, which is the variable's, in a form that borrows nothing.
+    pub fn detached(&self, id: VarId, value: TokenStream) -> TokenStream {
+        if self.rule.variable(id).is_lent {
+            quote!(__rt::Owned(#value).detached())
+        } else {
+            value
+        }
+    }
+
     /// The values of `variables` as a tuple, and a pattern that takes them over from it.
     pub fn hand_over(&mut self, variables: &VarSet) -> (TokenStream, TokenStream) {
-        let values: Vec<_> = variables.iter().map(|id| self.value(*id)).collect();
+        let values: Vec<_> = variables
+            .iter()
+            .map(|id| self.detached(*id, self.value(*id)))
+            .collect();
         let patterns = variables.iter().map(|id| self.own(*id));
         (quote!((#(#values,)*)), quote!((#(#patterns,)*)))
     }

@@ -27,7 +27,7 @@ chr! {
     cell(_, "skip" | "drop") <=> true;
     column(x) / cell((x, _), label) <=> out(label);
     digit(n @ 1..=9) <=> out(n.to_string());
-    sum(items, total) <=> let [first, rest @ ..] = &items[..], let (first, rest) = (*first, rest.to_vec()) | sum(rest, total + first);
+    sum(items, total) <=> let [first, rest @ ..] = &items[..] | sum(rest, total + first);
 }
 
 #[test]
