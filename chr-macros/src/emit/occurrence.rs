@@ -305,7 +305,7 @@ impl Firing<'_> {
                 quote!(#store let __heads = #addresses; __machine.core.note_firing(__rule, &__heads);)
             }
             _ if self.keeps_active() => {
-                quote!(if <__Host as __rt::Includes<#part>>::OBSERVED[#position] { #store })
+                quote!(if <__Host as __rt::Includes<#part>>::OBSERVED[#position] || __machine.core.is_size_limited() { #store })
             }
             _ => TokenStream::new(),
         };

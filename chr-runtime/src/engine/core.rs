@@ -49,6 +49,13 @@ impl Core {
         self.logic.cancel = limits.cancel;
     }
 
+    /// Whether the store has a limit, which must see even the constraints that no rule can.
+    #[inline]
+    #[must_use]
+    pub fn is_size_limited(&self) -> bool {
+        self.size_limit != usize::MAX
+    }
+
     /// Begins a derivation, with a fresh allowance of steps.
     #[inline]
     pub(crate) fn start(&mut self) -> Flow {
