@@ -241,19 +241,32 @@ impl<P: Program> Machine<P> {
     }
 
     /// Gives up `point` and all later ones, and keeps the changes.
-    pub(crate) fn commit(&mut self, Savepoint(mark, _): Savepoint) {
+    pub(crate) fn commit(&mut self, point: Savepoint) {
+        self.dissolve(point, []);
+    }
+
+    /// Gives up `point` and keeps the changes since. The `later` points stay in force.
+    #[inline]
+    pub(crate) fn dissolve<'a>(
+        &mut self,
+        Savepoint(mark, _): Savepoint,
+        later: impl IntoIterator<Item = &'a mut Savepoint>,
+    ) {
         let logic = &mut self.core.logic;
-        logic.trail.commit(mark, |entry, outer| match entry {
-            Undo::Variable(entry) => logic.vars.needs(*entry, outer),
-            Undo::Domain(entry) => logic.domains.needs(entry, outer, &logic.vars),
-            Undo::Store(entry) => {
-                let is_needed = entry.is_needed(outer);
-                if !is_needed && matches!(entry, store::Undo::Removed(..)) {
-                    P::any_table_mut(&mut self.tables, entry.table()).forget(entry);
+        let mut later: Vec<_> = later.into_iter().map(|point| &mut point.0).collect();
+        logic
+            .trail
+            .dissolve(mark, &mut later, |entry, outer| match entry {
+                Undo::Variable(entry) => logic.vars.needs(*entry, outer),
+                Undo::Domain(entry) => logic.domains.needs(entry, outer, &logic.vars),
+                Undo::Store(entry) => {
+                    let is_needed = entry.is_needed(outer);
+                    if !is_needed && matches!(entry, store::Undo::Removed(..)) {
+                        P::any_table_mut(&mut self.tables, entry.table()).forget(entry);
+                    }
+                    is_needed
                 }
-                is_needed
-            }
-        });
+            });
     }
 
     pub(crate) fn write_store(

@@ -94,4 +94,26 @@ impl Trail {
         }
         self.entries.truncate(kept);
     }
+
+    /// Gives up `mark` alone, as if it had been committed just before the `later` ones were set.
+    #[inline]
+    pub(crate) fn dissolve(
+        &mut self,
+        mark: Mark,
+        later: &mut [&mut Mark],
+        needs: impl FnMut(&Undo, Boundary) -> bool,
+    ) {
+        let Some(next) = later.first_mut() else {
+            return self.commit(mark, needs);
+        };
+        next.outer = mark.outer;
+        let (boundary, above) = (self.boundary, self.entries.split_off(next.length));
+        let length = self.entries.len();
+        self.commit(mark, needs);
+        for mark in later {
+            mark.length -= length - self.entries.len();
+        }
+        self.entries.extend(above);
+        self.boundary = boundary;
+    }
 }

@@ -46,13 +46,16 @@ impl<P: Program> Drop for Scope<'_, P> {
 
 impl<P: Program> Solver<P> {
     /// Marks the present state, in constant time. While the checkpoint lives, the solver keeps
-    /// what it needs to return there.
+    /// what it needs to return there, and reclaims no variable that is older.
     pub fn checkpoint(&mut self) -> Checkpoint {
         self.open_checkpoint(MarkKind::Checkpoint)
     }
 
     fn open_checkpoint(&mut self, kind: MarkKind) -> Checkpoint {
         self.close_abandoned_checkpoints();
+        if self.checkpoints.len() == self.checkpoints.capacity() {
+            self.close_buried_checkpoints();
+        }
         let token = Arc::new(());
         self.checkpoints.push(Open {
             token: Arc::downgrade(&token),
@@ -80,6 +83,20 @@ impl<P: Program> Solver<P> {
     /// Runs `query`, then undoes all that it did to the store.
     pub fn hypothetically<T>(&mut self, query: impl FnOnce(&mut Self) -> T) -> T {
         query(Scope::new(self, MarkKind::Checkpoint).solver)
+    }
+
+    /// Closes those dropped while a later one lives, as in `latest = solver.checkpoint()`. It
+    /// leaves room for as many again, so the search costs a constant per checkpoint.
+    fn close_buried_checkpoints(&mut self) {
+        for at in (0..self.checkpoints.len()).rev() {
+            if self.checkpoints[at].token.strong_count() == 0 {
+                let open = self.checkpoints.remove(at);
+                let later = self.checkpoints[at..].iter_mut();
+                self.machine
+                    .dissolve(open.savepoint, later.map(|open| &mut open.savepoint));
+            }
+        }
+        self.checkpoints.reserve(self.checkpoints.len());
     }
 
     #[inline]
