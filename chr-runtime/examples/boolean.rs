@@ -88,7 +88,10 @@ mod tests {
         let mut solver = Solver::<Adder>::new();
         let [a, b, sum] = solver.fresh_array();
         solver.tell(Adder::add(&a, &b, 0, &sum, 1))?;
-        assert_eq!(solver.describe(&[a, b, sum]), "1\n1\n0\n");
+        assert_eq!(
+            solver.resolve(&Term::list([a, b, sum])),
+            Term::list([1, 1, 0])
+        );
         Ok(())
     }
 }

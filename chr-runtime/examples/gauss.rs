@@ -66,8 +66,8 @@ fn tell(solver: &mut Solver<Linear>, left: &[(f64, char)], right: f64) -> Result
 
 /// The unknowns that have one value left.
 fn values(solver: &Solver<Linear>) -> BTreeMap<char, f64> {
-    let solved = solver.store().solved();
-    solved
+    let equations = solver.store().solved();
+    equations
         .filter_map(|(x, sum)| sum.coefficients.is_empty().then_some((x, sum.constant)))
         .collect()
 }

@@ -21,7 +21,10 @@ fn main() -> Result<(), Error> {
     solver.tell([Order::leq(&a, &b), Order::leq(&b, &c)])?;
     print!("a <= b and b <= c give:\n{}", solver.store());
     solver.tell(Order::leq(&c, &a))?;
-    print!("With c <= a, they are:\n{}", solver.describe(&[a, b, c]));
+    println!(
+        "With c <= a, [a,b,c] is {}",
+        solver.resolve(&Term::list([a, b, c]))
+    );
     Ok(())
 }
 
@@ -39,7 +42,11 @@ mod tests {
         assert_eq!(solver.store().leq().count(), 10 * 9 / 2);
         solver.tell(Order::leq(&chain[9], &chain[0]))?;
         assert_eq!(solver.store().to_string(), "");
-        assert_eq!(solver.describe(&chain), "_0\n".repeat(10));
+        assert!(
+            chain
+                .iter()
+                .all(|x| solver.resolve(x) == solver.resolve(&chain[0]))
+        );
         Ok(())
     }
 }

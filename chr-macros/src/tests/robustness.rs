@@ -27,10 +27,10 @@ const VALID: [&str; 6] = [
     "program P; include m::Base; #[exempt(base)] constraint a(t: Term); #[allow(dead_code)] base(x) / a(x) <=> base(x);",
 ];
 
-const VOCABULARY: &str = r##"; , , @ / | || && = == != < > <= <=> ==> => :- =< . .. ..= :: : # ! & * + - % ? $ ~ _ __rt
+const VOCABULARY: &str = r#"; , , @ / | || && = == != < > <= <=> ==> => :- =< . .. ..= :: : # ! & * + - % ? $ ~ _ __rt
     program constraint private context include pub if else for in let mut ref not absent fresh either or choose label post
     entailed all_different select members is_var true fail is mod self Self crate r#type r#fn Term a b x n N é 'a 'static
-    0 1. 1.5 1u8 99999999999999999999 "s" "{" "{_} {r#} {é}" b"b" c"c" 'c' () [] {} (x) (x, x) [x | x] {x} #[passive]"##;
+    0 1. 1.5 1u8 99999999999999999999 "s" "{" "{_} {r#} {é}" b"b" c"c" 'c' () [] {} (x) (x, x) [x | x] {x} #[passive]"#;
 
 fn trees(text: &str) -> Vec<TokenTree> {
     text.parse::<TokenStream>().unwrap().into_iter().collect()

@@ -2,6 +2,8 @@
 
 mod bodies;
 mod composition;
+mod crates;
 mod depth;
 mod guards;
 mod heads;
+mod rust;

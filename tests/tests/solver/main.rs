@@ -1,0 +1,8 @@
+//! The solver's API, as a rule author uses it.
+
+mod checkpoints;
+mod limits;
+mod memory;
+mod ownership;
+mod search;
+mod traces;
