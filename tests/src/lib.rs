@@ -1,1 +1,12 @@
 //! Tests that use the crates from outside, as a user does.
+
+/// Compiles and runs the Rust examples in the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../docs/language.md")]
+    mod language {}
+    #[doc = include_str!("../../docs/from-prolog.md")]
+    mod from_prolog {}
+    #[doc = include_str!("../../docs/testing.md")]
+    mod testing {}
+}
