@@ -209,6 +209,18 @@ impl Rule {
     }
 }
 
+impl Goal {
+    /// Whether what follows it may have to wait on the heap.
+    pub fn may_suspend(&self) -> bool {
+        match self {
+            Self::Fresh(_) | Self::Let(_) | Self::Statements(_) | Self::Fail => false,
+            Self::If(_, then, otherwise) => then.iter().chain(otherwise).any(Self::may_suspend),
+            Self::For(_, body) => body.iter().any(Self::may_suspend),
+            _ => true,
+        }
+    }
+}
+
 impl Pattern {
     /// Its variables, once per place.
     pub fn variables(&self) -> Vec<VarId> {

@@ -128,7 +128,8 @@ impl Checker<'_> {
     }
 
     fn iteration(&mut self, mut binding: ast::Binding) -> Box<Binding> {
-        let is_lent = lending::lends(&binding.value);
+        let is_context = bare_name(&binding.value).is_some_and(|name| Some(name) == self.context);
+        let is_lent = is_context || lending::lends(&binding.value);
         if is_lent {
             lending::drop_references(&mut binding.pattern);
         }
@@ -160,14 +161,21 @@ impl Checker<'_> {
             ast::Goal::Label(term) => Goal::Label(self.term(term)),
             ast::Goal::Fresh(names) => self.fresh(&names),
             ast::Goal::Let(binding) => Goal::Let(self.assignment(*binding)),
-            ast::Goal::Statements(block) => Goal::Statements(Box::new(self.scope.code(*block))),
+            ast::Goal::Statements(block) => {
+                self.refuse_exits(&block);
+                Goal::Statements(Box::new(self.scope.code(*block)))
+            }
             ast::Goal::Fail => Goal::Fail,
             ast::Goal::If(guard, then, otherwise) => {
                 let (guard, then) = self.nested(|this| (this.guards(guard), this.goals(then)));
                 Goal::If(guard, then, self.goals(otherwise))
             }
             ast::Goal::For(binding, body) => {
-                self.nested(|this| Goal::For(this.iteration(*binding), this.goals(body)))
+                let first_own = VarId(self.scope.variables.len());
+                let (binding, body) =
+                    self.nested(|this| (this.iteration(*binding), this.goals(body)));
+                self.refuse_changes_across_rounds(&body, first_own);
+                Goal::For(binding, body)
             }
             ast::Goal::Either(branches) => Goal::Either(
                 branches

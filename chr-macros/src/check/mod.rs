@@ -5,6 +5,7 @@
 
 mod declarations;
 mod docs;
+mod effects;
 mod goals;
 mod lending;
 mod names;

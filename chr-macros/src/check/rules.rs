@@ -19,7 +19,7 @@ pub struct Checker<'a> {
     /// How many `absent` goals the program has so far.
     pub(super) absents: usize,
     pub(super) generics: &'a Generics,
-    context: Option<&'a Ident>,
+    pub(super) context: Option<&'a Ident>,
 }
 
 impl<'a> Checker<'a> {

@@ -17,15 +17,6 @@ use crate::interface::ConstraintId;
 use crate::ir::{Arg, Binding, Goal, Guard, Kind, Node, VarSet, free_variables};
 use crate::plan::ends_with_call;
 
-fn may_suspend(goal: &Goal) -> bool {
-    match goal {
-        Goal::Fresh(_) | Goal::Let(_) | Goal::Statements(_) | Goal::Fail => false,
-        Goal::If(_, then, otherwise) => then.iter().chain(otherwise).any(may_suspend),
-        Goal::For(_, body) => body.iter().any(may_suspend),
-        _ => true,
-    }
-}
-
 fn fail() -> TokenStream {
     quote!(__rt::Err(__machine.core.fail(__cause)))
 }
@@ -108,7 +99,10 @@ impl RuleEmitter<'_> {
         goals: &'g [Goal],
         later: &VarSet,
     ) -> (TokenStream, &'g [Goal]) {
-        let count = goals.iter().position(may_suspend).unwrap_or(goals.len());
+        let count = goals
+            .iter()
+            .position(Goal::may_suspend)
+            .unwrap_or(goals.len());
         let statements = (0..count)
             .map(|at| self.statement(&goals[at], &(later | &self.reads(&goals[at + 1..]))));
         (statements.collect(), &goals[count..])
@@ -185,7 +179,7 @@ impl RuleEmitter<'_> {
                     this.goals(branch, later)
                 })
             }
-            Goal::For(binding, body) if !may_suspend(goal) => {
+            Goal::For(binding, body) if !goal.may_suspend() => {
                 let (items, conditions) = (
                     self.owned_items(binding),
                     self.take_apart(&binding.pattern, &quote!(__item)),
@@ -240,7 +234,7 @@ impl RuleEmitter<'_> {
         let mut statements = TokenStream::new();
         // Making a term may change the solver, which the Rust arguments may be borrowing.
         let values = args.iter().map(|arg| match arg {
-            Arg::Rust(code) => self.code(code),
+            Arg::Rust(code) => self.argument(code),
             Arg::Term(term) => {
                 let (term, name) = (terms::term(self, term), self.temporary("term"));
                 statements.extend(quote!(let #name = #term;));

@@ -86,6 +86,18 @@ impl RuleEmitter<'_> {
         self.rewrite(code, code.expr.clone())
     }
 
+    /// A whole Rust argument. A `let` variable there is stored as it is, which leaves its type
+    /// free to be inferred from the declaration.
+    pub fn argument(&self, code: &Code) -> TokenStream {
+        match (&code.expr, code.variable(&code.expr, self.rule)) {
+            (Expr::Path(path), Some(id)) if self.kind(id) == Kind::Local => {
+                let value = self.value(id);
+                standing_for(path.span(), quote!(__rt::Owned(#value).0))
+            }
+            _ => self.code(code),
+        }
+    }
+
     pub(super) fn rewrite(&self, code: &Code, mut expr: Expr) -> TokenStream {
         let mut obscured = Obscured::default();
         obscured.visit_expr(&expr);

@@ -132,6 +132,7 @@ fn goal(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Goal>> 
         "fail" | "false" if rest.is_empty() => Goal::Fail,
         "let" => Goal::Let(assignment(&rest)?),
         "if" => conditional(tokens, diagnostics)?,
+        "match" => return Err(tokens.slice(..1).error("`match` is not a goal; write `if let .. { goals } else { goals }`, or one rule per case")),
         "for" => {
             let (binding, body) = with_block(&rest, diagnostics)?;
             Goal::For(iteration(&binding)?, body)
@@ -176,6 +177,9 @@ fn plain_goal(tokens: &Tokens) -> Result<Goal> {
     }
     match tokens.split_once("=").map(|(a, b)| (term(&a), term(&b))) {
         Some((Ok(a), Ok(b))) => Ok(Goal::Unify(a, b)),
+        None if matches!(tokens.parse(""), Ok(Expr::Macro(_) | Expr::MethodCall(_) | Expr::Call(_))) && !formulas::has_relation(tokens) => {
+            Err(tokens.error("in a body, Rust goes in `{ }`; a test goes in the guard, before `|`"))
+        }
         None if !formulas::has_relation(tokens) => {
             Err(tokens.error("expected a goal: a constraint, `x = term`, a comparison, `let`, `if`, or Rust in `{ }`"))
         }

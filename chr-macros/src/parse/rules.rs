@@ -72,6 +72,13 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
 
     let errors = diagnostics.error_count();
     let (guard, body) = match right.split_once("|") {
+        Some((guard, _))
+            if guard.operators().pop() == Some((guard.len().wrapping_sub(1), "=".to_owned())) =>
+        {
+            return Err(right
+                .slice(guard.len()..=guard.len())
+                .error("this `|` would end a guard; put a closure in parentheses"));
+        }
         Some((guard, body)) => (goals::guards(&guard, diagnostics), body),
         None => (Vec::new(), right),
     };

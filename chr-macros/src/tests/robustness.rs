@@ -20,7 +20,7 @@ const VALID: [&str; 6] = [
      l(f(x, -1), [\"s\", _ | r]) ==> for (g, o) in select(r), covers(x, g), !is_var(x) | fresh (u, v), l([u, { 1 + 1 } | o], v);",
     "program P; private constraint a(p: (u8, Op), s: &str); a((n @ 1..=9, Op::A { k, .. } | Op::B(k)), \"s\" | \"t\"), a((n, _), s) ==>
      let Some(m): Option<u8> = f::<u8, u8>(n), absent a((m, _), _), not { a((k, Op::C), s), fail } | { println!(\"{m} {0}\", k) };",
-    "program P; constraint a(n: i64); a(n) <=> let mut s = 0, for (i, &x) in v().iter().enumerate() { { s += x }, a(i) },
+    "program P; constraint a(n: i64); a(n) <=> let mut s = 0, for (i, &x) in v().iter().enumerate() { { s += x + i } }, for j in 0..s { a(j) },
      if n > 0, let k = n { a(k) } else if absent a(1) { fail } else { either { a(s) } or { choose k in (0..n).map(|k| k * n), a(k) } };",
     "program P; constraint d(x: Term); d(x) <=> entailed { x < 5 }, possible { !(x == 1) } |
      fresh y, y in 1..=9, x * (y - 1) >= -y || x != \"a\" && y < 2, all_different(x, y), post g(x), label [x, y];",

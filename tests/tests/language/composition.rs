@@ -67,6 +67,7 @@ chr! {
     program Prices;
     context prices: BTreeMap<&'static str, u32>;
     constraint offer(item: &'static str), cost(n: u32);
+    offer("all") <=> for (item, _) in prices { offer(item) };
     offer(item) <=> let Some(&price) = prices.get(item) | cost(price);
 }
 
@@ -84,6 +85,10 @@ fn generics_and_contexts_pass_through_includes_inside_a_function() {
         .tell(["cake", "tea", "gold"].map(Cheapest::offer))
         .unwrap();
     assert_eq!(solver.store().to_string(), "offer(\"gold\")\nleast(3)\n");
+
+    let mut prices = Solver::<Prices>::with_context(solver.context().clone());
+    prices.tell(Prices::offer("all")).unwrap();
+    assert_eq!(prices.store().to_string(), "cost(3)\ncost(5)\n");
 
     let mut words = Solver::<Least<String>>::new();
     words

@@ -32,7 +32,7 @@ chr! {
     number(LIMIT | 99) <=> out("limit".into());
     number(n) <=> n < *step, n < step + 1 | number(*step);
     number(n) <=> (n | 1) == 7, matches!(n, 6 | 7) | out(format!("{n} {}", n + 1));
-    text(s) <=> let Ok(n) = s.parse::<u32>() | number(n);
+    text(s) <=> let Ok(n) = s.parse() | number(n);
     text(s) <=> let t = s.trim(), t.len() < s.len() | text(t.to_owned());
     text(s) <=> let Some((a, b)) = s.split_once('=') | out(a), out(b);
     text(s) <=> s.starts_with('#') | let tag = s.trim_start_matches('#'), out("tag".into()), out(tag);

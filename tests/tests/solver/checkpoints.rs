@@ -103,7 +103,7 @@ fn a_panic_in_user_code_rolls_back() {
     let ways: [Way; 4] = [
         |solver, goal| drop(solver.tell(goal)),
         |solver, goal| drop(solver.admits(goal)),
-        |solver, goal| drop(solver.solutions(goal, |_| ()).next()),
+        |solver, goal| solver.solutions(goal, |_| ()).for_each(drop),
         |solver, goal| drop(solver.hypothetically(|solver| solver.tell([Links::seen(5), goal]))),
     ];
     for (way, place) in ways

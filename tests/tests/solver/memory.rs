@@ -102,7 +102,7 @@ fn variables_that_are_let_go_unbound() {
 #[test]
 fn checkpoints_that_are_used_or_dropped() {
     assert_steady_over_tells(|solver, _| {
-        solver.hypothetically(|s| s.tell(Steady::tick())).unwrap()
+        solver.hypothetically(|s| s.tell(Steady::tick())).unwrap();
     });
     assert_steady_over_tells(|solver, _| {
         let _dropped = solver.checkpoint();

@@ -35,6 +35,11 @@ chr! {
     bars    @ count(n) ==> n > 1 | n > 2 | seen(n);
     broken  @ count(n) ==> let m = n +, seen(m);
     comma   @ count(n) ==> seen(n) seen(n);
+    closure @ count(n) ==> let add = |m| m + n, seen(add(1));
+    matched @ count(n) ==> match n { 0 => true, _ => fail };
+    printed @ count(n) ==> println!("{n}");
+    leaves  @ count(n) ==> { return; }, seen(n);
+    counted @ count(n) ==> let mut sum = 0, for m in 0..n { seen(m), { sum += m } }, seen(sum);
     unended @ count(n) ==> seen(n)
     next    @ seen(0) <=> true;
     #[inline]

@@ -16,7 +16,7 @@ chr! {
     join     @ edge(a, _), name(a) ==> true;
     term     @ any(x) ==> edge(x, 1);
     no_term  @ ratio(r) ==> any(r);
-    iterate  @ edge(a, _) ==> for _ in a { edge(1, 1) };
+    iterate  @ edge(a, _) ==> for b in a { edge(b, b) };
     method   @ name(text) ==> text.is_blank() | true;
     formula  @ any(x), ratio(r) ==> x < r;
 }
