@@ -74,6 +74,23 @@ impl<R: Rules> State<R> {
         })
     }
 
+    /// The reading of a sensor that is on just if one of the fluents holds: [`or_holds`] if it is
+    /// on, and otherwise [`not_holds`] of each.
+    ///
+    /// [`or_holds`]: Self::or_holds
+    /// [`not_holds`]: Self::not_holds
+    pub fn observe(
+        &mut self,
+        fluents: impl IntoIterator<Item = Fluent>,
+        is_on: bool,
+    ) -> Result<(), Error> {
+        if is_on {
+            self.or_holds(fluents)
+        } else {
+            self.transaction(|state| fluents.into_iter().try_for_each(|f| state.not_holds(f)))
+        }
+    }
+
     /// Nothing holds but the fluents that are now known to.
     ///
     /// This is `not_holds_all` of every fluent, and is cancelled like it: as a whole, as soon as

@@ -48,6 +48,7 @@ fn a_pattern_is_refused_where_one_fluent_is_needed() {
         refused(|state| state.holds_only(f(Any), f(Any))),
         refused(|state| state.not_holds(f(Any))),
         refused(|state| state.or_holds([f(1), f(Any)])),
+        refused(|state| state.observe([f(1), f(Any)], false)),
         refused(|state| state.knows(f(Any))),
         refused(|state| state.knows_not(f(Any))),
         refused(|state| state.knows_or([f(Any)])),

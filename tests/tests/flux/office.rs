@@ -124,11 +124,7 @@ pub fn light(
         occupied(shifted(&x, -1)?, &y),
         occupied(&x, shifted(&y, -1)?),
     ];
-    if seen {
-        state.or_holds(around)
-    } else {
-        around.into_iter().try_for_each(|f| state.not_holds(f))
-    }
+    state.observe(around, seen)
 }
 
 /// The robot is in one place and faces one way, and nobody is outside the walls.
