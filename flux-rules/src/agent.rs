@@ -27,6 +27,43 @@ pub trait Execute<R: Rules = Kernel> {
     fn execute(&mut self, action: Self::Action) -> Result<Self::Percept, Self::Error>;
 }
 
+impl<R: Rules, A: Execute<R> + ?Sized> Execute<R> for &mut A {
+    type Action = A::Action;
+    type Percept = A::Percept;
+    type Error = A::Error;
+
+    fn state(&self) -> &State<R> {
+        (**self).state()
+    }
+
+    fn execute(&mut self, action: A::Action) -> Result<A::Percept, A::Error> {
+        (**self).execute(action)
+    }
+}
+
+/// What a strategy needs in order to look ahead. [`Agent`] implements it.
+pub trait Project<R: Rules = Kernel>: Execute<R> {
+    /// Asks what would be known after `actions`, without their percepts and without doing them.
+    ///
+    /// # Errors
+    /// If one of them would not be known to be possible, or `query` fails.
+    fn project<T>(
+        &mut self,
+        actions: impl IntoIterator<Item = Self::Action>,
+        query: impl FnOnce(&State<R>) -> Result<T, Error>,
+    ) -> Result<T, Self::Error>;
+}
+
+impl<R: Rules, A: Project<R> + ?Sized> Project<R> for &mut A {
+    fn project<T>(
+        &mut self,
+        actions: impl IntoIterator<Item = A::Action>,
+        query: impl FnOnce(&State<R>) -> Result<T, Error>,
+    ) -> Result<T, A::Error> {
+        (**self).project(actions, query)
+    }
+}
+
 /// An agent with the model `D`, acting in the environment `E`.
 pub struct Agent<D, E, R: Rules = Kernel> {
     domain: D,
@@ -37,6 +74,7 @@ pub struct Agent<D, E, R: Rules = Kernel> {
 
 impl<D: Domain<R>, E, R: Rules> Agent<D, E, R> {
     /// An agent that starts with the knowledge in `state`.
+    #[must_use]
     pub fn new(domain: D, environment: E, state: State<R>) -> Self {
         Self {
             domain,
@@ -47,6 +85,7 @@ impl<D: Domain<R>, E, R: Rules> Agent<D, E, R> {
     }
 
     /// What the agent knows now.
+    #[must_use]
     pub fn state(&self) -> &State<R> {
         &self.state
     }
@@ -57,11 +96,13 @@ impl<D: Domain<R>, E, R: Rules> Agent<D, E, R> {
     }
 
     /// Its model of the world.
+    #[must_use]
     pub fn domain(&self) -> &D {
         &self.domain
     }
 
     /// The world itself.
+    #[must_use]
     pub fn environment(&self) -> &E {
         &self.environment
     }
@@ -72,6 +113,7 @@ impl<D: Domain<R>, E, R: Rules> Agent<D, E, R> {
     }
 
     /// The domain, the environment and the state.
+    #[must_use]
     pub fn into_parts(self) -> (D, E, State<R>) {
         (self.domain, self.environment, self.state)
     }
@@ -85,6 +127,14 @@ impl<D: Domain<R>, E, R: Rules> Agent<D, E, R> {
         actions: impl IntoIterator<Item = D::Action>,
         query: impl FnOnce(&State<R>) -> Result<T, Error>,
     ) -> Result<T, ExecuteError> {
+        self.look_ahead(actions, query)
+    }
+
+    fn look_ahead<T, Failure>(
+        &mut self,
+        actions: impl IntoIterator<Item = D::Action>,
+        query: impl FnOnce(&State<R>) -> Result<T, Error>,
+    ) -> Result<T, ExecuteError<Failure>> {
         self.state.hypothetically(|state| {
             for action in actions {
                 apply(&self.domain, state, &action)?;
@@ -147,6 +197,18 @@ impl<D: Domain<R>, E: Environment<Action = D::Action, Percept = D::Percept>, R: 
                 error,
             }),
         }
+    }
+}
+
+impl<D: Domain<R>, E: Environment<Action = D::Action, Percept = D::Percept>, R: Rules> Project<R>
+    for Agent<D, E, R>
+{
+    fn project<T>(
+        &mut self,
+        actions: impl IntoIterator<Item = D::Action>,
+        query: impl FnOnce(&State<R>) -> Result<T, Error>,
+    ) -> Result<T, Self::Error> {
+        self.look_ahead(actions, query)
     }
 }
 

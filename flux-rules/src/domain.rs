@@ -43,6 +43,35 @@ pub trait Domain<R: Rules = Kernel> {
     }
 }
 
+/// So that agents can share a model, or choose one at run time.
+macro_rules! domain_behind {
+    ($($pointer:ty),*) => {$(
+        impl<R: Rules, D: Domain<R> + ?Sized> Domain<R> for $pointer {
+            type Action = D::Action;
+            type Percept = D::Percept;
+
+            fn poss(&self, state: &State<R>, action: &D::Action) -> Result<bool, Error> {
+                (**self).poss(state, action)
+            }
+
+            fn state_update(&self, state: &mut State<R>, action: &D::Action) -> Result<(), Error> {
+                (**self).state_update(state, action)
+            }
+
+            fn sense(
+                &self,
+                state: &mut State<R>,
+                action: &D::Action,
+                percept: &D::Percept,
+            ) -> Result<(), Error> {
+                (**self).sense(state, action, percept)
+            }
+        }
+    )*};
+}
+
+domain_behind!(&D, Box<D>);
+
 /// The real world, or a simulation of it.
 pub trait Environment {
     /// What the agent can do.
@@ -58,6 +87,23 @@ pub trait Environment {
     /// If it was not carried out. The agent then takes the world to be unchanged.
     fn perform(&mut self, action: &Self::Action) -> Result<Self::Percept, Self::Error>;
 }
+
+/// So that an agent can borrow its world, or be given one at run time.
+macro_rules! environment_behind {
+    ($($pointer:ty),*) => {$(
+        impl<E: Environment + ?Sized> Environment for $pointer {
+            type Action = E::Action;
+            type Percept = E::Percept;
+            type Error = E::Error;
+
+            fn perform(&mut self, action: &E::Action) -> Result<E::Percept, E::Error> {
+                (**self).perform(action)
+            }
+        }
+    )*};
+}
+
+environment_behind!(&mut E, Box<E>);
 
 /// Why an action did not go through. The state stays usable in every case.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -46,7 +46,7 @@ pub struct Fluent(Term);
 /// In a pattern, stands for every value: `occupied(Any, 0)`.
 ///
 /// To stand for the same value twice, use [`Term::numbered_wildcard`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Any;
 
 impl From<Any> for Term {
@@ -103,6 +103,12 @@ impl Fluent {
 impl From<Fluent> for Term {
     fn from(fluent: Fluent) -> Self {
         fluent.0
+    }
+}
+
+impl From<&Fluent> for Term {
+    fn from(fluent: &Fluent) -> Self {
+        fluent.0.clone()
     }
 }
 

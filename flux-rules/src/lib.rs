@@ -28,7 +28,7 @@ pub mod kernel;
 mod question;
 mod state;
 
-pub use agent::{Agent, Execute};
+pub use agent::{Agent, Execute, Project};
 pub use chr_runtime::{self, Goal, Limits, Solver, Term, chr, fd, term};
 pub use domain::{Domain, Environment, ExecuteError};
 pub use error::Error;

@@ -5,23 +5,29 @@ use chr_runtime::Term;
 use crate::Fluent;
 
 mod sealed {
-    pub trait Question<const N: usize> {}
-    pub trait Value {}
+    use super::{Fluent, Term};
+
+    pub trait Question<const N: usize> {
+        fn ask(self, arguments: [Term; N]) -> Fluent;
+    }
+
+    pub trait Value: Sized {
+        fn read(term: &Term) -> Option<Self>;
+    }
 }
 
 /// A function from `N` arguments that are asked for to a fluent: `at` asks for both
 /// coordinates, and `|y| at(Any, y)` for the second. `N` is at most 6.
-pub trait Question<const N: usize>: sealed::Question<N> {
-    #[doc(hidden)]
-    fn ask(self, arguments: [Term; N]) -> Fluent;
-}
+///
+/// It is sealed: no other crate can implement it.
+pub trait Question<const N: usize>: sealed::Question<N> {}
 
 macro_rules! questions {
     (@term $name:ident) => { Term };
     ($($count:literal: $($name:ident)*;)*) => {$(
-        impl<F: FnOnce($(questions!(@term $name)),*) -> Fluent> sealed::Question<$count> for F {}
+        impl<F: FnOnce($(questions!(@term $name)),*) -> Fluent> Question<$count> for F {}
 
-        impl<F: FnOnce($(questions!(@term $name)),*) -> Fluent> Question<$count> for F {
+        impl<F: FnOnce($(questions!(@term $name)),*) -> Fluent> sealed::Question<$count> for F {
             #[inline]
             fn ask(self, [$($name),*]: [Term; $count]) -> Fluent {
                 self($($name),*)
@@ -40,16 +46,15 @@ questions! {
 }
 
 /// What a known argument can be read as: an integer type, `String` for a symbol, or [`Term`].
-pub trait Value: sealed::Value + Sized {
-    #[doc(hidden)]
-    fn read(term: &Term) -> Option<Self>;
-}
+///
+/// It is sealed: no other crate can implement it.
+pub trait Value: sealed::Value {}
 
 macro_rules! values {
     ($($ty:ty),* => $read:expr) => {$(
-        impl sealed::Value for $ty {}
+        impl Value for $ty {}
 
-        impl Value for $ty {
+        impl sealed::Value for $ty {
             #[inline]
             fn read(term: &Term) -> Option<Self> {
                 $read(term)

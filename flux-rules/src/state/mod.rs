@@ -22,6 +22,8 @@ use crate::{Error, Kernel, Rules};
 /// It prints as its store: the fluents known to hold as `listed(..)`, the constraints on all
 /// others, and the domains of the variables.
 ///
+/// It is `Send` but not `Sync`, as a query works in the store: give each thread a clone.
+///
 /// `R` is the [`Kernel`], or a program that includes it.
 pub struct State<R: Rules = Kernel> {
     /// A query supposes the opposite and undoes that, which callers cannot observe.
@@ -46,6 +48,7 @@ impl<R: Rules<Context: Default>> Default for State<R> {
 
 impl<R: Rules> State<R> {
     /// The state in which nothing is known, for rules that read a context.
+    #[must_use]
     pub fn with_context(context: R::Context) -> Self {
         let mut solver = Solver::with_context(context);
         let tail = solver.fresh();

@@ -6,7 +6,7 @@ use super::State;
 use crate::{Error, Fluent, Kernel, Rules};
 
 /// What one branch of [`State::update_if`] makes true and false.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Effects {
     positive: Vec<Fluent>,

@@ -1,6 +1,6 @@
 //! Executing and projecting actions.
 
-use flux_rules::{Agent, Environment, Error, Execute, ExecuteError, State};
+use flux_rules::{Agent, Environment, Error, Execute, ExecuteError, Project, State};
 
 use crate::office::Action::{Clean, Go, SenseLoc, Turn};
 use crate::office::Percept::{Light, Location, Nothing};
@@ -154,6 +154,26 @@ fn projection_touches_neither_the_world_nor_the_state() -> Outcome {
     ));
     assert_eq!(robot.environment().attempts, 0);
     assert_eq!(robot.state().to_string(), init()?.to_string());
+    Ok(())
+}
+
+#[test]
+fn a_strategy_looks_ahead_with_a_shared_model_and_a_borrowed_world() -> Outcome {
+    fn go_if_it_leads_to<A: Project<Action = Action>>(
+        mut agent: A,
+        y: i64,
+    ) -> Result<(), A::Error> {
+        if agent.project([Go], |state| state.knows(at(1, y)))? {
+            agent.execute(Go)?;
+        }
+        Ok(())
+    }
+    let (_, mut world, state) = robot(init()?, &[Light(false)]).into_parts();
+    let mut robot = Agent::new(Box::new(&Office), Box::new(&mut world), state);
+    go_if_it_leads_to(&mut robot, 3)?;
+    go_if_it_leads_to(&mut robot, 2)?;
+    assert!(robot.state().knows_not(occupied(1, 3))?);
+    assert_eq!(world.attempts, 1);
     Ok(())
 }
 
