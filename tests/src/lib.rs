@@ -10,3 +10,11 @@ mod manual {
     #[doc = include_str!("../../docs/testing.md")]
     mod testing {}
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/agents.md")]
+mod agents {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/kernel.md")]
+mod kernel {}
