@@ -24,7 +24,7 @@ use crate::trace::FiringId;
 /// How a goal ended.
 pub type Flow = Result<(), Stop>;
 
-/// Why a goal has not run to its end. [`Core`] has the details.
+/// Why a goal has not run to its end. `Core` has the details.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     /// Go back to the latest choice.

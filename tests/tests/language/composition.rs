@@ -122,3 +122,30 @@ fn a_macro_can_write_blocks() {
         "count(10)\ncount(12)\n"
     );
 }
+
+#[test]
+fn a_larger_context_lends_the_included_one_and_goals_lift() {
+    struct Shop {
+        prices: BTreeMap<&'static str, u32>,
+        tax: u32,
+    }
+
+    impl std::borrow::Borrow<BTreeMap<&'static str, u32>> for Shop {
+        fn borrow(&self) -> &BTreeMap<&'static str, u32> {
+            &self.prices
+        }
+    }
+
+    chr! {
+        program Taxed;
+        context shop: Shop;
+        include Prices;
+        constraint due(n: u32);
+        cost(n) <=> due(n + shop.tax);
+    }
+
+    let prices = [("tea", 3)].into();
+    let mut solver = Solver::<Taxed>::with_context(Shop { prices, tax: 1 });
+    solver.tell(Prices::offer("tea").lift()).unwrap();
+    assert_eq!(solver.store().to_string(), "due(4)\n");
+}
