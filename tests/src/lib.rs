@@ -9,12 +9,8 @@ mod manual {
     mod from_prolog {}
     #[doc = include_str!("../../docs/testing.md")]
     mod testing {}
+    #[doc = include_str!("../../docs/agents.md")]
+    mod agents {}
+    #[doc = include_str!("../../docs/kernel.md")]
+    mod kernel {}
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/agents.md")]
-mod agents {}
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/kernel.md")]
-mod kernel {}

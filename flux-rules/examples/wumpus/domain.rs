@@ -7,6 +7,7 @@ use crate::grid::{Cell, Direction, ENTRANCE, Grid};
 fluents! {
     /// The agent is in this cell. Outside the cave no instance holds.
     at(x, y);
+    /// The agent has been in this cell, and has taken in its percept.
     pub visited(x, y);
     pub pit(x, y);
     pub gold(x, y);
@@ -102,7 +103,7 @@ impl Domain for Cave {
         let here = place(state)?;
         let left = here.map(|Cell { x, y }| at(x, y));
         if let Some(Cell { x, y }) = self.destination(here, *action) {
-            return state.update([at(x, y), visited(x, y)], left);
+            return state.update([at(x, y)], left);
         }
         match action {
             Action::Shoot(_) => {
@@ -130,6 +131,11 @@ impl Domain for Cave {
                     glitter,
                 },
             ) => {
+                // Nothing in the cave moves, so a second visit tells nothing new.
+                if state.knows(visited(here.x, here.y))? {
+                    return Ok(());
+                }
+                state.update([visited(here.x, here.y)], [])?;
                 let around = || self.0.neighbours(here);
                 state.observe(around().map(|Cell { x, y }| pit(x, y)), breeze)?;
                 state.observe(around().chain([here]).map(wumpus_in), stench)?;
