@@ -23,13 +23,15 @@
 mod agent;
 mod domain;
 mod error;
+pub mod exclusive;
 mod fluent;
+pub mod implication;
 pub mod kernel;
 mod question;
 mod state;
 
 pub use agent::{Agent, Execute, Project};
-pub use chr_runtime::{self, Goal, Limits, Solver, Term, chr, fd, term};
+pub use chr_runtime::{self, Extends, Goal, Limits, Solver, Term, chr, fd, term};
 pub use domain::{Domain, Environment, ExecuteError};
 pub use error::Error;
 pub use fluent::{Any, Fluent};

@@ -37,6 +37,7 @@ chr! {
         settle(z),
         close_pattern(f, pattern, z);
     only_listed @ #[passive] listed(f) / close_pattern(f, pattern, z) <=> not_holds_all(pattern, z), settle(z);
+    only_apart @ close_pattern(f, pattern, z) <=> !unifiable(f, pattern) | not_holds_all(pattern, z), settle(z);
     // While `f` itself may be in the tail, nothing can be said of the tail.
     only_unlisted @ close_pattern(_, _, _) <=> true;
 

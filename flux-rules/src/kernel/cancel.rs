@@ -16,8 +16,8 @@ chr! {
     /// Ends a `cancel`, once the rules of all including programs have seen it.
     constraint cancelled(f: Term, z: Term);
 
-    c1 @ cancel(f, z) / #[passive] not_holds(g, z)     <=> unifiable(f, g), possible { {same(&g, &f)} } | true;
-    c2 @ cancel(f, z) / #[passive] not_holds_all(g, z) <=> unifiable(f, g), possible { {same(&g, &f)} } | true;
-    c3 @ cancel(f, z) / #[passive] or_holds(v, z)      <=> for g in members(v), unifiable(f, g), possible { {same(&g, &f)} } | true;
+    c1 @ cancel(f, z) / #[passive] not_holds(g, z)     <=> unifiable(f, g), possible { {same(&f, &g)} } | true;
+    c2 @ cancel(f, z) / #[passive] not_holds_all(g, z) <=> unifiable(f, g), possible { {same(&f, &g) & same(&g, &f)} } | true;
+    c3 @ cancel(f, z) / #[passive] or_holds(v, z)      <=> for g in members(v), unifiable(f, g), possible { {same(&f, &g)} } | true;
     c4 @ #[passive] cancel(f, z), cancelled(f, z)      <=> true;
 }

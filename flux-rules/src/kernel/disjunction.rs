@@ -5,7 +5,7 @@ use chr_runtime::{Term, chr};
 
 use super::equations::is_equation;
 use super::negation::Negation;
-use super::{condition, equation};
+use super::{condition, equation, same};
 
 chr! {
     pub(super) program Disjunction;
@@ -14,6 +14,8 @@ chr! {
 
     /// At least one member of `v` is a fluent in the list `z`, or an equation that is true.
     constraint or_holds(v: Term, z: Term);
+    /// No member of `v` is a fluent in the list `z`, or an equation that is true.
+    constraint none_holds(v: Term, z: Term);
     /// The fluent `f` is in the list `z`. On an open tail it waits for `settle`.
     constraint holds(f: Term, z: Term);
     /// The paper's `or_holds/3`: `w` has the members that have passed the head of `z`.
@@ -47,12 +49,31 @@ chr! {
     weaker_clause   @ or_holds(v, z) / or_holds(w, z) <=>
         for f in members(v), for g in members(w), f == g, is_subset(&v, &w) | true;
 
+    // The paper finds this by trying each member in turn: the variables cannot make all of them
+    // the one fluent that is denied.
+    not_all_denied @ not_holds(f, z), or_holds(v, z) ==>
+        !v.is_ground(), for g in members(v), unifiable(f, g), let Some(formula) = escape(&f, &v) | post formula.searched();
+    not_all_covered @ not_holds_all(f, z), or_holds(v, z) ==>
+        !v.is_ground(), for g in members(v), unifiable(f, g), let Some(formula) = escape(&f, &v) | post formula.searched();
+
+    none_holds @ none_holds(v, z) <=> for f in members(v) {
+        if let Some(equal) = condition(&f) { post (!equal).searched() } else { not_holds(f, z) }
+    };
+
     // The paper's `holds` tries each listed fluent in turn, which is a guess. This one keeps
     // the alternatives as a disjunction.
     holds_closed @ holds(_, [])       <=> fail;
     holds_list   @ holds(f, [f1 | z]) <=> or_holds([f], [f1 | z]);
     holds_denied     @ #[passive] not_holds(f, z), holds(f, z)     <=> fail;
     holds_denied_all @ #[passive] not_holds_all(g, z), holds(f, z) <=> covers(g, f) | fail;
+}
+
+/// The formula "a member of `v` is a true equation, or no instance of `f`". `None` if that is
+/// plainly so.
+fn escape(f: &Term, v: &Term) -> Option<Formula> {
+    let case = |g| condition(g).unwrap_or_else(|| !same(f, g));
+    let is_in_doubt = v.members().all(|g| is_equation(g) || f.unifiable(g));
+    is_in_doubt.then(|| Formula::any(v.members().map(case)))
 }
 
 fn is_subset(v: &Term, w: &Term) -> bool {

@@ -49,6 +49,24 @@ pub fn condition(member: &Term) -> Option<Formula> {
     }
 }
 
-pub(super) fn is_equation(member: &Term) -> bool {
+/// Whether a member of a disjunction is an [`equation`] and not a fluent.
+#[inline]
+#[must_use]
+pub fn is_equation(member: &Term) -> bool {
     member.name() == Some(EQUATION)
+}
+
+/// Takes members past the head of a list `[f | z]`, as rule 17 does: each member of `v` that may
+/// be `f` gains the [`equation`] that says so, and one that is `f` leaves only that equation.
+///
+/// As `f` is not in `z`, as many of the result hold of `z` as members of `v` hold of the list.
+#[must_use]
+pub fn passed(v: &Term, f: &Term) -> Term {
+    let cases = |g: &Term| {
+        [
+            g.unifiable(f).then(|| equation(g, f)),
+            (g != f).then(|| g.clone()),
+        ]
+    };
+    v.members().flat_map(cases).flatten().collect()
 }

@@ -18,7 +18,8 @@
 //!
 //! A new kind of constraint on the tail needs rules for a list `[f | z]` and for `[]`, one with
 //! [`expose`](Kernel::expose) and one with [`cancel`](Kernel::cancel). It does not compile
-//! without the last two.
+//! without the last two. [`exclusive`](crate::exclusive) and [`implication`](crate::implication)
+//! are written in that way.
 
 mod assertion;
 mod cancel;
@@ -30,7 +31,7 @@ mod negation;
 mod update;
 
 use chr_runtime::{Extends, chr};
-pub use equations::{condition, equation, same};
+pub use equations::{condition, equation, is_equation, passed, same};
 
 chr! {
     /// The whole kernel. To add a constraint, write a program with `include flux_rules::Kernel;`.

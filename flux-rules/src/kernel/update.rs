@@ -40,7 +40,10 @@ chr! {
         } else if not { assert_not(f, z) } {
             true
         } else {
-            forget(f, z), listed(f), not_holds(f, z), settle(z)
+            // A listed fluent that may be `f` has to make way for it, but it still holds.
+            fresh list, view([f], z, list),
+            forget(f, z), listed(f), not_holds(f, z), settle(z),
+            for g in members(list) { assert_or([g], z) }
         };
 
     /// The paper's `cancel/3`: gives up all knowledge of `f`, which may have wildcards.
