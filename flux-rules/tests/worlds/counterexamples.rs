@@ -1,0 +1,90 @@
+//! The smallest cases of faults that are easy to make in the kernel.
+
+use flux_rules::{Any, Effects, Error, State, Term, fd, fluents};
+
+fluents! { f(x); g(x); w(x, y); }
+
+#[test]
+fn a_fluent_cancelled_in_a_closed_state_is_not_false() -> Result<(), Error> {
+    let mut state = State::new();
+    state.close()?;
+    state.cancel(f(2))?;
+    assert!(!state.knows_not(f(2))?);
+    Ok(())
+}
+
+#[test]
+fn an_uncertain_effect_in_a_closed_state_is_not_false() -> Result<(), Error> {
+    let mut state = State::new();
+    let x = state.variable(1..=2)?;
+    state.holds(f(&x))?;
+    state.close()?;
+    state.update_if(f(1), Effects::new().plus(g(1)), Effects::new())?;
+    assert!(!state.knows_not(g(1))?);
+    Ok(())
+}
+
+#[test]
+fn a_listed_fluent_that_may_have_been_removed_may_still_hold() -> Result<(), Error> {
+    let mut state = State::new();
+    let x = state.variable(1..=2)?;
+    state.holds_only(f(&x), f(Any))?;
+    state.update([], [f(1)])?;
+    assert!(!state.knows_not(f(2))? && !state.knows(f(2))?);
+    assert!(!state.knows_not(f(&x))?);
+    Ok(())
+}
+
+#[test]
+fn holds_only_denies_a_pattern_that_does_not_cover_its_fluent() -> Result<(), Error> {
+    let mut state = State::new();
+    let x = state.variable(1..=2)?;
+    state.holds(f(&x))?;
+    state.holds_only(f(1), g(Any))?;
+    assert!(state.knows_not(g(1))?);
+    Ok(())
+}
+
+#[test]
+fn adding_a_fluent_leaves_true_what_may_be_that_fluent() -> Result<(), Error> {
+    let mut state = State::new();
+    let x = state.variable(1..=2)?;
+    state.holds(f(&x))?;
+    state.update([f(2)], [])?;
+    assert!(state.knows(f(&x))?);
+    assert_eq!(state.knows_val(f)?, Some([2]));
+    Ok(())
+}
+
+#[test]
+fn a_fluent_that_may_be_a_listed_one_still_meets_the_negations() -> Result<(), Error> {
+    let mut state = State::new();
+    let x = state.variable(1..=3)?;
+    state.not_holds(f(1))?;
+    state.holds(f(2))?;
+    state.holds(f(&x))?;
+    assert_eq!(state.domain(&x), Some((2..=3).into()));
+    state.not_holds(f(3))?;
+    assert_eq!(state.resolve(&x), 2);
+    Ok(())
+}
+
+#[test]
+fn a_pattern_cannot_cover_a_whole_disjunction() -> Result<(), Error> {
+    let mut state = State::new();
+    let y = state.variable(1..=3)?;
+    state.or_holds([w(1, &y), w(2, &y)])?;
+    state.not_holds_all(w(Any, 3))?;
+    assert!(state.knows_that(fd!(y != 3))?);
+    Ok(())
+}
+
+#[test]
+fn cancelling_the_diagonal_spares_what_cannot_be_on_it() -> Result<(), Error> {
+    let mut state = State::new();
+    let y = state.variable([1, 3])?;
+    state.not_holds(w(2, &y))?;
+    state.cancel(w(Term::numbered_wildcard(0), Term::numbered_wildcard(0)))?;
+    assert!(state.knows_not(w(2, &y))?);
+    Ok(())
+}

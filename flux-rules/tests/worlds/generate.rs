@@ -1,0 +1,203 @@
+//! Seeded random scripts.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use crate::script::{Assertion, Change, Condition, Effect, Query, Script, Step};
+use crate::universe::{Arg, Atom, UNIVERSES, Universe, Value};
+
+/// Which scripts to make.
+#[derive(Clone, Copy)]
+pub struct Profile {
+    pub has_variables: bool,
+    pub has_exclusion: bool,
+    pub has_implication: bool,
+}
+
+pub fn script(seed: u64, profile: Profile) -> Script {
+    let mut random = Generator {
+        rng: ChaCha8Rng::seed_from_u64(seed),
+        profile,
+        universe: &UNIVERSES[0],
+        variables: 0,
+    };
+    random.universe = random.pick(&UNIVERSES);
+    if profile.has_variables {
+        random.variables = 1 + random.below(3);
+    }
+    Script {
+        universe: random.universe,
+        domains: (0..random.variables).map(|_| random.domain()).collect(),
+        is_lossless: !profile.has_variables && random.below(3) > 0,
+        is_traced: random.below(50) == 0,
+        steps: random.several(3, 12, Generator::step),
+    }
+}
+
+struct Generator {
+    rng: ChaCha8Rng,
+    profile: Profile,
+    universe: &'static Universe,
+    variables: usize,
+}
+
+impl Generator {
+    fn below(&mut self, bound: usize) -> usize {
+        self.rng.next_u32() as usize % bound
+    }
+
+    fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
+        &items[self.below(items.len())]
+    }
+
+    fn several<T>(&mut self, least: usize, most: usize, item: fn(&mut Self) -> T) -> Vec<T> {
+        (0..least + self.below(most - least + 1))
+            .map(|_| item(self))
+            .collect()
+    }
+
+    fn domain(&mut self) -> Option<Vec<Value>> {
+        let mut values = self.universe.values.to_vec();
+        match self.below(8) {
+            0 if !self.universe.has_symbols() => return None,
+            1 | 2 => drop(values.remove(self.below(values.len()))),
+            _ => {}
+        }
+        Some(values)
+    }
+
+    fn arg(&mut self) -> Arg {
+        if self.variables > 0 && self.below(5) < 2 {
+            Arg::Variable(self.below(self.variables))
+        } else {
+            Arg::Value(*self.pick(self.universe.values))
+        }
+    }
+
+    fn fluent(&mut self) -> Atom {
+        // The first signature has the most fluents, so it is taken more often.
+        let (name, arity) = match self.below(3) {
+            0 => self.universe.signatures[0],
+            _ => *self.pick(self.universe.signatures),
+        };
+        Atom {
+            name,
+            args: (0..arity).map(|_| self.arg()).collect(),
+        }
+    }
+
+    /// A pattern that `fluent` is often an instance of.
+    fn widen(&mut self, mut fluent: Atom) -> Atom {
+        let is_diagonal = self.below(5) == 0;
+        for arg in &mut fluent.args {
+            if is_diagonal {
+                *arg = Arg::Same;
+            } else if self.below(5) < 3 {
+                *arg = Arg::Any;
+            }
+        }
+        fluent
+    }
+
+    fn pattern(&mut self) -> Atom {
+        let fluent = self.fluent();
+        self.widen(fluent)
+    }
+
+    fn condition(&mut self) -> Condition {
+        let variable = Arg::Variable(self.below(self.variables));
+        match self.below(8) {
+            0 if !self.universe.has_symbols() => Condition::Less(variable, self.arg()),
+            1 if !self.universe.has_symbols() => Condition::Successor(variable, self.arg()),
+            2 | 3 => Condition::Not(self.condition().into()),
+            4 => Condition::Or(self.condition().into(), self.condition().into()),
+            _ => Condition::Equal(variable, self.arg()),
+        }
+    }
+
+    fn assertion(&mut self) -> Assertion {
+        match self.below(20) {
+            0..=2 if self.profile.has_exclusion => {
+                Assertion::ExactlyOne(self.several(1, 4, Self::fluent))
+            }
+            3 | 4 if self.profile.has_exclusion => {
+                Assertion::AtMostOne(self.several(2, 4, Self::fluent))
+            }
+            5..=8 if self.profile.has_implication => {
+                Assertion::Implies(self.fluent(), vec![self.fluent()])
+            }
+            9 if self.profile.has_implication => {
+                Assertion::Implies(self.fluent(), self.several(0, 3, Self::fluent))
+            }
+            _ => self.kernel_assertion(),
+        }
+    }
+
+    fn kernel_assertion(&mut self) -> Assertion {
+        match self.below(20) {
+            0..=3 => Assertion::Holds(self.fluent()),
+            4..=7 => Assertion::NotHolds(self.fluent()),
+            8 | 9 => Assertion::NotHoldsAll(self.pattern()),
+            10 => Assertion::HoldsOnly(self.fluent(), self.pattern()),
+            11 => {
+                let fluent = self.fluent();
+                Assertion::HoldsOnly(fluent.clone(), self.widen(fluent))
+            }
+            12 | 13 if self.variables > 0 => Assertion::Post(self.condition()),
+            14 => Assertion::OrHolds(self.several(0, 4, Self::fluent)),
+            _ => Assertion::OrHolds(self.several(2, 3, Self::fluent)),
+        }
+    }
+
+    fn effect(&mut self) -> Effect {
+        Effect {
+            positive: self.several(0, 2, Self::fluent),
+            negative: self.several(0, 2, Self::fluent),
+        }
+    }
+
+    fn change(&mut self) -> Change {
+        match self.below(8) {
+            0 => Change::Cancel(self.fluent()),
+            1 => Change::Cancel(self.pattern()),
+            2 => Change::UpdateIf(self.fluent(), self.effect(), self.effect()),
+            3 => Change::Update(self.effect()),
+            4 | 5 => Change::Update(Effect {
+                positive: vec![self.fluent()],
+                negative: Vec::new(),
+            }),
+            _ => Change::Update(Effect {
+                positive: Vec::new(),
+                negative: vec![self.fluent()],
+            }),
+        }
+    }
+
+    fn query(&mut self) -> Query {
+        let pattern = self.pattern();
+        let arity = pattern.args.len();
+        match self.below(12) {
+            0 | 1 => Query::Knows(self.fluent()),
+            2 | 3 => Query::KnowsNot(self.fluent()),
+            4 if self.variables > 0 => Query::KnowsThat(self.condition()),
+            5 if self.variables > 0 => Query::Domain(self.below(self.variables)),
+            6 if arity > 0 => Query::KnowsVal(pattern, self.below(arity)),
+            7 if arity > 0 => Query::Find(pattern, self.below(arity)),
+            8 => Query::Instances(pattern),
+            9 => Query::KnowsSome(pattern),
+            _ => Query::KnowsOr(self.several(0, 3, Self::fluent)),
+        }
+    }
+
+    fn step(&mut self) -> Step {
+        match self.below(50) {
+            0 => Step::Close,
+            1 => Step::Hypothetically(self.several(1, 4, Self::step)),
+            2 => Step::Repeat(self.assertion()),
+            3..=5 => Step::Sense(self.fluent()),
+            6..=15 => Step::Change(self.change()),
+            16..=27 => Step::Ask(self.query()),
+            _ => Step::Assert(self.assertion()),
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! The kernel and the optional rule sets, held against the exact set of possible worlds.
+//!
+//! These tests name no crate of the workspace but `flux_rules`, as an agent's author would.
+
+mod answers;
+mod cost;
+mod counterexamples;
+mod generate;
+mod model;
+mod referee;
+mod rule_sets;
+mod script;
+mod sequences;
+mod subject;
+mod universe;

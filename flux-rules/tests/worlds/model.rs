@@ -1,0 +1,212 @@
+//! The exact set of possible worlds, kept by enumeration.
+
+use crate::script::{Assertion, Change, Condition, Effect, Script};
+use crate::universe::{Arg, Atom, Fluents, Value};
+
+/// A world is an assignment to the variables, with a state.
+#[derive(Clone)]
+pub struct Worlds<'a> {
+    fluents: &'a [Atom],
+    /// Each assignment that is still possible, with all its states.
+    groups: Vec<(Vec<Value>, Vec<Fluents>)>,
+}
+
+/// The ground fluents, as one assignment reads an atom.
+#[derive(Clone, Copy)]
+struct Reading<'a> {
+    fluents: &'a [Atom],
+    assignment: &'a [Value],
+}
+
+impl Reading<'_> {
+    fn one(self, atom: &Atom) -> Fluents {
+        let bits = self.fluents.iter().zip(0..);
+        bits.filter(|(fluent, _)| atom.covers(fluent, self.assignment))
+            .fold(0, |set, (_, bit)| set | 1 << bit)
+    }
+
+    fn all(self, atoms: &[Atom]) -> Fluents {
+        atoms.iter().fold(0, |set, atom| set | self.one(atom))
+    }
+
+    fn value(self, arg: Arg) -> Value {
+        match arg {
+            Arg::Value(value) => value,
+            Arg::Variable(number) => self.assignment[number],
+            Arg::Any | Arg::Same => unreachable!("conditions have no wildcards"),
+        }
+    }
+
+    fn is_true(self, condition: &Condition) -> bool {
+        let int = |arg: &Arg| match self.value(*arg) {
+            Value::Int(number) => number,
+            Value::Symbol(_) => unreachable!("symbols are only compared for equality"),
+        };
+        match condition {
+            Condition::Equal(a, b) => self.value(*a) == self.value(*b),
+            Condition::Less(a, b) => int(a) < int(b),
+            Condition::Successor(a, b) => int(a) + 1 == int(b),
+            Condition::Not(inner) => !self.is_true(inner),
+            Condition::Or(a, b) => self.is_true(a) || self.is_true(b),
+        }
+    }
+
+    /// How many of `atoms` hold in a state.
+    fn count(self, atoms: &[Atom]) -> impl Fn(Fluents) -> usize + use<> {
+        let each: Vec<_> = atoms.iter().map(|atom| self.one(atom)).collect();
+        move |state| each.iter().filter(|f| state & **f != 0).count()
+    }
+
+    /// The meaning of an assertion: which states satisfy it.
+    fn test(self, assertion: &Assertion) -> Box<dyn Fn(Fluents) -> bool> {
+        fn with<T: 'static>(
+            value: T,
+            test: fn(&T, Fluents) -> bool,
+        ) -> Box<dyn Fn(Fluents) -> bool> {
+            Box::new(move |state| test(&value, state))
+        }
+        match assertion {
+            Assertion::Holds(f) => with(self.one(f), |f, state| state & f != 0),
+            Assertion::NotHolds(f) | Assertion::NotHoldsAll(f) => {
+                with(self.one(f), |f, state| state & f == 0)
+            }
+            Assertion::HoldsOnly(f, pattern) => {
+                with((self.one(f), self.one(pattern)), |(f, all), state| {
+                    state & (f | all) == *f
+                })
+            }
+            Assertion::OrHolds(v) => with(self.all(v), |v, state| state & v != 0),
+            Assertion::Post(condition) => with(self.is_true(condition), |truth, _| *truth),
+            Assertion::Closed(v) => with(self.all(v), |v, state| state & !v == 0),
+            Assertion::ExactlyOne(v) => with(self.count(v), |count, state| count(state) == 1),
+            Assertion::AtMostOne(v) => with(self.count(v), |count, state| count(state) <= 1),
+            Assertion::Implies(f, v) => with((self.one(f), self.all(v)), |(f, v), state| {
+                state & f == 0 || state & v != 0
+            }),
+        }
+    }
+
+    fn effect(self, effect: &Effect) -> impl Fn(Fluents) -> Fluents + use<> {
+        let (positive, negative) = (self.all(&effect.positive), self.all(&effect.negative));
+        move |state| state & !negative | positive
+    }
+
+    /// The meaning of a change: the states that can follow `states`.
+    fn successors(self, change: &Change, states: &[Fluents]) -> Vec<Fluents> {
+        let (mut is_reached, states) =
+            (vec![false; 1 << self.fluents.len()], states.iter().copied());
+        let mut reach = |state: Fluents| is_reached[usize::from(state)] = true;
+        let mut free = 0;
+        match change {
+            Change::Update(effect) => states.map(self.effect(effect)).for_each(reach),
+            Change::UpdateIf(f, then, otherwise) => {
+                let (f, then, otherwise) = (self.one(f), self.effect(then), self.effect(otherwise));
+                states.for_each(|state| {
+                    reach(if state & f == 0 {
+                        otherwise(state)
+                    } else {
+                        then(state)
+                    })
+                });
+            }
+            Change::Cancel(pattern) => {
+                free = self.one(pattern);
+                states.for_each(|state| reach(state & !free));
+            }
+        }
+        (0..1 << self.fluents.len())
+            .filter(|state: &Fluents| is_reached[usize::from(state & !free)])
+            .collect()
+    }
+}
+
+impl<'a> Worlds<'a> {
+    /// Every world of the script's universe, whose ground fluents are `fluents`.
+    pub fn new(script: &Script, fluents: &'a [Atom]) -> Self {
+        let mut assignments = script.universe.tuples(script.domains.len());
+        assignments.retain(|values| {
+            let mut pairs = values.iter().zip(&script.domains);
+            pairs.all(|(value, domain)| domain.as_ref().is_none_or(|domain| domain.contains(value)))
+        });
+        let states: Vec<_> = (0..1 << fluents.len()).collect();
+        Self {
+            fluents,
+            groups: assignments
+                .into_iter()
+                .map(|values| (values, states.clone()))
+                .collect(),
+        }
+    }
+
+    pub fn fluents(&self) -> &'a [Atom] {
+        self.fluents
+    }
+
+    fn readings(&self) -> impl Iterator<Item = (Reading<'_>, &[Fluents])> {
+        self.groups.iter().map(|(assignment, states)| {
+            (
+                Reading {
+                    fluents: self.fluents,
+                    assignment,
+                },
+                &states[..],
+            )
+        })
+    }
+
+    /// Whether the assertion is true in some world.
+    pub fn allow(&self, assertion: &Assertion) -> bool {
+        self.readings()
+            .any(|(reading, states)| states.iter().copied().any(reading.test(assertion)))
+    }
+
+    /// Whether the assertion is true in every world.
+    pub fn entail(&self, assertion: &Assertion) -> bool {
+        self.readings()
+            .all(|(reading, states)| states.iter().copied().all(reading.test(assertion)))
+    }
+
+    /// Whether the fluent holds, if all worlds agree on that.
+    pub fn truth(&self, fluent: &Atom) -> Option<bool> {
+        let holds = Assertion::Holds(fluent.clone());
+        if self.entail(&holds) {
+            Some(true)
+        } else {
+            (!self.allow(&holds)).then_some(false)
+        }
+    }
+
+    /// Whether `fluent` is an instance of `pattern` in every world.
+    pub fn always_cover(&self, pattern: &Atom, fluent: &Atom) -> bool {
+        self.readings()
+            .all(|(reading, _)| reading.one(pattern) & reading.one(fluent) != 0)
+    }
+
+    pub fn values(&self, variable: usize) -> impl Iterator<Item = Value> {
+        self.groups
+            .iter()
+            .map(move |(assignment, _)| assignment[variable])
+    }
+
+    pub fn assert(&mut self, assertion: &Assertion) {
+        self.groups.retain_mut(|(assignment, states)| {
+            let test = Reading {
+                fluents: self.fluents,
+                assignment,
+            }
+            .test(assertion);
+            states.retain(|state| test(*state));
+            !states.is_empty()
+        });
+    }
+
+    pub fn change(&mut self, change: &Change) {
+        for (assignment, states) in &mut self.groups {
+            *states = Reading {
+                fluents: self.fluents,
+                assignment,
+            }
+            .successors(change, states);
+        }
+    }
+}
