@@ -13,7 +13,7 @@ use crate::term::Term;
 use crate::term::repr::VarId;
 
 /// Constraints to wake, the oldest last.
-type Agenda = Vec<Address>;
+type Agenda = SmallVec<[Address; 2]>;
 
 impl<P: Program> Machine<P> {
     /// The goal `a = b`.
@@ -57,6 +57,11 @@ impl<P: Program> Machine<P> {
         }
         if let Some(tracer) = &mut self.core.tracer {
             tracer.bound(cause.firing(), &self.core.logic);
+        }
+        let vars = &mut self.core.logic.vars;
+        if vars.bound.iter().all(|id| vars.watchers(*id).is_empty()) {
+            vars.bound.clear();
+            return Ok(());
         }
         let agenda = self
             .follow_bindings()

@@ -21,6 +21,12 @@ impl Logic {
 
     /// Unifies two terms, leaving finite domains to the caller.
     pub(crate) fn bind_to_agree(&mut self, a: &Term, b: &Term) -> Result<(), Fault> {
+        let (left, right) = (self.walk(a), self.walk(b));
+        if let Some(id) = self.vars.id(left)?.filter(|_| right.is_ground()) {
+            let value = right.clone();
+            self.vars.bind(id, value, &mut self.trail);
+            return Ok(());
+        }
         let mut pending: SmallVec<[(Term, Term); 2]> = SmallVec::new();
         let mut seen = Seen::new();
         self.unify_roots(a, b, &mut pending, &mut seen)?;

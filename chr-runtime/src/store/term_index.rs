@@ -3,10 +3,12 @@
 //! A term is reduced to a few *features*: its functor and its arguments, each either known or
 //! open. Two terms can unify only if they agree on the features that both know. So rows are
 //! grouped by which features they know, and a group is hashed on just those features that a
-//! query shares with it. Each such *projection* is built when it is first asked for.
+//! query shares with it. Each such *projection* is built when it is asked for, and dropped
+//! once keeping it up to date has cost as much as building it again.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
@@ -109,9 +111,20 @@ impl Bucket {
     }
 }
 
+/// Updates since the last look-up. A look-up has only a shared reference.
+#[derive(Default)]
+struct Idle(AtomicUsize);
+
+impl Clone for Idle {
+    fn clone(&self) -> Self {
+        Self(self.0.load(Ordering::Relaxed).into())
+    }
+}
+
 #[derive(Clone)]
 struct Projection {
     used: Known,
+    idle: Idle,
     buckets: HashTable<Bucket>,
     next: OnceLock<Box<Projection>>,
 }
@@ -166,11 +179,25 @@ struct Group {
 
 impl Group {
     #[inline]
-    fn each_projection(&mut self, mut update: impl FnMut(&mut Projection)) {
-        let mut next = self.projections.get_mut();
-        while let Some(projection) = next {
+    fn each_projection(&mut self, slots: usize, mut update: impl FnMut(&mut Projection)) {
+        let mut place = &mut self.projections;
+        loop {
+            if place
+                .get_mut()
+                .is_some_and(|projection| *projection.idle.0.get_mut() > slots + 256)
+            {
+                *place = place
+                    .take()
+                    .map(|projection| projection.next)
+                    .unwrap_or_default();
+                continue;
+            }
+            let Some(projection) = place.get_mut() else {
+                return;
+            };
+            *projection.idle.0.get_mut() += 1;
             update(projection);
-            next = projection.next.get_mut();
+            place = &mut projection.next;
         }
     }
 }
@@ -199,7 +226,9 @@ impl TermIndex {
         for signature in &self.signatures[slot.index()] {
             let group = group_for(&mut self.groups, signature.known);
             group.size += 1;
-            group.each_projection(|projection| projection.insert(signature, slot, stamp));
+            group.each_projection(self.signatures.len(), |projection| {
+                projection.insert(signature, slot, stamp)
+            });
         }
     }
 
@@ -207,7 +236,9 @@ impl TermIndex {
         for signature in &self.signatures[slot.index()] {
             let group = group_for(&mut self.groups, signature.known);
             group.size -= 1;
-            group.each_projection(|projection| projection.remove(signature, stamp));
+            group.each_projection(self.signatures.len(), |projection| {
+                projection.remove(signature, stamp)
+            });
         }
     }
 
@@ -226,6 +257,7 @@ impl TermIndex {
             while projection.used != used {
                 projection = projection.next.get_or_init(build);
             }
+            projection.idle.0.store(0, Ordering::Relaxed);
             let hash = query.hash(used);
             if let Some(bucket) = projection
                 .buckets
@@ -240,6 +272,7 @@ impl TermIndex {
     fn project(&self, known: Known, used: Known, rows: &[Row]) -> Projection {
         let mut projection = Projection {
             used,
+            idle: Idle::default(),
             buckets: HashTable::new(),
             next: OnceLock::new(),
         };

@@ -18,10 +18,13 @@ impl Term {
         items: impl IntoIterator<Item: Into<Self>>,
         tail: impl Into<Self>,
     ) -> Self {
-        let items: SmallVec<[Self; 8]> = items.into_iter().map(Into::into).collect();
-        items
-            .into_iter()
-            .rfold(tail.into(), |tail, head| Self::cons(head, tail))
+        let mut heads: SmallVec<[Self; 4]> = SmallVec::new();
+        items.into_iter().for_each(|item| heads.push(item.into()));
+        let mut list = tail.into();
+        while let Some(head) = heads.pop() {
+            list = Self::cons(head, list);
+        }
+        list
     }
 
     /// Whether this is the empty list.

@@ -37,13 +37,50 @@ fn is_anonymous(term: &Term) -> bool {
     matches!(term.0, Repr::Wildcard(None))
 }
 
-#[derive(Default)]
-struct Substitution<'a>(FxHashMap<Hole, Sided<'a>>);
+/// The values of holes. Most terms have few, and those need no allocation.
+struct Values<T> {
+    few: SmallVec<[(Hole, T); FEW]>,
+    more: FxHashMap<Hole, T>,
+}
+
+const FEW: usize = 4;
+
+impl<T: Copy> Values<T> {
+    #[inline]
+    fn new() -> Self {
+        Self {
+            few: SmallVec::new(),
+            more: FxHashMap::default(),
+        }
+    }
+
+    #[inline]
+    fn get(&self, hole: Hole) -> Option<T> {
+        self.few
+            .iter()
+            .find(|(own, _)| *own == hole)
+            .map(|(_, value)| value)
+            .or_else(|| self.more.get(&hole))
+            .copied()
+    }
+
+    /// `hole` must have no value yet.
+    #[inline]
+    fn set(&mut self, hole: Hole, value: T) {
+        if self.few.len() < FEW {
+            self.few.push((hole, value));
+        } else {
+            self.more.insert(hole, value);
+        }
+    }
+}
+
+struct Substitution<'a>(Values<Sided<'a>>);
 
 impl<'a> Substitution<'a> {
     fn walk(&self, mut term: Sided<'a>) -> Sided<'a> {
-        while let Some(value) = hole(term).and_then(|hole| self.0.get(&hole)) {
-            term = *value;
+        while let Some(value) = hole(term).and_then(|hole| self.0.get(hole)) {
+            term = value;
         }
         term
     }
@@ -64,13 +101,13 @@ impl<'a> Substitution<'a> {
                 pending.extend(node.args.iter().map(|arg| (arg, side)));
             }
         }
-        self.0.insert(target, value);
+        self.0.set(target, value);
         true
     }
 }
 
 fn unifiable(left: &Term, right: &Term) -> bool {
-    let mut substitution = Substitution::default();
+    let mut substitution = Substitution(Values::new());
     let mut pending: SmallVec<[_; 4]> = smallvec![((left, Side::Left), (right, Side::Right))];
     let mut seen = Seen::new();
     while let Some((a, b)) = pending.pop() {
@@ -115,7 +152,7 @@ fn same_value(a: &Term, b: &Term) -> bool {
 }
 
 fn matches(pattern: &Term, term: &Term, open: Open) -> bool {
-    let mut values: FxHashMap<Hole, &Term> = FxHashMap::default();
+    let mut values = Values::new();
     let mut pending: SmallVec<[_; 4]> = smallvec![(pattern, term)];
     let mut seen = Seen::new();
     while let Some((pattern, part)) = pending.pop() {
@@ -124,9 +161,11 @@ fn matches(pattern: &Term, term: &Term, open: Open) -> bool {
             (Some(hole), _) if may_vary => {
                 // A variable that `term` mentions too cannot change without changing `term`.
                 let is_shared = || term.find(|t| !t.is_ground(), |t| t == pattern).is_some();
-                let repeats = values
-                    .insert(hole, part)
-                    .is_none_or(|earlier| same_value(earlier, part));
+                let earlier = values.get(hole);
+                if earlier.is_none() {
+                    values.set(hole, part);
+                }
+                let repeats = earlier.is_none_or(|earlier| same_value(earlier, part));
                 repeats && (!pattern.is_var() || pattern == part || !is_shared())
             }
             (_, Some((x, y))) => {

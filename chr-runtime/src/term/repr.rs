@@ -58,7 +58,9 @@ impl Node {
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        if self.args.iter().any(|arg| arg.node().is_some()) {
+        // Two levels are safe to leave to recursion, and that covers most terms.
+        let is_deep = |arg: &Term| arg.args().iter().any(|inner| inner.node().is_some());
+        if self.args.iter().any(is_deep) {
             dismantle(std::mem::take(&mut self.args), |_| {});
         }
     }
