@@ -155,12 +155,10 @@ impl RuleEmitter<'_> {
             Goal::Call(constraint, args) => {
                 let args = self.arguments(*constraint, args);
                 let host = quote!(<__Host as __rt::Hosts<#constraint>>);
-                match self.replaced.take() {
-                    Some(slot) => {
-                        quote!(#args __machine.replace::<#constraint>(__control, __cause, #slot, __args))
-                    }
-                    None => quote!(#args #host::call(__machine, __control, __cause, __args)),
+                if let Some(slot) = self.replaced.take() {
+                    return quote!(#args __machine.replace::<#constraint>(__control, __cause, #slot, __args));
                 }
+                quote!(#args #host::call(__machine, __control, __cause, __args))
             }
             Goal::Unify(a, b) => {
                 let (a, b) = (terms::term(self, a), terms::term(self, b));

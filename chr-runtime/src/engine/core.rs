@@ -59,7 +59,7 @@ impl Core {
     /// Begins a derivation, with a fresh allowance of steps.
     #[inline]
     pub(crate) fn start(&mut self) -> Flow {
-        self.meter.start(self.step_limit);
+        self.meter.start(self.step_limit, self.tracer.is_some());
         self.logic
             .check_cancelled()
             .map_err(|fault| self.fault(Cause::untraced(RuleId::NONE), fault))

@@ -12,12 +12,14 @@ pub(super) struct Meter {
 }
 
 impl Meter {
-    /// Starts a derivation. Its first step takes the slow path.
+    /// Starts a derivation.
     #[inline]
-    pub(super) fn start(&mut self, limit: Option<u64>) {
+    pub(super) fn start(&mut self, limit: Option<u64>, one_by_one: bool) {
+        let limit = limit.unwrap_or(u64::MAX);
+        let prepaid = if one_by_one { 0 } else { limit.min(BATCH) };
         *self = Self {
-            countdown: 1,
-            allowance: limit.unwrap_or(u64::MAX),
+            countdown: prepaid + 1,
+            allowance: limit - prepaid,
         };
     }
 

@@ -42,7 +42,17 @@ impl Variables {
         ControlFlow::Continue(())
     }
 
+    /// Whether `term` has a variable that is not this solver's.
+    pub(crate) fn has_foreign(&self, term: &Term) -> bool {
+        let check = |variable: &Term| {
+            self.id(variable)
+                .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
+        };
+        self.each_unbound(term, check).is_break()
+    }
+
     /// `term` with every bound variable replaced by its value. Unchanged parts are shared.
+    #[inline(never)]
     fn substitute<'a>(&'a self, root: &'a Term) -> Cow<'a, Term> {
         let walks_to_itself = |term: &Term| std::ptr::eq(self.walk(term), term);
         if root
@@ -101,6 +111,17 @@ impl Logic {
         }
     }
 
+    /// The digest of `term` as it is bound now.
+    #[inline]
+    pub(crate) fn digest(&self, term: &Term) -> u64 {
+        let term = self.walk(term);
+        if term.is_var() || term.is_ground() {
+            term.digest()
+        } else {
+            self.vars.substitute(term).digest()
+        }
+    }
+
     /// Whether the two terms are the same under the current bindings.
     #[inline]
     #[must_use]
@@ -108,9 +129,14 @@ impl Logic {
         let (a, b) = (self.walk(a), self.walk(b));
         match (a.node(), b.node()) {
             (Some(x), Some(y)) if x.has_vars || y.has_vars => {
-                address(x) == address(y) || (x.same_shape(y) && self.resolve(a) == self.resolve(b))
+                address(x) == address(y) || (x.same_shape(y) && self.resolve_alike(a, b))
             }
             _ => a == b,
         }
+    }
+
+    #[inline(never)]
+    fn resolve_alike(&self, a: &Term, b: &Term) -> bool {
+        self.resolve(a) == self.resolve(b)
     }
 }

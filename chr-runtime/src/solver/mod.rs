@@ -5,7 +5,6 @@ mod solutions;
 mod tracing;
 
 use std::fmt;
-use std::ops::ControlFlow;
 
 pub use checkpoint::Checkpoint;
 use checkpoint::Open;
@@ -153,13 +152,7 @@ fn first_solution<P: Program>(
     machine.core.start()?;
     let vars = &machine.core.logic.vars;
     let mut is_foreign = false;
-    goal.each_term(&mut |term| {
-        let check = vars.each_unbound(term, |variable| {
-            vars.id(variable)
-                .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
-        });
-        is_foreign |= check.is_break();
-    });
+    goal.each_term(&mut |term| is_foreign |= !term.is_ground() && vars.has_foreign(term));
     if is_foreign {
         return Err(machine
             .core

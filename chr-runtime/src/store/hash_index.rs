@@ -43,7 +43,7 @@ impl Key {
     #[inline]
     #[must_use]
     pub fn term(self, term: &Term, logic: &Logic) -> Self {
-        Self(mix(self.0, logic.resolve(term).digest()))
+        Self(mix(self.0, logic.digest(term)))
     }
 
     #[inline]

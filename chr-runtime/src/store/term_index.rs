@@ -52,12 +52,19 @@ impl Signature {
         signature.features[0] = short(node.functor.hash.wrapping_add(node.args.len() as u64));
         for (position, arg) in node.args.iter().enumerate() {
             let feature = (position + 1).min(FEATURES - 1);
-            let arg = logic.resolve(arg);
-            if arg.is_rigid() {
-                signature.features[feature] =
-                    short(mix(signature.features[feature].into(), arg.digest()));
-            } else {
-                signature.known &= !(1 << feature);
+            let arg = logic.walk(arg);
+            let digest = match arg.node() {
+                Some(inner) if inner.has_vars => Some(logic.resolve(arg))
+                    .filter(|arg| arg.is_rigid())
+                    .map(|arg| arg.digest()),
+                _ => arg.is_rigid().then(|| arg.digest()),
+            };
+            match digest {
+                Some(digest) => {
+                    signature.features[feature] =
+                        short(mix(signature.features[feature].into(), digest))
+                }
+                None => signature.known &= !(1 << feature),
             }
         }
         signature

@@ -167,11 +167,8 @@ impl Fixture {
     }
 
     fn add(&mut self, number: u8, term: &Term) {
-        let (serial, args) = (self.logic.trail.tick(), Args(number, term.clone()));
-        let (rows, slot, args) = self
-            .table
-            .push(serial, args, &mut self.logic.trail)
-            .unwrap();
+        let args = Args(number, term.clone());
+        let (rows, slot, args) = self.table.push(args, &mut self.logic.trail).unwrap();
         index(rows, slot, args, &self.logic);
         self.size += 1;
         self.model.rows.push(Row {

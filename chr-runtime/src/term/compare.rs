@@ -35,6 +35,14 @@ fn leaves_equal(a: &Term, b: &Term) -> bool {
 }
 
 fn nodes_equal(a: &Node, b: &Node) -> bool {
+    if a.args.iter().all(|arg| arg.node().is_none()) {
+        return a.same_shape(b) && a.args.iter().zip(&b.args).all(|(a, b)| leaves_equal(a, b));
+    }
+    nested_nodes_equal(a, b)
+}
+
+#[inline(never)]
+fn nested_nodes_equal(a: &Node, b: &Node) -> bool {
     let mut pending: SmallVec<[(&Node, &Node); 4]> = smallvec![(a, b)];
     let mut seen = Seen::new();
     while let Some((a, b)) = pending.pop() {
