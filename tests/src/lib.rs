@@ -13,6 +13,10 @@ mod manual {
     mod from_prolog {}
     #[doc = include_str!("../../docs/testing.md")]
     mod testing {}
+    #[doc = include_str!("../../docs/adding-a-constraint.md")]
+    mod adding_a_constraint {}
+    #[doc = include_str!("../../docs/incompleteness.md")]
+    mod incompleteness {}
     #[doc = include_str!("../../docs/agents.md")]
     mod agents {}
     #[doc = include_str!("../../docs/kernel.md")]

@@ -106,7 +106,7 @@ impl Reading<'_> {
                         otherwise(state)
                     } else {
                         then(state)
-                    })
+                    });
                 });
             }
             Change::Cancel(pattern) => {
