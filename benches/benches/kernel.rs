@@ -61,19 +61,21 @@ const OPERATIONS: [(&str, Operation); 9] = [
     }),
 ];
 
-fn main() -> Result<(), Error> {
+fn main() {
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(500))
         .measurement_time(Duration::from_secs(1))
         .configure_from_args();
     for columns in [10, 1000, 100_000] {
-        let mut state = knowledge(columns)?;
+        // Built on demand, so that a filter on the command line saves the time.
+        let mut state = None;
         for (name, operation) in OPERATIONS {
             criterion.bench_with_input(BenchmarkId::new(name, columns), &(), |bencher, ()| {
-                bencher.iter(|| assert_eq!(operation(black_box(&mut state)), Ok(true)));
+                let state =
+                    state.get_or_insert_with(|| knowledge(columns).expect("it is consistent"));
+                bencher.iter(|| assert_eq!(operation(black_box(&mut *state)), Ok(true)));
             });
         }
     }
     criterion.final_summary();
-    Ok(())
 }
