@@ -101,6 +101,31 @@ impl Scope<'_> {
         self.finish(heads, guard)
     }
 
+    /// Finds a `c1` by the first argument of a `c0`, and often replaces it.
+    pub fn instruction(mut self) -> Rule {
+        let (instruction, mut cell) = (
+            self.atom(0, Self::new_variable),
+            self.atom(1, |_, _| Expr::Blank),
+        );
+        cell.args = vec![instruction.args[0].clone(), self.new_variable(Type::Int)];
+        let mut update = cell.clone();
+        update.args[1] = self.int();
+        if self.dice.chance(25) {
+            update = self.atom(1, Self::expression);
+        }
+        let heads = match self.dice.below(6) {
+            0 => self.keeping(1, vec![cell, instruction]),
+            1 => self.keeping(1, vec![instruction, cell]),
+            _ => self.keeping(0, vec![instruction, cell]),
+        };
+        let guard = self.guards(1);
+        let mut rule = self.finish(heads, guard);
+        if self.dice.chance(75) {
+            rule.body.insert(0, Goal::Call(update));
+        }
+        rule
+    }
+
     fn finish(&mut self, heads: Vec<Head>, guard: Vec<Guard>) -> Rule {
         let body = self.body();
         Rule { heads, guard, body }

@@ -14,6 +14,9 @@ use crate::syntax::{Program, Type};
 /// The same program for the same seed.
 pub fn program(seed: u64) -> Program {
     let mut dice = Dice::new(seed);
+    if seed % 10 == 7 {
+        return interpreter(&mut dice);
+    }
     // Past some number of occurrences of one constraint, the compiler calls them in another way.
     let is_long = seed % 100 == 99;
     let (constraints, rules) = if is_long {
@@ -44,5 +47,24 @@ pub fn program(seed: u64) -> Program {
             .collect(),
         constraints,
         included,
+    }
+}
+
+/// Most rules have an instruction `c0` look up a cell `c1`, which is never active.
+fn interpreter(dice: &mut Dice) -> Program {
+    let key = dice.pick(&[Type::Int, Type::Int, Type::Pair, Type::Term]);
+    let constraints = vec![vec![key, Type::Int], vec![key, Type::Int], vec![Type::Int]];
+    let mut rules: Vec<_> = (0..3)
+        .map(|_| Scope::new(dice, &constraints).instruction())
+        .collect();
+    let at = dice.below(rules.len() + 1);
+    rules.insert(at, Scope::new(dice, &constraints).rule());
+    for head in rules.iter_mut().flat_map(|rule| &mut rule.heads) {
+        head.is_passive = head.atom.constraint == 1;
+    }
+    Program {
+        constraints,
+        rules,
+        included: dice.chance(20).then_some(1..3),
     }
 }

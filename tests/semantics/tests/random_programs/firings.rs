@@ -198,38 +198,30 @@ fn check_session(
 
 #[test]
 fn compiled_programs_follow_the_semantics() {
-    let (mut tally, mut violations) = (Tally::default(), Vec::new());
+    let mut tally = Tally::default();
     for compiled in programs::ALL {
         let program = generate::program(compiled.seed);
-        let mut fired = BTreeSet::new();
+        let (mut fired, mut violations) = (BTreeSet::new(), Vec::new());
         for dice in sessions(compiled.seed) {
             match check_session(compiled, &program, dice, &mut tally) {
                 Ok(rules) => fired.extend(rules),
                 Err(violation) => violations.push(violation),
             }
         }
+        if let Some(shortest) = violations.iter().min_by_key(|text| text.len()) {
+            panic!("{shortest}");
+        }
         tally.rules += program.rules.len();
         tally.rules_fired += fired.len();
     }
     println!("{tally:#?}");
-    violations.sort_by_key(String::len);
-    let seeds: BTreeSet<_> = violations
-        .iter()
-        .filter_map(|text| text.split(':').next())
-        .collect();
-    assert!(
-        violations.is_empty(),
-        "{} violations, in {seeds:?}. The shortest:\n\n{}",
-        violations.len(),
-        violations[0]
-    );
     let has = |part: usize, percent: usize, whole: usize| 100 * part >= percent * whole;
     assert!(has(tally.finished, 75, tally.queries));
     assert!(has(tally.finished_with_firings, 55, tally.queries));
     assert!(has(tally.failed, 10, tally.queries));
     assert!(has(tally.several_solutions, 1, tally.queries));
     assert!(has(tally.wake_ups, 20, tally.queries));
-    assert!(has(tally.resumed, 1, tally.firings));
+    assert!(has(tally.resumed, 2, tally.queries));
     assert!(has(tally.rules_fired, 65, tally.rules));
 }
 

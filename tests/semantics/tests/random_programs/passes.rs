@@ -154,14 +154,20 @@ const EFFECTS: &[Effect] = &[
     ("guard_indexes", "indexes members", |plan| {
         plan.any(|one| one.has("near a member of"))
     }),
-    ("history", "needs none for one head", |plan| {
-        plan.any(|one| one.has("never woken"))
+    ("history", "needs none", |plan| {
+        plan.any(|one| one.has("no tuple comes up twice"))
     }),
     ("history", "lets the newest fire", |plan| {
         plan.any(|one| one.has("skip newer partners"))
     }),
     ("tail_calls", "loops", |plan| {
         plan.any(|one| one.has("loop on the last call"))
+    }),
+    ("shared_lookups", "hashes once", |plan| {
+        plan.any(|one| one.has("share the first look-up"))
+    }),
+    ("in_place", "overwrites a row", |plan| {
+        plan.any(|one| one.has(" in place"))
     }),
     ("unreached", "drops an occurrence", |plan| {
         plan.any(|one| one.is_dead() && one.rule.heads.len() == 1)
@@ -192,7 +198,13 @@ fn every_pass_applies() {
     for ((pass, effect, _), count) in EFFECTS.iter().zip(&counts) {
         println!("{pass} {effect} in {count} programs");
     }
-    assert!(counts.iter().all(|count| 40 * count >= programs::ALL.len()));
+    // Other seeds are there to find faults, and a rare effect may well be rarer among them.
+    let one_in = if programs::ALL[0].seed == 0 { 40 } else { 200 };
+    assert!(
+        counts
+            .iter()
+            .all(|count| one_in * count >= programs::ALL.len())
+    );
 }
 
 /// A new pass needs an entry in [`EFFECTS`], and perhaps a kind of rule in the generator.

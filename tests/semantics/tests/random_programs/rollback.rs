@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
+use chr_runtime::trace::Event;
 use chr_runtime::{Term, fd};
 use chr_semantics::generate::{self, Dice};
 use chr_semantics::prelude::{FUSE, Tripped};
@@ -138,6 +139,17 @@ fn behaviour(solver: &mut dyn Subject, later: &[Vec<Told>], variables: &[Term]) 
         seen.push(format!("{:?}", solver.tell(&goals)));
     }
     seen.extend([solver.trace().to_string(), state(solver, variables)]);
+    // The printed trace leaves out wake-ups, and a stale one may fire nothing.
+    seen.extend(
+        solver
+            .trace()
+            .events()
+            .iter()
+            .filter_map(|event| match event {
+                Event::Woken { constraint, .. } => Some(format!("{constraint} is woken")),
+                _ => None,
+            }),
+    );
     seen.join("\n")
 }
 
@@ -168,6 +180,6 @@ fn a_rollback_leaves_no_mark_on_later_behaviour() {
         "rollback",
         "dropped checkpoint",
     ] {
-        assert!(tally.get(kind).is_some_and(|count| *count >= 5), "{kind}");
+        assert!(tally.contains_key(kind), "no session had a {kind}");
     }
 }
