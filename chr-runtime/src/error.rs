@@ -5,7 +5,7 @@ use std::fmt;
 use crate::logic::Fault;
 
 /// Why a goal was not added. The store is as it was before the call.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Error {
     kind: ErrorKind,
     rule: Option<&'static str>,

@@ -12,8 +12,8 @@ use crate::term::Term;
 /// Something to [`tell`](crate::Solver::tell) a solver of program `P`.
 ///
 /// The program's constructors make one for each constraint, as in `Gcd::gcd(12)`. A
-/// [`Formula`] converts to one, and so does an array, a `Vec` or an iterator of goals, which
-/// run in order.
+/// [`Formula`] converts to one, and so does an array or a `Vec` of goals, which run in order.
+/// An iterator of goals collects into one.
 #[must_use = "a goal does nothing until it is told to a solver"]
 pub struct Goal<P: Program>(Kind<P>);
 

@@ -5,7 +5,7 @@ use std::ops::{
     Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive,
 };
 
-use super::interval::{INFINITY, Interval};
+use super::interval::{INFINITY, Interval, LARGEST};
 use super::set::Set;
 use crate::term::Term;
 
@@ -33,6 +33,12 @@ impl Domain {
         self.0.contains(value)
     }
 
+    /// Whether there is no member.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The least integer, or `None` if there is no integer or no lower bound.
     #[must_use]
     pub fn min(&self) -> Option<i64> {
@@ -51,16 +57,19 @@ impl Domain {
         self.0.size()
     }
 
-    /// The integers in ascending order and then the symbols, or `None` if the domain is unbounded.
+    /// The integers in ascending order and then the symbols, or `None` if the domain is unbounded
+    /// or reaches beyond `i64`.
     #[must_use]
     pub fn values(&self) -> Option<Values> {
         self.0.values()
     }
 
-    fn of_range<T: Copy + Into<i128>>(range: &impl RangeBounds<T>) -> Self {
+    fn of_range<T: Copy + TryInto<i128>>(range: &impl RangeBounds<T>) -> Self {
+        // `usize` always fits, but has no `Into<i128>`.
+        let wide = |value: &T| (*value).try_into().unwrap_or(LARGEST);
         let end = |bound: Bound<&T>, outwards: i128| match bound {
-            Bound::Included(value) => (*value).into(),
-            Bound::Excluded(value) => (*value).into() - outwards,
+            Bound::Included(value) => wide(value),
+            Bound::Excluded(value) => wide(value) - outwards,
             Bound::Unbounded => outwards * INFINITY,
         };
         Self(Interval::new(end(range.start_bound(), -1), end(range.end_bound(), 1)).into())
@@ -80,7 +89,7 @@ macro_rules! from_ranges {
     )*};
 }
 
-from_ranges!(i8, i16, i32, i64, u8, u16, u32);
+from_ranges!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
 
 /// Every integer.
 impl From<RangeFull> for Domain {

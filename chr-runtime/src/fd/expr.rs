@@ -224,7 +224,7 @@ macro_rules! conversions {
     };
 }
 
-conversions!(Term, &Term, &str, String, i8, i16, i32, i64, u8, u16, u32; u64, usize, isize, i128, u128);
+conversions!(Term, &Term, &str, String, &String, char, i8, i16, i32, i64, u8, u16, u32; u64, usize, isize, i128, u128);
 
 impl From<&Expr> for Expr {
     fn from(expr: &Expr) -> Self {

@@ -1,5 +1,6 @@
 //! Rust's operators on terms, expressions and formulas.
 
+use std::iter::Sum;
 use std::ops::{Add, BitAnd, BitOr, Mul, Neg, Not, Sub};
 
 use super::formula::Connective;
@@ -39,6 +40,12 @@ macro_rules! operator {
 operator!(Add, add, plus);
 operator!(Sub, sub, minus);
 operator!(Mul, mul, times);
+
+impl<T: Into<Expr>> Sum<T> for Expr {
+    fn sum<I: Iterator<Item = T>>(addends: I) -> Self {
+        Self::sum(addends)
+    }
+}
 
 macro_rules! negation {
     ($($operand:ty),*) => {$(

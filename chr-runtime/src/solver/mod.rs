@@ -38,6 +38,7 @@ impl<P: Program<Context: Default>> Solver<P> {
 
 impl<P: Program> Solver<P> {
     /// A solver with an empty store, whose rules read `context`.
+    #[must_use]
     pub fn with_context(context: P::Context) -> Self {
         Self {
             machine: Machine::new(context),
@@ -79,16 +80,19 @@ impl<P: Program> Solver<P> {
     }
 
     /// The stored constraints, to read or to print. See [`Program::Store`].
+    #[must_use]
     pub fn store(&self) -> P::Store<'_> {
         P::store(&self.machine)
     }
 
     /// A new logic variable.
+    #[must_use]
     pub fn fresh(&mut self) -> Term {
         self.machine.core.fresh()
     }
 
     /// Several new logic variables: `let [x, y] = solver.fresh_array();`.
+    #[must_use]
     pub fn fresh_array<const N: usize>(&mut self) -> [Term; N] {
         std::array::from_fn(|_| self.fresh())
     }
@@ -122,6 +126,7 @@ impl<P: Program> Solver<P> {
     }
 
     /// The value that rules read.
+    #[must_use]
     pub fn context(&self) -> &P::Context {
         &self.machine.context
     }

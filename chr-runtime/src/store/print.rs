@@ -12,7 +12,7 @@ use crate::term::Term;
 use crate::term::print::{Numbering, write_term};
 
 /// An argument of a constraint, detached from its Rust type.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Argument {
     /// A Rust value, as `Debug` prints it.
@@ -33,6 +33,15 @@ impl Argument {
         match self {
             Self::Term(term) => Self::Term(logic.resolve(term).into_owned()),
             Self::Value(_) => self.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Argument {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value(text) => text.fmt(f),
+            Self::Term(term) => term.fmt(f),
         }
     }
 }

@@ -49,6 +49,12 @@ impl From<String> for Term {
     }
 }
 
+impl From<&String> for Term {
+    fn from(text: &String) -> Self {
+        Self::symbol(text)
+    }
+}
+
 /// The symbol of that one character.
 impl From<char> for Term {
     fn from(character: char) -> Self {

@@ -9,11 +9,13 @@ use super::name::{CONS, NIL};
 
 impl Term {
     /// The list of `items`.
+    #[must_use]
     pub fn list(items: impl IntoIterator<Item: Into<Self>>) -> Self {
         Self::list_with_tail(items, Self::nil())
     }
 
     /// The list `[items | tail]`.
+    #[must_use]
     pub fn list_with_tail(
         items: impl IntoIterator<Item: Into<Self>>,
         tail: impl Into<Self>,

@@ -38,17 +38,20 @@ pub struct Term(pub(crate) Repr);
 
 impl Term {
     /// The symbol spelled `text`.
+    #[must_use]
     pub fn symbol(text: impl Into<String>) -> Self {
         Self(Repr::SharedSymbol(Name::shared(text.into())))
     }
 
     /// `name(args)`. Without arguments it is the symbol `name`.
+    #[must_use]
     pub fn compound(name: impl Into<String>, args: impl IntoIterator<Item: Into<Self>>) -> Self {
         let functor = Functor::Shared(Name::shared(name.into()));
         Self::from_parts(functor, args.into_iter().map(Into::into).collect())
     }
 
     /// A term with this one's name and other arguments, or `None` if it has no name.
+    #[must_use]
     pub fn with_args(&self, args: impl IntoIterator<Item: Into<Self>>) -> Option<Self> {
         let functor = match &self.0 {
             Repr::StaticSymbol(name) => Functor::Static(name),
@@ -71,6 +74,7 @@ impl Term {
 
     /// The list `[head | tail]`.
     #[inline]
+    #[must_use]
     pub fn cons(head: impl Into<Self>, tail: impl Into<Self>) -> Self {
         Self::from_parts(Functor::Static(&CONS), [head.into(), tail.into()].into())
     }

@@ -38,7 +38,7 @@ enum Origin {
 }
 
 /// A goal that a [`Derivation`] rests on, and that no rule in the trace added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Premise<'a> {
     goal: &'a str,
     note: Option<&'a str>,
@@ -59,7 +59,8 @@ impl<'a> Premise<'a> {
 }
 
 impl Trace {
-    /// How the constraint came about. `None` if the id is not from this trace.
+    /// How the constraint came about. An id from another trace gives `None`, or the derivation of
+    /// some other constraint.
     #[must_use]
     pub fn why(&self, constraint: ConstraintId) -> Option<Derivation> {
         let event = self.events.get(constraint.0)?;

@@ -137,7 +137,7 @@ pub enum MarkKind {
 }
 
 /// A constraint as it was at one moment.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint {
     pub(super) id: ConstraintId,
     pub(super) name: &'static str,
@@ -177,7 +177,7 @@ impl fmt::Display for Constraint {
 }
 
 /// One application of a rule. What its body did follows in events whose `by` is its id.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Firing {
     pub(super) id: FiringId,
     pub(super) rule: &'static str,
