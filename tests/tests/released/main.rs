@@ -1,0 +1,17 @@
+//! User programs written against the first release, to be kept compiling and passing unchanged.
+//!
+//! Together they use the public API of `chr-runtime` and `flux-rules`, and the rule syntax. They
+//! assert only what the manual promises: not plans, the order of partners or the wording of errors.
+//! A change that breaks one breaks users. Cover a new feature in a new file.
+
+mod agent;
+mod composition;
+mod extension;
+mod formulas;
+mod kernel;
+mod knowledge;
+mod syntax;
+mod terms;
+mod timetable;
+mod traces;
+mod traits;
