@@ -125,3 +125,26 @@ fn it_stays_usable_after_each_error() {
         Err(ExecuteError::State(Error::NotTracing))
     );
 }
+
+/// A model that leaves `sense` out.
+struct Blind;
+
+impl Domain for Blind {
+    type Action = Action;
+    type Percept = bool;
+
+    fn poss(&self, _: &State, _: &Action) -> Result<bool, Error> {
+        Ok(true)
+    }
+
+    fn state_update(&self, _: &mut State, _: &Action) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_percept_tells_nothing_by_default() {
+    let mut agent = Agent::new(Blind, Panel::default(), State::new());
+    assert_eq!(agent.execute(Action::Probe("red")), Ok(true));
+    assert_eq!(agent.state().knows(live("red")), Ok(false));
+}
