@@ -129,7 +129,7 @@ pub mod __private {
     pub use chr_macros::{compile, formula, term};
 
     pub use crate::engine::{
-        Active, Cause, Control, Flow, Machine, Occurrence, Resume, RuleId, Step, Stop,
+        Active, Cause, Control, Flow, Machine, Occurrence, Resume, RuleId, Step, Stop, try_in_turn,
     };
     pub use crate::goal::call;
     pub use crate::logic::Logic;

@@ -23,7 +23,7 @@ pub fn symbol(name: &'static Name) -> Term {
 }
 
 /// The term `name(args)`.
-#[inline]
+#[inline(never)]
 #[must_use]
 pub fn compound<const N: usize>(name: &'static Name, args: [Term; N]) -> Term {
     let mut all = SmallVec::with_capacity(N);
@@ -290,7 +290,7 @@ pub fn int(value: i64) -> Term {
 }
 
 /// The list `[items | tail]`.
-#[inline]
+#[inline(never)]
 #[must_use]
 pub fn list<const N: usize>(items: [Term; N], tail: Term) -> Term {
     items

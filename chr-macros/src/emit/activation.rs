@@ -8,8 +8,31 @@ use super::{Emitter, numbered};
 /// With more occurrences they are called through a table, which keeps the optimiser from
 /// building one huge function.
 const MOST_INLINED: usize = 24;
+/// In a program with more, all are. The optimiser then sees each once, not again in its caller.
+const MOST_INLINED_IN_PROGRAM: usize = 256;
+
+/// How many tables share a module.
+const TABLES_PER_UNIT: usize = 12;
 
 impl Emitter<'_> {
+    /// rustc optimises modules in parallel, and files a method under the module of its type. So
+    /// activations are methods of types that are spread over modules.
+    pub(super) fn units(&self) -> TokenStream {
+        let names = (0..self.whole.tables.len().div_ceil(TABLES_PER_UNIT))
+            .map(|unit| numbered("unit", unit));
+        quote!(#(mod #names { pub struct Unit<P>(P); })*)
+    }
+
+    pub(super) fn unit_type(&self, table: usize) -> TokenStream {
+        let (module, own) = (numbered("unit", table / TABLES_PER_UNIT), self.own_type());
+        quote!(#module::Unit<#own>)
+    }
+
+    pub(super) fn run_function(&self, table: usize) -> TokenStream {
+        let (unit, name) = (self.unit_type(table), numbered("run", table));
+        quote!(<#unit>::#name::<()>)
+    }
+
     /// The body of `Hosts::call` for a table, and the function that it calls:
     ///
     /// ```text
@@ -23,7 +46,11 @@ impl Emitter<'_> {
     /// ```
     pub(super) fn activation(&self, position: usize) -> (TokenStream, TokenStream) {
         let (whole, table) = (self.whole, &self.whole.tables[position]);
-        let (id, run) = (whole.constraint(table).id, numbered("run", position));
+        let (id, run, own) = (
+            whole.constraint(table).id,
+            self.run_function(position),
+            self.own_type(),
+        );
         let (args, add) = (
             self.args_type(id),
             quote!(let __active = __machine.add::<#id>(__cause, __args);),
@@ -40,11 +67,11 @@ impl Emitter<'_> {
                 self.part_type(item.part),
                 numbered("occurrence", item.position),
             );
-            quote!(<#part>::#function::<Self>)
+            quote!(<#part>::#function::<#own>)
         });
         let try_one = |function: TokenStream, at: TokenStream, can_pause: bool| {
             let pause = can_pause.then(
-                || quote!(__rt::Step::Paused => return __control.pause(__active, #at, Self::#run),),
+                || quote!(__rt::Step::Paused => return __control.pause(__active, #at, #run),),
             );
             quote! {
                 match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared)? {
@@ -56,11 +83,17 @@ impl Emitter<'_> {
             }
         };
         let count = table.occurrences.len();
-        let tries = if count > MOST_INLINED {
-            let one = try_one(quote!(__occurrences[__at]), quote!(__at), true);
+        let in_program: usize = whole
+            .tables
+            .iter()
+            .map(|table| table.occurrences.len())
+            .sum();
+        let tries = if count > MOST_INLINED || in_program > MOST_INLINED_IN_PROGRAM {
             quote! {
-                let __occurrences: &[__rt::Occurrence<Self, #args>; #count] = const { &[#(#functions),*] };
-                for __at in __from.occurrence..#count { #one }
+                let __occurrences: &[__rt::Occurrence<#own, #args>; #count] = const { &[#(#functions),*] };
+                if let __rt::Step::Done = __rt::try_in_turn(__machine, __control, &mut __active, __from, __occurrences, #run)? {
+                    return __rt::Ok(());
+                }
             }
         } else {
             let last_kept = table
@@ -89,13 +122,15 @@ impl Emitter<'_> {
         };
         let call = quote! {
             #add
-            if __control.is_deep() { return __control.defer(__active, Self::#run); }
-            Self::#run(__machine, __control, __active, __rt::Resume::START)
+            if __control.is_deep() { return __control.defer(__active, #run); }
+            #run(__machine, __control, __active, __rt::Resume::START)
         };
+        let name = numbered("run", position);
         let function = quote! {
-            fn #run(
-                __machine: &mut __rt::Machine<Self>,
-                __control: &mut __rt::Control<Self>,
+            // Being generic, it is compiled only if this program is run, not if it is just included.
+            fn #name<__Lazy>(
+                __machine: &mut __rt::Machine<#own>,
+                __control: &mut __rt::Control<#own>,
                 __active: __rt::Active<#args>,
                 __from: __rt::Resume<'_>,
             ) -> __rt::Flow {

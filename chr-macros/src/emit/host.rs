@@ -16,7 +16,8 @@ impl Emitter<'_> {
             .enumerate()
             .map(|(position, indexes)| self.hosts(position, indexes));
         let includes = (0..self.whole.parts.len()).map(|part| self.includes(part, &layout));
-        quote!(#compiled #program #(#hosts)* #(#includes)*)
+        let units = self.units();
+        quote!(#units #compiled #program #(#hosts)* #(#includes)*)
     }
 
     fn compiled(&self, layout: &Layout) -> TokenStream {
@@ -77,12 +78,15 @@ impl Emitter<'_> {
                 const TRACED: ::core::primitive::bool = #is_traced;
                 const PLAN: &'static ::core::primitive::str = #plan;
 
+                #[inline]
                 fn tables() -> Self::Tables { __Tables(#(#tables,)* ::core::marker::PhantomData) }
 
+                #[inline]
                 fn any_table(__tables: &Self::Tables, __id: __rt::TableId) -> &dyn __rt::AnyTable {
                     match __id.0 { #(#positions => &__tables.#positions,)* _ => ::core::unreachable!() }
                 }
 
+                #[inline]
                 fn any_table_mut(__tables: &mut Self::Tables, __id: __rt::TableId) -> &mut dyn __rt::AnyTable {
                     match __id.0 { #(#positions => &mut __tables.#positions,)* _ => ::core::unreachable!() }
                 }
@@ -129,7 +133,7 @@ impl Emitter<'_> {
             let (constraint, variant, run) = (
                 whole.constraint(table),
                 numbered("C", position),
-                numbered("run", position),
+                self.run_function(position),
             );
             let (id, position) = (constraint.id, number(position));
             if !constraint.is_private {
@@ -144,7 +148,7 @@ impl Emitter<'_> {
             {
                 wakes.push(quote! {
                     #position => match __machine.reactivate::<#id>(__row) {
-                        __rt::Some(__active) => Self::#run(__machine, __control, __active, __rt::Resume::START),
+                        __rt::Some(__active) => #run(__machine, __control, __active, __rt::Resume::START),
                         __rt::None => __rt::Ok(()),
                     },
                 });
@@ -158,10 +162,12 @@ impl Emitter<'_> {
                 #[inline]
                 fn store(__machine: &__rt::Machine<Self>) -> Self::Store<'_> { __Store(__machine) }
 
+                #[inline]
                 fn tell(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __call: Self::Call) -> __rt::Flow {
                     match __call { #(#tells)* _ => __rt::Ok(()) }
                 }
 
+                #[inline]
                 fn wake(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __row: __rt::Address) -> __rt::Flow {
                     match __row.table.0 { #(#wakes)* _ => __rt::Ok(()) }
                 }
@@ -200,6 +206,7 @@ impl Emitter<'_> {
                     let (part, key) = (self.part_type(item.part), numbered("key", item.position));
                     quote!(__rows.is_last_with(#at, __slot, <#part>::#key(__args, __logic)))
                 });
+        let unit = self.unit_type(position);
         let (call, activation) = self.activation(position);
         quote! {
             impl #parameters __rt::Hosts<#id> for #own #clause {
@@ -226,7 +233,7 @@ impl Emitter<'_> {
                 }
             }
 
-            impl #parameters #own #clause { #activation }
+            impl #parameters #unit #clause { #activation }
         }
     }
 

@@ -109,6 +109,15 @@ impl Firing<'_> {
         }
     }
 
+    fn serial(&self, head: usize) -> TokenStream {
+        let (table, slot) = (table(self.constraint(head)), numbered("slot", head));
+        if head == self.occurrence.active() {
+            quote!(__active.address.serial)
+        } else {
+            quote!(#table.rows.serial(#slot))
+        }
+    }
+
     fn addresses(&self) -> TokenStream {
         let addresses = (0..self.code.rule.heads.len()).map(|head| self.address(head));
         quote!([#(#addresses),*])
@@ -281,7 +290,7 @@ impl Firing<'_> {
             |is_removed| (0..heads.len()).filter(move |head| heads[*head].is_removed == is_removed);
         let [kept, removed] = [false, true].map(|is_removed| {
             those(is_removed)
-                .map(|head| self.address(head))
+                .map(|head| self.serial(head))
                 .collect::<Vec<_>>()
         });
         let removals = those(true)
@@ -311,7 +320,7 @@ impl Firing<'_> {
         };
         quote! {
             let __cause = if __machine.core.is_slow_firing() {
-                __machine.core.fire_slowly(__rule, &[#(#kept.serial),*], &[#(#removed.serial),*])?
+                __machine.core.fire_slowly(__rule, &[#(#kept),*], &[#(#removed),*])?
             } else {
                 __rt::Cause::untraced(__rule)
             };

@@ -1,6 +1,8 @@
 //! The active constraint on its way through its occurrences.
 
+use super::control::Activation;
 use super::{Cause, Control, Machine, Stop};
+use crate::Program;
 use crate::store::{Address, Cursor, Shared, Slot};
 
 /// A constraint that is trying its occurrences. It enters its table as late as possible.
@@ -47,6 +49,31 @@ pub type Occurrence<P, A> = fn(
     &[Cursor],
     &mut Shared,
 ) -> Result<Step, Stop>;
+
+/// Tries `occurrences` one after the other, for a program too large to have them inlined.
+///
+/// # Errors
+/// If a body does not run to its end.
+#[inline(never)]
+pub fn try_in_turn<P: Program, A: Clone + 'static>(
+    machine: &mut Machine<P>,
+    control: &mut Control<P>,
+    active: &mut Active<A>,
+    mut from: Resume<'_>,
+    occurrences: &[Occurrence<P, A>],
+    run: Activation<P, A>,
+) -> Result<Step, Stop> {
+    let (mut at, mut shared) = (from.occurrence, Shared::NONE);
+    while let Some(occurrence) = occurrences.get(at) {
+        match occurrence(machine, control, active, from.at(at), &mut shared)? {
+            Step::Next => at += 1,
+            Step::Again => (at, from, shared) = (0, Resume::START, Shared::NONE),
+            Step::Done => return Ok(Step::Done),
+            Step::Paused => return control.pause(active.clone(), at, run).map(|()| Step::Done),
+        }
+    }
+    Ok(Step::Next)
+}
 
 /// Where an active constraint goes on.
 #[derive(Clone, Copy)]

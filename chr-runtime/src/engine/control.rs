@@ -74,7 +74,8 @@ pub struct Control<P: Program> {
 }
 
 /// The function that takes an active constraint through its occurrences.
-type Activation<P, A> = fn(&mut Machine<P>, &mut Control<P>, Active<A>, Resume<'_>) -> Flow;
+pub(super) type Activation<P, A> =
+    fn(&mut Machine<P>, &mut Control<P>, Active<A>, Resume<'_>) -> Flow;
 
 #[inline]
 fn stack_position() -> usize {

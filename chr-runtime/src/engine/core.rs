@@ -163,13 +163,13 @@ impl Core {
     }
 
     /// Notes that a propagation rule fires on `heads`, which are all stored.
-    #[inline]
+    #[inline(never)]
     pub fn note_firing(&mut self, rule: RuleId, heads: &[Address]) {
         self.history.insert(rule, heads, &mut self.logic.trail);
     }
 
     /// A new variable.
-    #[inline]
+    #[inline(never)]
     pub fn fresh(&mut self) -> Term {
         self.logic.fresh()
     }

@@ -105,6 +105,7 @@ impl<P: Program> Machine<P> {
         Ok(())
     }
 
+    #[inline(never)]
     fn insert<const C: u64>(
         &mut self,
         cause: Cause,
@@ -114,27 +115,19 @@ impl<P: Program> Machine<P> {
     where
         P: Hosts<C>,
     {
-        let table = P::table_mut(&mut self.tables);
-        let has_room = self.core.size < self.core.size_limit;
-        let row = has_room
-            .then(|| table.push(args, &mut self.core.logic.trail))
-            .flatten();
-        let Some((rows, slot, args)) = row else {
-            return Err(self.core.stop(cause, ErrorKind::StoreLimit));
-        };
-        let address = rows.address(slot);
-        self.core.size += 1;
-        if let Some(tracer) = self.core.tracer.as_mut().filter(|_| P::TRACED) {
-            tracer.stored(traced_as, address.serial);
-        }
-        P::index(rows, slot, args, &self.core.logic);
-        let mut has_variables = false;
-        args.each_term(&mut |term| has_variables |= !term.is_ground());
-        if has_variables {
-            self.watch(address)
-                .map_err(|fault| self.core.fault(cause, fault))?;
+        let (rows, address, args) =
+            self.core
+                .push_row(P::table_mut(&mut self.tables), cause, traced_as, args)?;
+        P::index(rows, address.slot, args, &self.core.logic);
+        if has_variables(args) {
+            self.watch_new(cause, address)?;
         }
         Ok(address)
+    }
+
+    fn watch_new(&mut self, cause: Cause, row: Address) -> Flow {
+        self.watch(row)
+            .map_err(|fault| self.core.fault(cause, fault))
     }
 
     /// Removes a partner.
@@ -172,11 +165,8 @@ impl<P: Program> Machine<P> {
         let Active { args, address, .. } = self.add::<C>(cause, args);
         let serial =
             P::table_mut(&mut self.tables).overwrite(slot, args, &mut self.core.logic.trail);
-        if let Some(tracer) = self
-            .core
-            .tracer
-            .as_mut()
-            .filter(|_| P::TRACED && cause.is_traced())
+        if P::TRACED
+            && let Some(tracer) = &mut self.core.tracer
         {
             tracer.stored(address.serial, serial);
         }
@@ -296,7 +286,38 @@ impl<P: Program<Context: Clone>> Clone for Machine<P> {
     }
 }
 
+#[inline]
+fn has_variables(args: &impl Arguments) -> bool {
+    let mut has_variables = false;
+    args.each_term(&mut |term| has_variables |= !term.is_ground());
+    has_variables
+}
+
+/// These are generic over argument types alone, so constraints of the same types share their code.
 impl Core {
+    fn push_row<'a, A: Arguments>(
+        &mut self,
+        table: &'a mut store::Table<A>,
+        cause: Cause,
+        traced_as: Time,
+        args: A,
+    ) -> Result<(&'a mut store::Rows, Address, &'a A), Stop> {
+        let row = if self.size < self.size_limit {
+            table.push(args, &mut self.logic.trail)
+        } else {
+            None
+        };
+        let Some((rows, slot, args)) = row else {
+            return Err(self.stop(cause, ErrorKind::StoreLimit));
+        };
+        let address = rows.address(slot);
+        self.size += 1;
+        if let Some(tracer) = &mut self.tracer {
+            tracer.stored(traced_as, address.serial);
+        }
+        Ok((rows, address, args))
+    }
+
     /// Takes the arguments by value, so that the caller can keep its own in registers.
     #[cold]
     #[inline(never)]

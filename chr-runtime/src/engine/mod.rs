@@ -14,7 +14,7 @@ mod meter;
 mod wake;
 
 pub use self::core::Core;
-pub use active::{Active, Occurrence, Resume, Step};
+pub use active::{Active, Occurrence, Resume, Step, try_in_turn};
 pub use control::Control;
 pub use machine::Machine;
 pub(crate) use machine::Savepoint;

@@ -112,7 +112,7 @@ impl Logic {
     }
 
     /// The digest of `term` as it is bound now.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn digest(&self, term: &Term) -> u64 {
         let term = self.walk(term);
         if term.is_var() || term.is_ground() {
@@ -123,7 +123,7 @@ impl Logic {
     }
 
     /// Whether the two terms are the same under the current bindings.
-    #[inline]
+    #[inline(never)]
     #[must_use]
     pub fn identical(&self, a: &Term, b: &Term) -> bool {
         let (a, b) = (self.walk(a), self.walk(b));

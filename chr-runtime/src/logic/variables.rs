@@ -46,19 +46,19 @@ pub(crate) struct Variables {
 
 impl Variables {
     pub(super) fn fresh(&mut self) -> Term {
-        let cell = Arc::new(VarCell { age: self.made });
         let id = self.free.pop().unwrap_or_else(|| {
             let id =
                 u32::try_from(self.table.len()).expect("memory runs out before variable ids do");
             self.table.push(Variable::default());
             VarId(id)
         });
+        let cell = Arc::new(VarCell { id, age: self.made });
         let variable = &mut self.table[id.index()];
         variable.cell = Arc::downgrade(&cell);
         variable.age = self.made;
         self.made += 1;
         self.by_age.push(id);
-        Term(Repr::Var(id, cell))
+        Term(Repr::Var(cell))
     }
 
     pub(super) fn next_age(&self) -> u64 {
@@ -66,9 +66,9 @@ impl Variables {
     }
 
     #[inline]
-    fn get(&self, id: VarId, cell: &Arc<VarCell>) -> Option<&Variable> {
+    fn get(&self, cell: &Arc<VarCell>) -> Option<&Variable> {
         self.table
-            .get(id.index())
+            .get(cell.id.index())
             .filter(|variable| variable.cell.as_ptr() == Arc::as_ptr(cell))
     }
 
@@ -76,9 +76,9 @@ impl Variables {
     #[inline]
     pub(crate) fn id(&self, term: &Term) -> Result<Option<VarId>, Fault> {
         match &term.0 {
-            Repr::Var(id, cell) => self
-                .get(*id, cell)
-                .map(|_| Some(*id))
+            Repr::Var(cell) => self
+                .get(cell)
+                .map(|_| Some(cell.id))
                 .ok_or(Fault::ForeignTerm),
             _ => Ok(None),
         }
@@ -87,10 +87,10 @@ impl Variables {
     /// Follows bindings until `term` is an unbound variable or not a variable.
     #[inline]
     pub(crate) fn walk<'a>(&'a self, mut term: &'a Term) -> &'a Term {
-        while let Repr::Var(id, cell) = &term.0
+        while let Repr::Var(cell) = &term.0
             && let Some(Variable {
                 value: Some(value), ..
-            }) = self.get(*id, cell)
+            }) = self.get(cell)
         {
             term = value;
         }
@@ -126,15 +126,14 @@ impl Variables {
         let Variable { cell, age, .. } = &self.table[id.index()];
         let cell = cell.upgrade();
         Term(Repr::Var(
-            id,
-            cell.unwrap_or_else(|| Arc::new(VarCell { age: *age })),
+            cell.unwrap_or_else(|| Arc::new(VarCell { id, age: *age })),
         ))
     }
 
     /// `id` as a term that this solver accepts, even if no term mentioned it any more.
     pub(crate) fn revive(&mut self, id: VarId) -> Term {
         let term = self.term(id);
-        if let Repr::Var(_, cell) = &term.0 {
+        if let Repr::Var(cell) = &term.0 {
             self.table[id.index()].cell = Arc::downgrade(cell);
         }
         term

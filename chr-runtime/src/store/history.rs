@@ -74,7 +74,7 @@ fn grown<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
 }
 
 impl History {
-    #[inline]
+    #[inline(never)]
     pub(crate) fn contains(&self, rule: RuleId, heads: &[Address]) -> bool {
         let Some((owner, tuple)) = Tuple::new(rule, heads) else {
             return false;

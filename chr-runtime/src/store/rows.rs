@@ -74,6 +74,13 @@ impl Rows {
         }
     }
 
+    /// The serial of the row in `slot`, for a firing that takes the slow path.
+    #[cold]
+    #[must_use]
+    pub fn serial(&self, slot: Slot) -> Time {
+        self.address(slot).serial
+    }
+
     #[inline]
     pub(crate) fn stamp(&self, slot: Slot) -> Time {
         self.slots[slot.index()].stamp

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::hash_index::Link;
+use super::hash_index::{HashIndex, Link};
 use super::rows::Row;
 use super::term_index::{Bucket, Signature};
 use super::{Key, Rows, Slot, Table};
@@ -47,27 +47,20 @@ impl Cursor {
         }
     }
 
-    /// Where to go on in the list that starts at `first` and is linked by `next`.
-    #[inline]
-    fn seek(self, rows: &[Row], first: impl FnOnce() -> Slot, next: impl Fn(Slot) -> Slot) -> Slot {
-        if self.earliest == 0 {
-            return first();
-        }
+    /// Where to go on in a list of rows: that of `index` for `key`, or else that of all rows.
+    #[inline(never)]
+    fn seek(self, rows: &Rows, chain: Option<(&HashIndex, Key)>) -> Slot {
+        let row = |slot: Slot| rows.slots.get(slot.index());
         // A row that was removed or moved since has no stamp, or a later one than any cursor.
-        let is_unchanged = |slot: &Slot| {
-            rows.get(slot.index())
-                .is_some_and(|row| row.is_linked() && row.stamp < self.earliest)
+        let is_before = |slot: &Slot| {
+            row(*slot).is_some_and(|row| row.is_linked() && row.stamp < self.earliest)
         };
-        let mut slot = self
-            .near
-            .into_iter()
-            .find(is_unchanged)
-            .unwrap_or_else(first);
-        while rows
-            .get(slot.index())
-            .is_some_and(|row| row.stamp < self.earliest)
-        {
-            slot = next(slot);
+        let first = || chain.map_or(rows.first, |(index, key)| index.first(key));
+        let mut slot = self.near.into_iter().find(is_before).unwrap_or_else(first);
+        while is_before(&slot) {
+            slot = chain.map_or(rows.slots[slot.index()].next, |(index, _)| {
+                index.links[slot.index()].next
+            });
         }
         slot
     }
@@ -84,7 +77,7 @@ impl Shared {
 
 impl Rows {
     /// A cursor at `slot` for [`Table::scan`] or [`Table::near`].
-    #[inline]
+    #[inline(never)]
     #[must_use]
     pub fn cursor(&self, slot: Slot) -> Cursor {
         let row = &self.slots[slot.index()];
@@ -95,7 +88,7 @@ impl Rows {
     }
 
     /// A cursor at `slot` for [`Table::lookup`].
-    #[inline]
+    #[inline(never)]
     #[must_use]
     pub fn cursor_in(&self, index: usize, slot: Slot) -> Cursor {
         Cursor {
@@ -147,11 +140,15 @@ impl<A> Table<A> {
     #[inline]
     #[must_use]
     pub fn scan(&self, from: Cursor) -> Scan<'_, A> {
-        let rows = &self.rows.slots;
+        let at = if from.earliest == 0 {
+            self.rows.first
+        } else {
+            from.seek(&self.rows, None)
+        };
         Scan {
-            rows,
+            rows: &self.rows.slots,
             args: &self.args,
-            at: from.seek(rows, || self.rows.first, |slot| rows[slot.index()].next),
+            at,
         }
     }
 
@@ -160,11 +157,11 @@ impl<A> Table<A> {
     #[must_use]
     pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Lookup<'_, A> {
         let index = &self.rows.hash_indexes[index];
-        let at = from.seek(
-            &self.rows.slots,
-            || index.first(key),
-            |slot| index.links[slot.index()].next,
-        );
+        let at = if from.earliest == 0 {
+            index.first(key)
+        } else {
+            from.seek(&self.rows, Some((index, key)))
+        };
         Lookup {
             links: &index.links,
             args: &self.args,

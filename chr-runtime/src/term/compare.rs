@@ -28,7 +28,7 @@ impl Eq for Term {}
 fn leaves_equal(a: &Term, b: &Term) -> bool {
     match (&a.0, &b.0) {
         (Repr::Int(a), Repr::Int(b)) => a == b,
-        (Repr::Var(_, a), Repr::Var(_, b)) => Arc::ptr_eq(a, b),
+        (Repr::Var(a), Repr::Var(b)) => Arc::ptr_eq(a, b),
         (Repr::Wildcard(a), Repr::Wildcard(b)) => a == b,
         _ => a.atom().is_some_and(|name| Some(name) == b.atom()),
     }
@@ -83,7 +83,7 @@ fn rank(term: &Term) -> u8 {
 fn compare_roots(a: &Term, b: &Term) -> Ordering {
     match (&a.0, &b.0) {
         (Repr::Int(a), Repr::Int(b)) => a.cmp(b),
-        (Repr::Var(_, a), Repr::Var(_, b)) => (a.age, Arc::as_ptr(a)).cmp(&(b.age, Arc::as_ptr(b))),
+        (Repr::Var(a), Repr::Var(b)) => (a.age, Arc::as_ptr(a)).cmp(&(b.age, Arc::as_ptr(b))),
         (Repr::Wildcard(a), Repr::Wildcard(b)) => a.cmp(b),
         (Repr::Node(a), Repr::Node(b)) => (&a.functor.text, a.functor.hash, a.args.len()).cmp(&(
             &b.functor.text,

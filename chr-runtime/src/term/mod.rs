@@ -12,7 +12,7 @@ pub(crate) mod seen;
 pub use convert::OutOfRange;
 pub use list::Members;
 use name::{CONS, Functor, NIL, Name};
-use repr::Repr;
+use repr::{ANONYMOUS, Repr};
 
 /// An integer, a symbol, a list, a compound term, a wildcard or a logic variable.
 ///
@@ -86,13 +86,13 @@ impl Term {
     /// [`covers`](Self::covers), and is a constant everywhere else.
     #[must_use]
     pub fn wildcard() -> Self {
-        Self(Repr::Wildcard(None))
+        Self(Repr::Wildcard(ANONYMOUS))
     }
 
     /// A wildcard that stands for the same value wherever `number` recurs within one term.
     #[must_use]
     pub fn numbered_wildcard(number: u8) -> Self {
-        Self(Repr::Wildcard(Some(number)))
+        Self(Repr::Wildcard(u64::from(number) + 1))
     }
 
     /// The value, if this is an integer.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::name::NIL;
-use super::repr::Repr;
+use super::repr::{ANONYMOUS, Repr};
 
 /// Numbers variables by first appearance.
 #[derive(Clone, Debug, Default)]
@@ -69,8 +69,8 @@ pub(crate) fn write_term(
                 (Repr::StaticSymbol(name), _) if **name == NIL => out.write_str("[]")?,
                 (Repr::StaticSymbol(name), _) => write_symbol(out, &name.text)?,
                 (Repr::SharedSymbol(name), _) => write_symbol(out, &name.text)?,
-                (Repr::Wildcard(None), _) => out.write_char('_')?,
-                (Repr::Wildcard(Some(number)), _) => write!(out, "_W{number}")?,
+                (Repr::Wildcard(ANONYMOUS), _) => out.write_char('_')?,
+                (Repr::Wildcard(code), _) => write!(out, "_W{}", code - 1)?,
                 (Repr::Var(..), _) => variable(out, term)?,
                 (Repr::Node(node), _) => {
                     write_symbol(out, &node.functor.text)?;
@@ -117,7 +117,7 @@ impl fmt::Display for Term {
 impl fmt::Debug for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_term(f, self, &mut |out, variable| match &variable.0 {
-            Repr::Var(_, cell) => write!(out, "_G{}", cell.age),
+            Repr::Var(cell) => write!(out, "_G{}", cell.age),
             _ => Ok(()),
         })
     }

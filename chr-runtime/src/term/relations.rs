@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::Term;
-use super::repr::Repr;
+use super::repr::{ANONYMOUS, Repr};
 use super::seen::{Seen, address};
 
 /// Which of the two terms a subterm is from: each has its own numbered wildcards.
@@ -20,21 +20,21 @@ enum Side {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Hole {
     Var(usize),
-    Wildcard(Side, u8),
+    Wildcard(Side, u64),
 }
 
 type Sided<'a> = (&'a Term, Side);
 
 fn hole((term, side): Sided) -> Option<Hole> {
     match &term.0 {
-        Repr::Var(_, cell) => Some(Hole::Var(Arc::as_ptr(cell).addr())),
-        Repr::Wildcard(Some(number)) => Some(Hole::Wildcard(side, *number)),
+        Repr::Var(cell) => Some(Hole::Var(Arc::as_ptr(cell).addr())),
+        Repr::Wildcard(number) if *number != ANONYMOUS => Some(Hole::Wildcard(side, *number)),
         _ => None,
     }
 }
 
 fn is_anonymous(term: &Term) -> bool {
-    matches!(term.0, Repr::Wildcard(None))
+    matches!(term.0, Repr::Wildcard(ANONYMOUS))
 }
 
 /// The values of holes. Most terms have few, and those need no allocation.

@@ -22,18 +22,22 @@ impl VarId {
 /// A variable's identity is the address of this cell; its binding is in the solver.
 #[derive(Debug)]
 pub(crate) struct VarCell {
+    pub(crate) id: VarId,
     /// How many variables the solver had made before this one.
     pub(crate) age: u64,
 }
 
+/// The wildcard `_`. Wildcard number `n` is `n + 1`.
+pub(crate) const ANONYMOUS: u64 = 0;
+
+/// Every variant holds one word, so that a term travels in two registers.
 #[derive(Clone)]
 pub(crate) enum Repr {
     Int(i64),
     StaticSymbol(&'static Name),
-    /// `None` is the anonymous wildcard.
-    Wildcard(Option<u8>),
+    Wildcard(u64),
     SharedSymbol(Arc<Name>),
-    Var(VarId, Arc<VarCell>),
+    Var(Arc<VarCell>),
     Node(Arc<Node>),
 }
 
@@ -70,7 +74,7 @@ impl Drop for Node {
 pub(crate) fn dismantle(mut terms: Args, mut released: impl FnMut(VarId)) {
     while let Some(term) = terms.pop() {
         match term.0 {
-            Repr::Var(id, _) => released(id),
+            Repr::Var(cell) => released(cell.id),
             Repr::Node(node) => {
                 if let Some(mut node) = Arc::into_inner(node) {
                     terms.extend(node.args.drain(..));
@@ -113,8 +117,8 @@ impl Term {
             Repr::Int(value) => value.cast_unsigned(),
             Repr::StaticSymbol(name) => name.hash,
             Repr::SharedSymbol(name) => name.hash,
-            Repr::Wildcard(number) => 0x51ed_270b_0000_0000 | number.map_or(256, u64::from),
-            Repr::Var(id, _) => 0x7a3c_91e5_0000_0000 | u64::from(id.0),
+            Repr::Wildcard(number) => 0x51ed_270b_0000_0000 | number,
+            Repr::Var(cell) => 0x7a3c_91e5_0000_0000 | u64::from(cell.id.0),
             Repr::Node(node) => node.hash,
         }
     }
