@@ -82,7 +82,9 @@ pub(crate) struct Domains {
     births: FxHashMap<Arc<Constraint>, Time>,
     pub(super) queue: Queue,
     /// Counts the effort spent, for budgets.
-    pub(super) work: u64,
+    pub(crate) work: u64,
+    /// `work` at the latest sweep of all variables.
+    pub(crate) swept_at: u64,
 }
 
 impl Domains {

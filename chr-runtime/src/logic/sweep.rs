@@ -7,6 +7,9 @@ use super::variables::RELEASED;
 use crate::term::repr::dismantle;
 
 const SMALLEST_BATCH: usize = 256;
+/// Lost variables slow down every search near them, so this much work for each variable also
+/// makes a sweep due, and pays for it.
+const WORK_PER_VARIABLE: u64 = 32;
 
 impl Logic {
     /// For use within a derivation, where older variables are out of reach behind the mark.
@@ -20,8 +23,17 @@ impl Logic {
     /// For use between derivations.
     #[inline]
     pub(crate) fn sweep_all_if_due(&mut self) {
-        if self.vars.by_age.len() >= self.vars.sweep_all_at {
+        if self.trail.boundary.time != 0 {
+            // Under a checkpoint the older variables must stay, so their sweep stays due.
+            return self.sweep_new_if_due();
+        }
+        let (count, work) = (
+            self.vars.by_age.len(),
+            self.domains.work - self.domains.swept_at,
+        );
+        if count >= self.vars.sweep_all_at || work > WORK_PER_VARIABLE * count as u64 {
             self.sweep();
+            self.domains.swept_at = self.domains.work;
             self.vars.sweep_all_at = self.vars.sweep_new_at;
         }
     }

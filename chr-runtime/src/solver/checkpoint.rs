@@ -53,6 +53,8 @@ impl<P: Program> Solver<P> {
 
     fn open_checkpoint(&mut self, kind: MarkKind) -> Checkpoint {
         self.close_abandoned_checkpoints();
+        // If every goal is told under a checkpoint, this is the only time with none in force.
+        self.machine.core.logic.sweep_all_if_due();
         if self.checkpoints.len() == self.checkpoints.capacity() {
             self.close_buried_checkpoints();
         }

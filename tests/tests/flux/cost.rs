@@ -101,3 +101,22 @@ fn a_patrol_with_new_variables_at_each_step_keeps_its_size() -> Outcome {
     assert!(laps[2..].iter().all(|lap| *lap == laps[1]), "{laps:?}");
     Ok(())
 }
+
+#[test]
+fn a_patrol_whose_variables_stay_unknown_keeps_a_bounded_size() -> Outcome {
+    let mut state = State::new();
+    let mut x = state.variable(1..=2)?;
+    state.holds_only(f(&x), f(Any))?;
+    for step in [2, -2].repeat(300) {
+        // As in `execute`, nothing is told outside a transaction.
+        x = state.transaction(|state| {
+            let next = state.variable(1..=9)?;
+            state.post(fd!(next == x + step))?;
+            state.update([f(&next)], [f(&x)]).map(|()| next)
+        })?;
+        // Lost variables are reclaimed in batches, and each takes two lines until then.
+        assert!(state.to_string().lines().count() < 100, "{state}");
+    }
+    assert!(state.knows_or([f(1), f(2)])? && !state.knows(f(1))?);
+    Ok(())
+}
