@@ -87,6 +87,8 @@ pub trait Hosts<const C: u64>: Program {
     /// The constraint's arguments; see [`Pack`](crate::support::Pack).
     type Args: Arguments + Clone + 'static;
 
+    /// False if waking it could fire no rule. A trace shows its wake-ups all the same.
+    const IS_WOKEN: bool;
     /// The position of its table.
     const TABLE: TableId;
 
@@ -119,6 +121,8 @@ pub trait Includes<const P: u64> {
     const RULES: &'static [RuleId];
     /// The position in its table of each of its indexes.
     const INDEXES: &'static [usize];
+    /// For each of its occurrences, whether all that are tried before it are its own too.
+    const UNMIXED: &'static [bool];
     /// For each of its occurrences, whether the body can tell if the active constraint is stored.
     const OBSERVED: &'static [bool];
 }

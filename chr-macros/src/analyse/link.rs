@@ -80,6 +80,7 @@ fn place(whole: &mut Whole, part: usize, is_placed: &mut [bool]) {
             occurrences: Vec::new(),
             dead: Vec::new(),
             is_stored: true,
+            is_woken: true,
         };
         whole.tables.extend(
             (std::mem::replace(&mut constraint, constraints_before)..constraints_before).map(table),

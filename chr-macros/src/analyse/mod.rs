@@ -10,6 +10,7 @@ mod lints;
 pub mod print;
 mod storage;
 mod summary;
+mod waking;
 
 use std::collections::BTreeMap;
 
@@ -21,10 +22,11 @@ pub use layout::{Layout, TableIndexes};
 
 pub type Pass = fn(&mut Whole);
 
-pub const PASSES: [(&str, Pass); 3] = [
+pub const PASSES: [(&str, Pass); 4] = [
     ("unreached", dead::drop_unreached),
     ("late_storage", storage::run),
     ("partnerless", dead::drop_partnerless),
+    ("waking", waking::run),
 ];
 
 pub struct Whole {
@@ -60,6 +62,7 @@ pub struct Table {
     pub occurrences: Vec<Item>,
     pub dead: Vec<(Item, Death)>,
     pub is_stored: bool,
+    pub is_woken: bool,
 }
 
 /// Why an occurrence can never fire.

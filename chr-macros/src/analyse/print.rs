@@ -19,6 +19,9 @@ pub fn whole(whole: &Whole) -> String {
         } else {
             "never stored"
         });
+        if table.is_stored && !table.is_woken {
+            storage.push_str(", not woken");
+        }
         storage.extend(
             indexes
                 .all()

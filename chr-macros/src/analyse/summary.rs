@@ -1,8 +1,10 @@
 //! This block as a [`Part`].
 
+use syn::{BinOp, Expr};
+
 use crate::interface::{self, Part};
-use crate::ir::{Goal, Guard, Node, Program, Rule, VarSet};
-use crate::plan::{History, Indexes, Inside, Lookup, Occurrence, Plan, print};
+use crate::ir::{ArgPattern, Goal, Guard, Kind, Node, Program, Rule, VarSet};
+use crate::plan::{History, Indexes, Inside, Lookup, Occurrence, Plan, is_stable, print};
 
 pub fn summarise(program: &Program, plan: &Plan) -> Part {
     let indexes = Indexes::new(program, plan);
@@ -71,8 +73,77 @@ fn rule(rule: &Rule) -> interface::Rule {
             .absents()
             .map(|absent| absent.pattern.constraint)
             .collect(),
+        ignores_bindings: ignores_bindings(rule),
         binds_or_chooses: nodes.iter().any(binds_or_chooses),
     }
+}
+
+fn ignores_bindings(rule: &Rule) -> bool {
+    let patterns: Vec<_> = rule
+        .heads
+        .iter()
+        .flat_map(|head| &head.pattern.args)
+        .filter(|arg| matches!(arg, ArgPattern::Term(_)))
+        .collect();
+    let names: Vec<_> = patterns
+        .iter()
+        .flat_map(|pattern| pattern.variables())
+        .collect();
+    let is_blind = |guard: &Guard| {
+        is_stable(rule, guard)
+            && Node::Guard(guard)
+                .own_reads()
+                .iter()
+                .all(|id| rule.variable(*id).kind == Kind::Value)
+    };
+    patterns.iter().all(|pattern| pattern.as_plain().is_some())
+        && names.iter().copied().collect::<VarSet>().len() == names.len()
+        && rule.heads.iter().all(|head| !head.is_passive)
+        && rule.guard.iter().all(is_blind)
+}
+
+/// If the guard begins by comparing two primitive arguments of the active constraint: their
+/// positions, and a bit each for accepting less, equal and greater.
+fn comparison(
+    program: &Program,
+    occurrence: &Occurrence,
+) -> Option<(interface::ConstraintId, usize, usize, u8)> {
+    let rule = &program.rules[occurrence.rule];
+    let (pattern, Guard::Test(code)) = (
+        &rule.heads[occurrence.active()].pattern,
+        rule.guard.first()?,
+    ) else {
+        return None;
+    };
+    let Expr::Binary(test) = &code.expr else {
+        return None;
+    };
+    let position = |side: &Expr| {
+        let id = code.variable(side, rule)?;
+        let at = pattern
+            .args
+            .iter()
+            .position(|arg| arg.as_plain() == Some(Some(id)))?;
+        program.constraints[&pattern.constraint].parameters[at]
+            .primitive
+            .as_ref()
+            .map(|_| at)
+    };
+    let outcomes = match test.op {
+        BinOp::Lt(_) => 0b100,
+        BinOp::Le(_) => 0b110,
+        BinOp::Eq(_) => 0b010,
+        BinOp::Ne(_) => 0b101,
+        BinOp::Ge(_) => 0b011,
+        BinOp::Gt(_) => 0b001,
+        _ => return None,
+    };
+    Some((
+        pattern.constraint,
+        position(&test.left)?,
+        position(&test.right)?,
+        outcomes,
+    ))
 }
 
 fn occurrence(
@@ -101,6 +172,17 @@ fn occurrence(
             .into_iter()
             .filter_map(|(constraint, lookup)| indexes.position(constraint, lookup))
             .collect(),
+        excludes: comparison(program, occurrence).map_or_else(
+            Vec::new,
+            |(constraint, a, b, outcomes)| {
+                let is_opposite = |other: &usize| {
+                    comparison(program, &plan.occurrences[*other]).is_some_and(|other| {
+                        (other.0, other.1, other.2) == (constraint, a, b) && other.3 & outcomes == 0
+                    })
+                };
+                (0..plan.occurrences.len()).filter(is_opposite).collect()
+            },
+        ),
         text: print::occurrence(program, plan, occurrence),
     }
 }

@@ -228,7 +228,7 @@ impl RuleEmitter<'_> {
     }
 
     /// Statements that leave the arguments in `__args`.
-    fn arguments(&mut self, constraint: ConstraintId, args: &[Arg]) -> TokenStream {
+    pub fn arguments(&mut self, constraint: ConstraintId, args: &[Arg]) -> TokenStream {
         let mut statements = TokenStream::new();
         // Making a term may change the solver, which the Rust arguments may be borrowing.
         let values = args.iter().map(|arg| match arg {

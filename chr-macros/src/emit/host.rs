@@ -206,11 +206,12 @@ impl Emitter<'_> {
                     let (part, key) = (self.part_type(item.part), numbered("key", item.position));
                     quote!(__rows.is_last_with(#at, __slot, <#part>::#key(__args, __logic)))
                 });
-        let unit = self.unit_type(position);
+        let (unit, is_woken) = (self.unit_type(position), table.is_woken);
         let (call, activation) = self.activation(position);
         quote! {
             impl #parameters __rt::Hosts<#id> for #own #clause {
                 type Args = #args;
+                const IS_WOKEN: ::core::primitive::bool = #is_woken;
                 const TABLE: __rt::TableId = __rt::TableId(#field);
 
                 #[inline]
@@ -246,6 +247,17 @@ impl Emitter<'_> {
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let (id, observed) = (linked.part.id.number, &linked.observed);
         let rules = linked.rule_ids.iter().copied().map(number);
+        let unmixed = (0..observed.len()).map(|position| {
+            let item = Item { part, position };
+            let table = self
+                .whole
+                .table(self.whole.rule_of(item).heads[self.whole.occurrence(item).head]);
+            table
+                .occurrences
+                .iter()
+                .take_while(|other| **other != item)
+                .all(|other| other.part == part)
+        });
         // An index without a position belongs to dead occurrences alone.
         let indexes = layout.positions[part]
             .iter()
@@ -255,6 +267,7 @@ impl Emitter<'_> {
                 type Part = #part_type;
                 const RULES: &'static [__rt::RuleId] = &[#(__rt::RuleId(#rules)),*];
                 const INDEXES: &'static [::core::primitive::usize] = &[#(#indexes),*];
+                const UNMIXED: &'static [::core::primitive::bool] = &[#(#unmixed),*];
                 const OBSERVED: &'static [::core::primitive::bool] = &[#(#observed),*];
             }
         }

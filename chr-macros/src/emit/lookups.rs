@@ -82,7 +82,7 @@ impl Emitter<'_> {
 
 impl RuleEmitter<'_> {
     /// The position of a look-up's index in its table. `None` for a scan.
-    fn index(&self, constraint: ConstraintId, lookup: &Lookup) -> Option<TokenStream> {
+    pub fn index(&self, constraint: ConstraintId, lookup: &Lookup) -> Option<TokenStream> {
         let (part, position) = (
             self.emitter.program.id.number,
             self.emitter.indexes.position(constraint, lookup)?,

@@ -18,6 +18,7 @@ mod lookups;
 mod occurrence;
 mod part;
 mod patterns;
+mod repeat;
 mod rule;
 mod terms;
 

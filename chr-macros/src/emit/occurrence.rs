@@ -338,7 +338,10 @@ impl Firing<'_> {
         self.code.replaced = self.occurrence.replaced.map(|head| numbered("slot", head));
         if !self.keeps_active() {
             let looping = self.occurrence.loops.then_some(active);
-            let body = self.code.last_goals(goals, looping);
+            let mut body = self.code.last_goals(goals, looping);
+            if let Some(repeat) = self.code.emitter.repeat(self.position) {
+                body = quote!(let __step = { #body }; #repeat __step);
+            }
             return if self.is_resumable() {
                 quote!(break 'search ({ #body });)
             } else {

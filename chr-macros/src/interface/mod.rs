@@ -77,6 +77,8 @@ wire_structs! {
         pub looks_for: Vec<ConstraintId>,
         /// Whether it binds variables or makes choices.
         pub binds_or_chooses: bool,
+        /// Whether a tuple that did not fire it never will, whatever is bound or stored later.
+        pub ignores_bindings: bool,
     }
 
     /// A head that is tried when its constraint is active.
@@ -89,6 +91,8 @@ wire_structs! {
         /// Whether it needs the active constraint stored, whatever its body does.
         pub stores: bool,
         pub indexes: Vec<usize>,
+        /// The occurrences whose guard is false whenever this one's is true.
+        pub excludes: Vec<usize>,
         /// Its plan, printed.
         pub text: String,
     }

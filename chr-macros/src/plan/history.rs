@@ -31,7 +31,8 @@ pub fn run(program: &Program, plan: &mut Plan) {
     }
 }
 
-fn is_stable(rule: &Rule, guard: &Guard) -> bool {
+/// Whether the goal depends on nothing but the variables that it mentions.
+pub fn is_stable(rule: &Rule, guard: &Guard) -> bool {
     matches!(guard, Guard::Test(_) | Guard::Let(_) | Guard::For(_))
         && Node::Guard(guard)
             .own_reads()

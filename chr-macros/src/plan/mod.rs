@@ -11,6 +11,7 @@ mod join_order;
 mod keys;
 pub mod print;
 mod relations;
+mod repeats;
 mod shared_lookups;
 mod symmetry;
 mod tail_calls;
@@ -23,12 +24,13 @@ use syn::{Lit, Pat};
 use crate::interface::ConstraintId;
 use crate::ir::{Guard, Program, Rule, VarId};
 pub use guards::needs_machine;
+pub use history::is_stable;
 pub use relations::TERM_TESTS;
 pub use tail_calls::ends_with_call;
 
 pub type Pass = fn(&Program, &mut Plan);
 
-pub const PASSES: [(&str, Pass); 9] = [
+pub const PASSES: [(&str, Pass); 10] = [
     ("symmetry", symmetry::run),
     ("join_order", join_order::run),
     ("early_guards", guards::run),
@@ -36,6 +38,7 @@ pub const PASSES: [(&str, Pass); 9] = [
     ("guard_indexes", indexes::from_guards),
     ("history", history::run),
     ("tail_calls", tail_calls::run),
+    ("repeats", repeats::run),
     ("shared_lookups", shared_lookups::run),
     ("in_place", in_place::run),
 ];
@@ -56,6 +59,8 @@ pub struct Occurrence {
     pub history: History,
     /// Whether a final call to the active constraint is a jump.
     pub loops: bool,
+    /// If it can fire again without a search: the earlier occurrences, which must not match.
+    pub repeats_unless: Option<Vec<usize>>,
     /// The earliest occurrence that begins with the same look-up, if there are several.
     pub shared_lookup: Option<usize>,
     /// A removed partner whose row the first body goal may take over.
@@ -208,6 +213,7 @@ fn naive_occurrence(position: usize, rule: &Rule, active: usize) -> Occurrence {
         late_guards: (first_late..rule.guard.len()).collect(),
         history,
         loops: false,
+        repeats_unless: None,
         shared_lookup: None,
         replaced: None,
     }

@@ -135,6 +135,12 @@ pub fn occurrence(program: &Program, plan: &Plan, occurrence: &Occurrence) -> St
     }
     steps.extend(guards(&occurrence.late_guards));
     steps.extend(occurrence.loops.then(|| "loop on the last call".to_owned()));
+    steps.extend(
+        occurrence
+            .repeats_unless
+            .as_ref()
+            .map(|_| "repeat without a search".to_owned()),
+    );
     let heading = format!(
         "{} as {} {}\n",
         rule.name,

@@ -28,6 +28,12 @@ fn example(pass: &str) -> Program {
              skip @ #[passive] jump(at, to) / run(at) <=> to > at | fail;",
         "in_place" => "constraint add(key: u32), count(key: u32, n: u64);
              bump @ add(k), #[passive] count(k, n) <=> count(k, n + 1);",
+        "repeats" => "constraint step(n: u32), count(m: u32);
+             done @ count(0) <=> true;
+             down @ #[passive] step(n) / count(m) <=> n <= m | count(m - n);",
+        "waking" => "constraint half(n: u32, result: Term);
+             tabled @ half(n, a) / half(n, b) <=> a = b;
+             compute @ half(n, result) ==> result = { n / 2 };",
         "unreached" => "constraint ask(n: u32), known(n: u32);
              default @ ask(_) <=> true;
              late @ ask(0) <=> known(0);",

@@ -110,6 +110,19 @@ impl Core {
         self.meter.step()
     }
 
+    /// How many firings need no limit check and no trace, for a loop that counts them itself.
+    #[inline]
+    #[must_use]
+    pub fn spare_steps(&self) -> u64 {
+        self.meter.spare()
+    }
+
+    /// Hands back what is left of [`Self::spare_steps`].
+    #[inline]
+    pub fn set_spare_steps(&mut self, steps: u64) {
+        self.meter.set_spare(steps);
+    }
+
     /// Checks the limits and traces a firing on the constraints with these serials.
     ///
     /// # Errors

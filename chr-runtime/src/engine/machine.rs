@@ -119,7 +119,7 @@ impl<P: Program> Machine<P> {
             self.core
                 .push_row(P::table_mut(&mut self.tables), cause, traced_as, args)?;
         P::index(rows, address.slot, args, &self.core.logic);
-        if has_variables(args) {
+        if (P::IS_WOKEN || self.core.tracer.is_some()) && has_variables(args) {
             self.watch_new(cause, address)?;
         }
         Ok(address)

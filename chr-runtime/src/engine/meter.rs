@@ -23,6 +23,17 @@ impl Meter {
         };
     }
 
+    /// How many steps can be taken before the slow path.
+    #[inline]
+    pub(super) fn spare(&self) -> u64 {
+        self.countdown - 1
+    }
+
+    #[inline]
+    pub(super) fn set_spare(&mut self, steps: u64) {
+        self.countdown = steps + 1;
+    }
+
     /// Takes a step. If this returns true, call [`Self::refill`].
     #[inline]
     pub(super) fn step(&mut self) -> bool {

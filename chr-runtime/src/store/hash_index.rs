@@ -78,7 +78,7 @@ pub(super) struct Link {
     hash: u32,
     /// False for a row whose arguments do not have the shape of the key.
     has_key: bool,
-    is_first: bool,
+    pub(super) is_first: bool,
 }
 
 impl Link {

@@ -136,6 +136,16 @@ impl Rows {
 }
 
 impl<A> Table<A> {
+    /// The row in `slot`, if a scan, or else a look-up in that hash index, finds it first.
+    #[inline]
+    #[must_use]
+    pub fn if_first(&self, index: Option<usize>, slot: Slot) -> Option<&A> {
+        let is_first = index.map_or(self.rows.first == slot, |index| {
+            self.rows.hash_indexes[index].links[slot.index()].is_first
+        });
+        self.args[slot.index()].as_ref().filter(|_| is_first)
+    }
+
     /// Every row.
     #[inline]
     #[must_use]

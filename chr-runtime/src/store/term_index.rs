@@ -62,7 +62,7 @@ impl Signature {
             match digest {
                 Some(digest) => {
                     signature.features[feature] =
-                        short(mix(signature.features[feature].into(), digest))
+                        short(mix(signature.features[feature].into(), digest));
                 }
                 None => signature.known &= !(1 << feature),
             }
@@ -234,7 +234,7 @@ impl TermIndex {
             let group = group_for(&mut self.groups, signature.known);
             group.size += 1;
             group.each_projection(self.signatures.len(), |projection| {
-                projection.insert(signature, slot, stamp)
+                projection.insert(signature, slot, stamp);
             });
         }
     }
@@ -244,7 +244,7 @@ impl TermIndex {
             let group = group_for(&mut self.groups, signature.known);
             group.size -= 1;
             group.each_projection(self.signatures.len(), |projection| {
-                projection.remove(signature, stamp)
+                projection.remove(signature, stamp);
             });
         }
     }

@@ -83,10 +83,5 @@ fn rules_written_without_a_prelude_run() {
         .unwrap();
     assert_eq!(solver.resolve(&x).to_string(), "g(1,3)");
     assert_eq!(solver.store().least().collect::<Vec<_>>(), [1]);
-    assert!(
-        solver
-            .store()
-            .out()
-            .any(|term| term.to_string() == "cloned")
-    );
+    assert!(solver.store().out().any(|term| term == "cloned"));
 }
