@@ -5,8 +5,8 @@ use super::{Cause, Flow, RuleId, Stop};
 use crate::fd::Formula;
 use crate::logic::trail::Time;
 use crate::logic::{Fault, Logic};
-use crate::store::Address;
 use crate::store::history::History;
+use crate::store::{Address, Slot};
 use crate::term::Term;
 use crate::trace::{FiringId, Tracer};
 use crate::{Error, ErrorKind, Limits};
@@ -172,7 +172,7 @@ impl Core {
     #[inline]
     #[must_use]
     pub fn has_fired(&self, rule: RuleId, heads: &[Address]) -> bool {
-        self.history.contains(rule, heads)
+        heads.iter().all(|head| head.slot != Slot::NONE) && self.history.contains(rule, heads)
     }
 
     /// Notes that a propagation rule fires on `heads`, which are all stored.

@@ -37,6 +37,7 @@ pub struct Logic {
 
 impl Logic {
     pub(crate) fn fresh(&mut self) -> Term {
+        self.sweep_young_if_due();
         self.sweep_new_if_due();
         self.vars.fresh()
     }

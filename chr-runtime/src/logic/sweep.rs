@@ -3,10 +3,13 @@
 use smallvec::smallvec;
 
 use super::Logic;
+use super::trail::Boundary;
 use super::variables::RELEASED;
-use crate::term::repr::dismantle;
+use crate::term::repr::{VarId, dismantle};
 
 const SMALLEST_BATCH: usize = 256;
+/// Most variables die young, and are cheapest to reclaim while they are still in the cache.
+const YOUNG: u64 = 64;
 /// Lost variables slow down every search near them, so this much work for each variable also
 /// makes a sweep due, and pays for it.
 const WORK_PER_VARIABLE: u64 = 32;
@@ -17,6 +20,31 @@ impl Logic {
     pub(super) fn sweep_new_if_due(&mut self) {
         if self.vars.by_age.len() >= self.vars.sweep_new_at {
             self.sweep();
+        }
+    }
+
+    /// Looks at the youngest variables, each of them twice.
+    #[inline]
+    pub(super) fn sweep_young_if_due(&mut self) {
+        if self.vars.next_age().is_multiple_of(YOUNG) {
+            let age = self
+                .vars
+                .next_age()
+                .saturating_sub(2 * YOUNG)
+                .max(self.trail.boundary.age);
+            let boundary = Boundary {
+                age,
+                ..self.trail.boundary
+            };
+            let young = self
+                .vars
+                .by_age
+                .iter()
+                .rev()
+                .take_while(|id| !self.vars.is_older(**id, boundary))
+                .count();
+            let young = self.vars.by_age.split_off(self.vars.by_age.len() - young);
+            self.release_garbage(young, boundary);
         }
     }
 
@@ -46,9 +74,15 @@ impl Logic {
             .vars
             .by_age
             .partition_point(|id| self.vars.is_older(*id, boundary));
-        let mut new = self.vars.by_age.split_off(first_new);
+        let new = self.vars.by_age.split_off(first_new);
         self.drop_unreachable_propagators(&new);
+        self.release_garbage(new, boundary);
+        let count = self.vars.by_age.len();
+        self.vars.sweep_new_at = count + (count - first_new).max(SMALLEST_BATCH);
+    }
 
+    /// `new` holds all variables newer than `boundary`. Those still in use go back in `by_age`.
+    fn release_garbage(&mut self, mut new: Vec<VarId>, boundary: Boundary) {
         let mut candidates = new.clone();
         while let Some(id) = candidates.pop() {
             let is_garbage = self.vars.table[id.index()].age != RELEASED
@@ -67,6 +101,5 @@ impl Logic {
         }
         new.retain(|id| self.vars.table[id.index()].age != RELEASED);
         self.vars.by_age.extend(&new);
-        self.vars.sweep_new_at = self.vars.by_age.len() + new.len().max(SMALLEST_BATCH);
     }
 }

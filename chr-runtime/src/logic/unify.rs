@@ -22,6 +22,11 @@ impl Logic {
     /// Unifies two terms, leaving finite domains to the caller.
     pub(crate) fn bind_to_agree(&mut self, a: &Term, b: &Term) -> Result<(), Fault> {
         let (left, right) = (self.walk(a), self.walk(b));
+        let (left, right) = if left.is_var() {
+            (left, right)
+        } else {
+            (right, left)
+        };
         if let Some(id) = self.vars.id(left)?.filter(|_| right.is_ground()) {
             let value = right.clone();
             self.vars.bind(id, value, &mut self.trail);

@@ -4,6 +4,7 @@ mod dice;
 mod goals;
 mod guards;
 mod heads;
+mod loops;
 mod scope;
 
 pub use dice::Dice;
@@ -16,6 +17,11 @@ pub fn program(seed: u64) -> Program {
     let mut dice = Dice::new(seed);
     if seed % 10 == 7 {
         return interpreter(&mut dice);
+    }
+    match seed % 25 {
+        3 => return loops::counter(&mut dice),
+        4 => return loops::tabled(&mut dice),
+        _ => {}
     }
     // Past some number of occurrences of one constraint, the compiler calls them in another way.
     let is_long = seed % 100 == 99;

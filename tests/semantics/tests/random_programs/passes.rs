@@ -163,6 +163,12 @@ const EFFECTS: &[Effect] = &[
     ("tail_calls", "loops", |plan| {
         plan.any(|one| one.has("loop on the last call"))
     }),
+    ("repeats", "skips the search", |plan| {
+        plan.any(|one| one.has("repeat without a search"))
+    }),
+    ("waking", "leaves a constraint asleep", |plan| {
+        plan.text.contains("not woken")
+    }),
     ("shared_lookups", "hashes once", |plan| {
         plan.any(|one| one.has("share the first look-up"))
     }),
