@@ -89,6 +89,8 @@ pub trait Hosts<const C: u64>: Program {
 
     /// False if waking it could fire no rule. A trace shows its wake-ups all the same.
     const IS_WOKEN: bool;
+    /// Whether it tries no rule when it is added.
+    const IS_PASSIVE: bool;
     /// The position of its table.
     const TABLE: TableId;
 
@@ -98,8 +100,8 @@ pub trait Hosts<const C: u64>: Program {
     fn table_mut(tables: &mut Self::Tables) -> &mut Table<Self::Args>;
     /// Enters a new row in the table's indexes.
     fn index(rows: &mut Rows, slot: Slot, args: &Self::Args, logic: &Logic);
-    /// Whether a constraint with `args` would try no rule, and be filed just where the row in `slot` is.
-    fn can_overwrite(rows: &Rows, slot: Slot, args: &Self::Args, logic: &Logic) -> bool;
+    /// Files the row in `slot` in each hash index as a new row with `args` would be.
+    fn refile(rows: &mut Rows, slot: Slot, args: &Self::Args, logic: &Logic);
     /// Adds the constraint and runs it.
     ///
     /// # Errors

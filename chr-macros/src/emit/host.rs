@@ -196,22 +196,22 @@ impl Emitter<'_> {
             .chain(indexes.term.iter().enumerate())
             .map(enter);
         let is_passive = table.occurrences.is_empty() && indexes.term.is_empty();
-        let comparisons =
-            indexes
-                .hash
-                .iter()
-                .enumerate()
-                .filter(|_| is_passive)
-                .map(|(at, item)| {
-                    let (part, key) = (self.part_type(item.part), numbered("key", item.position));
-                    quote!(__rows.is_last_with(#at, __slot, <#part>::#key(__args, __logic)))
-                });
+        let refilings = indexes
+            .hash
+            .iter()
+            .enumerate()
+            .filter(|_| is_passive)
+            .map(|(at, item)| {
+                let (part, key) = (self.part_type(item.part), numbered("key", item.position));
+                quote!(__rows.refile(#at, __slot, <#part>::#key(__args, __logic));)
+            });
         let (unit, is_woken) = (self.unit_type(position), table.is_woken);
         let (call, activation) = self.activation(position);
         quote! {
             impl #parameters __rt::Hosts<#id> for #own #clause {
                 type Args = #args;
                 const IS_WOKEN: ::core::primitive::bool = #is_woken;
+                const IS_PASSIVE: ::core::primitive::bool = #is_passive;
                 const TABLE: __rt::TableId = __rt::TableId(#field);
 
                 #[inline]
@@ -224,9 +224,7 @@ impl Emitter<'_> {
                 fn index(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#entries)* }
 
                 #[inline]
-                fn can_overwrite(__rows: &__rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) -> ::core::primitive::bool {
-                    #is_passive #(&& #comparisons)*
-                }
+                fn refile(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#refilings)* }
 
                 #[inline]
                 fn call(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __args: #args) -> __rt::Flow {

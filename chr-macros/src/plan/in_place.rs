@@ -1,7 +1,7 @@
 //! Finds a partner that the body replaces at once, as in `cell(a, x) .. <=> cell(a, x + 1), ..`.
 //!
-//! If the whole program never activates that constraint, and its keys stay the same, the row is
-//! overwritten and no index is touched.
+//! If the whole program never activates that constraint, the row is overwritten, and only the
+//! indexes whose keys change are touched.
 
 use super::Plan;
 use crate::ir::{Goal, Program};

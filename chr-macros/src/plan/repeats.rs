@@ -31,9 +31,9 @@ pub fn run(program: &Program, plan: &mut Plan) {
             && matches!(rule.body[..], [Goal::Call(..)])
             && rule.heads.iter().filter(|head| head.is_removed).count() == 1
             && parameters.all(|parameter| !parameter.is_term)
-            && only_computes(rule)
+            && only_tests(rule)
             && earlier.len() <= MOST_EARLIER
-            && earlier_rules.all(|rule| rule.heads.len() == 1 && only_computes(rule));
+            && earlier_rules.all(|rule| rule.heads.len() == 1 && only_tests(rule));
         plan.occurrences[at].repeats_unless = can_repeat.then_some(earlier);
     }
 }
@@ -41,8 +41,9 @@ pub fn run(program: &Program, plan: &mut Plan) {
 /// The loop has its own copy of the tests of earlier rules.
 const MOST_EARLIER: usize = 4;
 
-fn only_computes(rule: &Rule) -> bool {
+/// The type of a `let` may be inferred from the body, which the loop does not have.
+fn only_tests(rule: &Rule) -> bool {
     rule.guard
         .iter()
-        .all(|guard| matches!(guard, Guard::Test(_) | Guard::Let(_)))
+        .all(|guard| matches!(guard, Guard::Test(_)))
 }

@@ -215,9 +215,11 @@ impl<P: Program> Control<P> {
                         .map_or(Ok(()), |branches| self.branch(machine, branches, None))
                 }
                 Err(Stop::Fail) => {
-                    let choice = self.choices.pop().ok_or(Stop::Fail)?;
+                    let mut choice = self.choices.pop().ok_or(Stop::Fail)?;
                     self.frames.truncate(choice.intact);
-                    self.frames.extend(choice.popped.into_iter().rev());
+                    while let Some(frame) = choice.popped.pop() {
+                        self.frames.push(frame);
+                    }
                     self.branch(machine, choice.branches, Some(choice.savepoint))
                 }
                 Err(Stop::Abort) => return flow,

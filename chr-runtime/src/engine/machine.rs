@@ -156,15 +156,14 @@ impl<P: Program> Machine<P> {
         P: Hosts<C>,
     {
         let (rows, logic) = (&P::table(&self.tables).rows, &self.core.logic);
-        if logic.trail.is_old(rows.address(slot).serial)
-            || !P::can_overwrite(rows, slot, &args, logic)
-        {
+        if logic.trail.is_old(rows.address(slot).serial) || !P::IS_PASSIVE {
             self.remove::<C>(slot);
             return P::call(self, control, cause, args);
         }
         let Active { args, address, .. } = self.add::<C>(cause, args);
-        let serial =
-            P::table_mut(&mut self.tables).overwrite(slot, args, &mut self.core.logic.trail);
+        let table = P::table_mut(&mut self.tables);
+        P::refile(&mut table.rows, slot, &args, &self.core.logic);
+        let serial = table.overwrite(slot, args, &mut self.core.logic.trail);
         if P::TRACED
             && let Some(tracer) = &mut self.core.tracer
         {
@@ -295,6 +294,7 @@ fn has_variables(args: &impl Arguments) -> bool {
 
 /// These are generic over argument types alone, so constraints of the same types share their code.
 impl Core {
+    #[inline]
     fn push_row<'a, A: Arguments>(
         &mut self,
         table: &'a mut store::Table<A>,

@@ -144,9 +144,9 @@ impl Rows {
         self.hash_indexes
             .iter_mut()
             .for_each(|index| index.reset(slot));
-        self.term_indexes
-            .iter_mut()
-            .for_each(|index| index.reset(slot));
+        if !self.term_indexes.is_empty() {
+            self.reset_term_indexes(slot);
+        }
     }
 
     #[inline]
@@ -164,12 +164,15 @@ impl Rows {
         (row.stamp, row.previous, row.next) = (stamp, previous, next);
     }
 
-    /// Whether the row in `slot` is where a new row with `key` would go in a hash index.
+    /// Puts the row in `slot` where a new row with `key` would go in a hash index.
     #[inline]
-    #[must_use]
-    pub fn is_last_with(&self, index: usize, slot: Slot, key: Option<Key>) -> bool {
+    pub fn refile(&mut self, index: usize, slot: Slot, key: Option<Key>) {
         let link = &self.hash_indexes[index].links[slot.index()];
-        link.key() == key.map(Key::short) && link.next == Slot::NONE
+        if link.key() != key.map(Key::short) || link.next != Slot::NONE {
+            self.hash_indexes[index].unlink(slot);
+            self.hash_indexes[index].reset(slot);
+            self.index(index, slot, key);
+        }
     }
 
     /// Makes the row in `slot` the newest, under a new identity, leaving the indexes alone.
@@ -232,9 +235,9 @@ impl Rows {
         self.hash_indexes
             .iter_mut()
             .for_each(|index| index.unlink(slot));
-        self.term_indexes
-            .iter_mut()
-            .for_each(|index| index.unlink(slot, stamp));
+        if !self.term_indexes.is_empty() {
+            self.unlink_terms(slot, stamp);
+        }
         stamp
     }
 
@@ -256,6 +259,21 @@ impl Rows {
             .get_mut(next.index())
             .map_or(&mut self.last, |row| &mut row.previous) = previous;
         stamp
+    }
+
+    // Most tables have no term index, and these two would keep their callers from being inlined.
+    #[inline(never)]
+    fn reset_term_indexes(&mut self, slot: Slot) {
+        self.term_indexes
+            .iter_mut()
+            .for_each(|index| index.reset(slot));
+    }
+
+    #[inline(never)]
+    fn unlink_terms(&mut self, slot: Slot, stamp: Time) {
+        self.term_indexes
+            .iter_mut()
+            .for_each(|index| index.unlink(slot, stamp));
     }
 
     /// Reverses [`Self::unlink`]. Unless `in_place`, the row's old neighbours may be gone, and
