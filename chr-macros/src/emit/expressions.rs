@@ -14,7 +14,7 @@ use super::rule::{RuleEmitter, logic};
 use super::{located, standing_for};
 use crate::check::{is_lending, mentioned_names};
 use crate::ir::{Code, Kind, VarId};
-use crate::plan::TERM_TESTS;
+use crate::plan::{TERM_TESTS, is_comparison};
 
 /// Whether Rust's conventions say that a method takes `&self`, or `self` of a `Copy` type.
 fn only_borrows(method: &Ident) -> bool {
@@ -294,17 +294,7 @@ impl VisitMut for Rewriter<'_, '_> {
             Expr::Reference(reference) if reference.mutability.is_none() => {
                 self.borrowed(&mut reference.expr);
             }
-            Expr::Binary(test)
-                if matches!(
-                    test.op,
-                    BinOp::Eq(_)
-                        | BinOp::Ne(_)
-                        | BinOp::Lt(_)
-                        | BinOp::Le(_)
-                        | BinOp::Gt(_)
-                        | BinOp::Ge(_)
-                ) =>
-            {
+            Expr::Binary(test) if is_comparison(test.op) => {
                 if let Some(identity) = self.identity_test(test) {
                     *expr = Expr::Verbatim(identity);
                 } else {

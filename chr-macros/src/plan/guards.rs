@@ -68,6 +68,11 @@ fn schedule(rule: &Rule, occurrence: &mut Occurrence) {
     }
 }
 
+pub fn is_comparison(operator: BinOp) -> bool {
+    use BinOp::{Eq, Ge, Gt, Le, Lt, Ne};
+    matches!(operator, Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
+}
+
 fn is_total(rule: &Rule, code: &Code, expr: &Expr) -> bool {
     let is_operand =
         |expr: &Expr| matches!(expr, Expr::Lit(_)) || code.variable(expr, rule).is_some();
@@ -75,16 +80,7 @@ fn is_total(rule: &Rule, code: &Code, expr: &Expr) -> bool {
         Expr::Paren(inner) => is_total(rule, code, &inner.expr),
         Expr::Unary(not) => matches!(not.op, UnOp::Not(_)) && is_total(rule, code, &not.expr),
         Expr::Binary(test) => {
-            matches!(
-                test.op,
-                BinOp::Eq(_)
-                    | BinOp::Ne(_)
-                    | BinOp::Lt(_)
-                    | BinOp::Le(_)
-                    | BinOp::Gt(_)
-                    | BinOp::Ge(_)
-            ) && is_operand(&test.left)
-                && is_operand(&test.right)
+            is_comparison(test.op) && is_operand(&test.left) && is_operand(&test.right)
         }
         _ => relations::term_test(rule, code, expr).is_some(),
     }

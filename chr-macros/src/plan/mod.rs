@@ -23,7 +23,7 @@ use syn::{Lit, Pat};
 
 use crate::interface::ConstraintId;
 use crate::ir::{Guard, Program, Rule, VarId};
-pub use guards::needs_machine;
+pub use guards::{is_comparison, needs_machine};
 pub use history::is_stable;
 pub use relations::TERM_TESTS;
 pub use tail_calls::ends_with_call;

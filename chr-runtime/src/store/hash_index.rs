@@ -72,7 +72,7 @@ impl Hasher for Key {
 
 /// A row's place in a chain. The first row's `previous` is the last row.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+pub struct Link {
     pub(super) previous: Slot,
     pub(super) next: Slot,
     hash: u32,

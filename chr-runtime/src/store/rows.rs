@@ -11,7 +11,7 @@ use crate::term::Term;
 const NEVER: Time = 0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Row {
+pub struct Row {
     pub(super) serial: Time,
     pub(super) stamp: Time,
     pub(super) previous: Slot,

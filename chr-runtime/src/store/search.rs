@@ -149,14 +149,14 @@ impl<A> Table<A> {
     /// Every row.
     #[inline]
     #[must_use]
-    pub fn scan(&self, from: Cursor) -> Scan<'_, A> {
+    pub fn scan(&self, from: Cursor) -> Walk<'_, A, Row> {
         let at = if from.earliest == 0 {
             self.rows.first
         } else {
             from.seek(&self.rows, None)
         };
-        Scan {
-            rows: &self.rows.slots,
+        Walk {
+            links: &self.rows.slots,
             args: &self.args,
             at,
         }
@@ -165,14 +165,14 @@ impl<A> Table<A> {
     /// The rows that may have `key` in a hash index.
     #[inline]
     #[must_use]
-    pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Lookup<'_, A> {
+    pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Walk<'_, A, Link> {
         let index = &self.rows.hash_indexes[index];
         let at = if from.earliest == 0 {
             index.first(key)
         } else {
             from.seek(&self.rows, Some((index, key)))
         };
-        Lookup {
+        Walk {
             links: &index.links,
             args: &self.args,
             at,
@@ -187,14 +187,14 @@ impl<A> Table<A> {
         key: impl FnOnce() -> Key,
         tag: u64,
         shared: &mut Shared,
-    ) -> Lookup<'_, A> {
+    ) -> Walk<'_, A, Link> {
         let index = &self.rows.hash_indexes[index];
         let at = match shared.0 {
             Some((kept, first)) if kept == tag => first,
             _ => index.first(key()),
         };
         shared.0 = Some((tag, at));
-        Lookup {
+        Walk {
             links: &index.links,
             args: &self.args,
             at,
@@ -238,46 +238,41 @@ impl<A> Table<A> {
     }
 }
 
-/// From [`Table::scan`].
-pub struct Scan<'a, A> {
-    rows: &'a [Row],
+/// From [`Table::scan`] and [`Table::lookup`]: a walk along the links `L`.
+pub struct Walk<'a, A, L> {
+    links: &'a [L],
     args: &'a [Option<A>],
     at: Slot,
 }
 
-impl<'a, A> Iterator for Scan<'a, A> {
-    type Item = (Slot, &'a A);
+/// A row's place in a list.
+pub trait Linked {
+    /// The row after it.
+    fn next(&self) -> Slot;
+}
 
+impl Linked for Row {
     #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let slot = self.at;
-        let args = self.args.get(slot.index())?.as_ref()?;
-        self.at = self
-            .rows
-            .get(slot.index())
-            .map_or(Slot::NONE, |row| row.next);
-        Some((slot, args))
+    fn next(&self) -> Slot {
+        self.next
     }
 }
 
-/// From [`Table::lookup`].
-pub struct Lookup<'a, A> {
-    links: &'a [Link],
-    args: &'a [Option<A>],
-    at: Slot,
+impl Linked for Link {
+    #[inline]
+    fn next(&self) -> Slot {
+        self.next
+    }
 }
 
-impl<'a, A> Iterator for Lookup<'a, A> {
+impl<'a, A, L: Linked> Iterator for Walk<'a, A, L> {
     type Item = (Slot, &'a A);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let slot = self.at;
         let args = self.args.get(slot.index())?.as_ref()?;
-        self.at = self
-            .links
-            .get(slot.index())
-            .map_or(Slot::NONE, |link| link.next);
+        self.at = self.links.get(slot.index()).map_or(Slot::NONE, L::next);
         Some((slot, args))
     }
 }

@@ -7,7 +7,7 @@
 //! |---|---|---|
 //! | `CHR_FIRST_SEED` | 0 | The seed of the first program |
 //! | `CHR_PROGRAMS` | 200 | How many programs are compiled |
-//! | `CHR_SESSIONS` | 10 | How many solvers each test runs for each program |
+//! | `CHR_TRIALS` | 10 | How many solvers each test runs for each program |
 
 #![allow(
     missing_docs,

@@ -12,7 +12,7 @@ use chr_semantics::subject::{Subject, Told, state};
 use chr_semantics::syntax::{Goal, Program};
 use chr_semantics::{Compiled, ballast, query};
 
-use crate::{programs, sessions};
+use crate::{programs, trials};
 
 const QUERIES: usize = 4;
 const MOST_SOLUTIONS: usize = 8;
@@ -58,7 +58,7 @@ fn ask(
 }
 
 /// A traced solver, an untraced one and the interpreter, which all get the same queries.
-struct Session<'a> {
+struct Trial<'a> {
     program: &'a Program,
     traced: (Box<dyn Subject>, Vec<Term>),
     untraced: (Box<dyn Subject>, Vec<Term>),
@@ -66,7 +66,7 @@ struct Session<'a> {
     follower: Follower,
 }
 
-impl<'a> Session<'a> {
+impl<'a> Trial<'a> {
     fn new(compiled: &Compiled, program: &'a Program) -> Self {
         let [mut traced, untraced] = [(); 2].map(|()| {
             let mut solver = (compiled.solver)();
@@ -158,19 +158,19 @@ impl<'a> Session<'a> {
 }
 
 /// Returns the rules that fired, or all that is needed to understand a violation.
-fn check_session(
+fn check_trial(
     compiled: &Compiled,
     program: &Program,
     mut dice: Dice,
     tally: &mut Tally,
 ) -> Result<Vec<usize>, String> {
-    let mut session = Session::new(compiled, program);
+    let mut trial = Trial::new(compiled, program);
     let mut log = Vec::new();
     for _ in 0..QUERIES {
         let (goals, is_search) = (query::random(program, &mut dice), dice.chance(30));
         log.push((is_search, program.goals(&goals)));
         tally.queries += 1;
-        match session.check(&goals, is_search, tally) {
+        match trial.check(&goals, is_search, tally) {
             Ok(()) | Err(Stop::Unfinished) => {}
             Err(Stop::Undecided) => break,
             Err(Stop::Violation(violation)) => {
@@ -178,12 +178,12 @@ fn check_session(
                     "seed {}: {violation}\n\n{program}\n{}\nqueries, and whether each is a search: {log:#?}\n\n{}",
                     compiled.seed,
                     (compiled.plan)(),
-                    session.traced.0.trace()
+                    trial.traced.0.trace()
                 ));
             }
         }
     }
-    let Follower { fired, woken, .. } = session.follower;
+    let Follower { fired, woken, .. } = trial.follower;
     let is_resumed = |at: &&chr_semantics::model::Occurrence| {
         let rule = &program.rules[at.rule];
         matches!(rule.body[..], [Goal::Ballast, Goal::Call(_), ..])
@@ -202,8 +202,8 @@ fn compiled_programs_follow_the_semantics() {
     for compiled in programs::ALL {
         let program = generate::program(compiled.seed);
         let (mut fired, mut violations) = (BTreeSet::new(), Vec::new());
-        for dice in sessions(compiled.seed) {
-            match check_session(compiled, &program, dice, &mut tally) {
+        for dice in trials(compiled.seed) {
+            match check_trial(compiled, &program, dice, &mut tally) {
                 Ok(rules) => fired.extend(rules),
                 Err(violation) => violations.push(violation),
             }

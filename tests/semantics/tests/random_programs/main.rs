@@ -13,7 +13,7 @@ mod programs {
 use chr_semantics::generate::Dice;
 
 /// The dice for each solver that is run on the program with this seed.
-fn sessions(seed: u64) -> impl Iterator<Item = Dice> {
-    let count = std::env::var("CHR_SESSIONS").map_or(10, |count| count.parse().unwrap());
-    (0..count).map(move |session: u64| Dice::new(!seed << 32 | session))
+fn trials(seed: u64) -> impl Iterator<Item = Dice> {
+    let count = std::env::var("CHR_TRIALS").map_or(10, |count| count.parse().unwrap());
+    (0..count).map(move |trial: u64| Dice::new(!seed << 32 | trial))
 }

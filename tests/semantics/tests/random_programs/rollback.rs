@@ -14,9 +14,9 @@ use chr_semantics::query;
 use chr_semantics::subject::{Subject, Told, state};
 use chr_semantics::syntax::Program;
 
-use crate::{programs, sessions};
+use crate::{programs, trials};
 
-struct Session<'a> {
+struct Trial<'a> {
     program: &'a Program,
     dice: Dice,
     solver: Box<dyn Subject>,
@@ -26,7 +26,7 @@ struct Session<'a> {
     log: Vec<String>,
 }
 
-impl Session<'_> {
+impl Trial<'_> {
     fn goals(&mut self) -> Vec<Told> {
         let mut goals = query::told(
             &query::random(self.program, &mut self.dice),
@@ -158,9 +158,9 @@ fn a_rollback_leaves_no_mark_on_later_behaviour() {
     let mut tally = BTreeMap::new();
     for compiled in programs::ALL {
         let program = generate::program(compiled.seed);
-        for dice in sessions(compiled.seed) {
+        for dice in trials(compiled.seed) {
             let mut solver = (compiled.solver)();
-            let mut session = Session {
+            let mut trial = Trial {
                 program: &program,
                 dice,
                 variables: (0..query::VARIABLES).map(|_| solver.fresh()).collect(),
@@ -168,7 +168,7 @@ fn a_rollback_leaves_no_mark_on_later_behaviour() {
                 tally: &mut tally,
                 log: Vec::new(),
             };
-            session.check(compiled.seed);
+            trial.check(compiled.seed);
         }
     }
     println!("{tally:#?}");
@@ -180,6 +180,6 @@ fn a_rollback_leaves_no_mark_on_later_behaviour() {
         "rollback",
         "dropped checkpoint",
     ] {
-        assert!(tally.contains_key(kind), "no session had a {kind}");
+        assert!(tally.contains_key(kind), "no trial had a {kind}");
     }
 }
