@@ -87,7 +87,7 @@ pub trait Hosts<const C: u64>: Program {
     /// The constraint's arguments; see [`Pack`](crate::support::Pack).
     type Args: Arguments + Clone + 'static;
 
-    /// False if waking it could fire no rule. A trace shows its wake-ups all the same.
+    /// False if waking it could fire no rule.
     const IS_WOKEN: bool;
     /// Whether it tries no rule when it is added.
     const IS_PASSIVE: bool;

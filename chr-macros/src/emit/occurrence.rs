@@ -310,6 +310,10 @@ impl Firing<'_> {
         );
         let store = quote!(__machine.store::<#active>(__active)?;);
         let store = match self.occurrence.history {
+            // With one head, only a wake-up could bring the tuple up again.
+            History::Recorded if self.partners() == 0 => {
+                quote!(#store if __machine.is_woken::<#active>() { __machine.core.note_firing(__rule, &[__active.address]); })
+            }
             History::Recorded => {
                 quote!(#store let __heads = #addresses; __machine.core.note_firing(__rule, &__heads);)
             }

@@ -119,10 +119,19 @@ impl<P: Program> Machine<P> {
             self.core
                 .push_row(P::table_mut(&mut self.tables), cause, traced_as, args)?;
         P::index(rows, address.slot, args, &self.core.logic);
-        if (P::IS_WOKEN || self.core.tracer.is_some()) && has_variables(args) {
+        if has_variables(args) && self.is_woken::<C>() {
             self.watch_new(cause, address)?;
         }
         Ok(address)
+    }
+
+    /// Whether a constraint that is stored now may be woken. A trace shows even idle wake-ups.
+    #[inline]
+    pub fn is_woken<const C: u64>(&self) -> bool
+    where
+        P: Hosts<C>,
+    {
+        P::IS_WOKEN || self.core.tracer.is_some()
     }
 
     fn watch_new(&mut self, cause: Cause, row: Address) -> Flow {

@@ -13,6 +13,7 @@ use crate::term::seen::{Seen, address};
 
 impl Logic {
     /// Unifies two terms and propagates finite domains. After a fault, roll back.
+    #[inline]
     pub(crate) fn unify(&mut self, a: &Term, b: &Term) -> Result<(), Fault> {
         let first = self.vars.bound.len();
         self.bind_to_agree(a, b)?;

@@ -19,7 +19,7 @@ pub(super) struct Variable {
     /// Constraints that mention the variable. Those that have left the store are dropped lazily.
     watchers: SmallVec<[Address; 1]>,
     /// How many watchers were left when that was last done.
-    live_watchers: usize,
+    live_watchers: u32,
     /// Bounds the length of alias chains, as in union-find.
     pub(super) rank: u8,
 }
@@ -178,9 +178,9 @@ impl Variables {
         if variable.watchers.last() == Some(&watcher) {
             return;
         }
-        if variable.watchers.len() >= 2 * variable.live_watchers + 16 {
+        if variable.watchers.len() >= 2 * variable.live_watchers as usize + 16 {
             variable.watchers.retain(|watcher| exists(*watcher));
-            variable.live_watchers = variable.watchers.len();
+            variable.live_watchers = u32::try_from(variable.watchers.len()).unwrap_or(u32::MAX);
         }
         variable.watchers.push(watcher);
         if trail.is_old(watcher.serial) {
