@@ -52,6 +52,9 @@ impl Key {
     }
 }
 
+/// A cache line holds two to this power of entries.
+const NEARBY_BITS: u32 = 3;
+
 /// Integers, the usual keys, take one multiplication.
 impl Hasher for Key {
     #[inline]
@@ -66,7 +69,14 @@ impl Hasher for Key {
             Some(start) => start.copy_from_slice(bytes),
             None => word = FxBuildHasher.hash_one(bytes).to_le_bytes(),
         }
-        self.0 = mix(self.0, u64::from_le_bytes(word));
+        let word = u64::from_le_bytes(word);
+        // Keys that differ only a little in their first integer share a cache line.
+        let (place, rest) = if self.0 == Self::EMPTY.0 {
+            (word, mix(0, word >> NEARBY_BITS))
+        } else {
+            (self.0, mix(self.0 >> NEARBY_BITS, word))
+        };
+        self.0 = (rest << NEARBY_BITS) | (place & ((1 << NEARBY_BITS) - 1)) | 1 << 63;
     }
 }
 
