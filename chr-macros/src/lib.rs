@@ -1,7 +1,7 @@
 //! The compiler behind `chr_runtime::chr!`. Use it through that crate: nothing here is an API.
 //!
-//! A block goes through [`parse`], [`check`], [`plan`], [`analyse`] and [`emit`], in the order
-//! that [`driver`] shows.
+//! A block goes through `parse`, `check`, `plan`, `analyse` and `emit`, in the order
+//! that `driver` shows.
 
 mod analyse;
 mod check;
