@@ -1,0 +1,38 @@
+//! Turning the Rust values of a body into terms and operands, with errors that speak of rules.
+
+use crate::fd::Expr;
+use crate::term::Term;
+
+/// What a body can put in a term.
+#[diagnostic::on_unimplemented(
+    message = "a term cannot hold a `{Self}`",
+    label = "this must convert to a `Term`",
+    note = "integers, strings, `char`, `bool` and lists of those do; for a type of your own, implement `From<{Self}> for Term`"
+)]
+pub trait TermValue: TryInto<Term> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: TryInto<Term>> TermValue for T {}
+
+/// Converts a Rust value in a body.
+#[inline]
+pub fn try_term(value: impl TermValue) -> Option<Term> {
+    value.try_into().ok()
+}
+
+/// What a formula can compare.
+#[diagnostic::on_unimplemented(
+    message = "a finite-domain constraint cannot compare a `{Self}`",
+    label = "expected an integer, a symbol or a `Term`",
+    note = "a comparison in a body is posted to the solver; to test Rust values, put it in a guard or after `if`"
+)]
+pub trait Operand: Into<Expr> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Into<Expr>> Operand for T {}
+
+/// An operand of a formula.
+#[inline]
+pub fn operand(value: impl Operand) -> Expr {
+    value.into()
+}

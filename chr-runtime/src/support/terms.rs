@@ -1,0 +1,56 @@
+//! Building and matching terms.
+
+use std::borrow::Borrow;
+
+use smallvec::SmallVec;
+
+use crate::term::Term;
+use crate::term::name::{Functor, Name};
+use crate::term::repr::Repr;
+
+/// An integer term.
+#[inline]
+#[must_use]
+pub fn int(value: i64) -> Term {
+    value.into()
+}
+
+/// The symbol `name`.
+#[inline]
+#[must_use]
+pub fn symbol(name: &'static Name) -> Term {
+    Term(Repr::StaticSymbol(name))
+}
+
+/// The term `name(args)`.
+#[inline(never)]
+#[must_use]
+pub fn compound<const N: usize>(name: &'static Name, args: [Term; N]) -> Term {
+    let mut all = SmallVec::with_capacity(N);
+    for arg in args {
+        all.push(arg);
+    }
+    Term::from_parts(Functor::Static(name), all)
+}
+
+/// Whether a walked term is the symbol `name`.
+#[inline]
+#[must_use]
+pub fn is_symbol(term: &Term, name: &Name) -> bool {
+    term.atom() == Some(name)
+}
+
+/// The arguments of a walked term, if it has this name and arity.
+#[inline]
+#[must_use]
+pub fn arguments<'a, const N: usize>(term: &'a Term, name: &Name) -> Option<&'a [Term; N]> {
+    term.node().filter(|node| *node.functor == *name)?.args[..]
+        .try_into()
+        .ok()
+}
+
+/// Takes a term by value or by reference.
+#[inline]
+pub fn term_ref(term: &impl Borrow<Term>) -> &Term {
+    term.borrow()
+}
