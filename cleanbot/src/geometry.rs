@@ -18,8 +18,7 @@ impl Cell {
     pub const HOME: Self = Self { x: 1, y: 1 };
 
     /// The moves that it takes to `other` on an open floor.
-    #[must_use]
-    pub fn distance(self, other: Self) -> u16 {
+    pub(crate) fn distance(self, other: Self) -> u16 {
         self.x.abs_diff(other.x) + self.y.abs_diff(other.y)
     }
 
@@ -64,20 +63,17 @@ impl Direction {
     }
 
     /// The inverse of [`Direction::number`].
-    #[must_use]
-    pub fn from_number(number: u8) -> Option<Self> {
+    pub(crate) fn from_number(number: u8) -> Option<Self> {
         Self::ALL.into_iter().find(|side| side.number() == number)
     }
 
     /// The direction after one turn.
-    #[must_use]
-    pub fn clockwise(self) -> Self {
+    pub(crate) fn clockwise(self) -> Self {
         Self::ALL[usize::from(self.number() % 4)]
     }
 
     /// The direction after two turns.
-    #[must_use]
-    pub fn reverse(self) -> Self {
+    pub(crate) fn reverse(self) -> Self {
         self.clockwise().clockwise()
     }
 

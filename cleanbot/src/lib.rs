@@ -16,12 +16,13 @@ mod run;
 mod simulator;
 mod strategy;
 
-pub use action::{Action, Percept};
+pub use action::Action;
+use action::Percept;
 pub use explanation::{Explanation, Light, explain};
 pub use floor::{Density, Floor, FloorError, Room};
 pub use geometry::{Cell, Direction, Pose, Size};
 pub use observer::{Knowledge, Observer};
 pub use outcome::{Outcome, Status};
 pub use run::{RunError, run, run_observed};
-pub use simulator::{Collision, Simulator};
-pub use strategy::{Choices, Step};
+use simulator::{Collision, Simulator};
+pub use strategy::Step;

@@ -70,3 +70,28 @@ impl Environment for Simulator<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Action, Cell, Environment, Floor, Percept, Simulator};
+
+    #[test]
+    fn only_a_move_senses_light() {
+        let floor = Floor::paper();
+        let mut robot = Simulator::new(&floor);
+        assert_eq!(robot.perform(&Action::Go), Ok(Percept::Dark));
+        assert_eq!(robot.perform(&Action::Go), Ok(Percept::Light));
+        assert_eq!(robot.perform(&Action::Clean), Ok(Percept::Nothing));
+        assert_eq!(robot.perform(&Action::Turn), Ok(Percept::Nothing));
+    }
+
+    #[test]
+    fn walls_and_occupied_offices_stop_the_robot() {
+        for text in ["++", "X\n+"] {
+            let floor = text.parse().unwrap();
+            let mut robot = Simulator::new(&floor);
+            assert!(robot.perform(&Action::Go).is_err());
+            assert_eq!(robot.pose().at, Cell::HOME);
+        }
+    }
+}

@@ -2,8 +2,6 @@
 
 use std::fs;
 
-use cleanbot::{Density, Floor, Size};
-
 use crate::{cleanbot, command, finish, recorded, scratch};
 
 #[test]
@@ -28,13 +26,13 @@ fn a_file_from_a_windows_spreadsheet_gives_the_same_result() {
 
 #[test]
 fn a_random_floor_follows_its_size_density_and_seed() {
-    let floor = Floor::random(Size::new(9, 6).unwrap(), Density::new(0.25).unwrap(), 3);
-    let expected = finish(&mut command(&["-", "--json"]), floor.to_string().as_bytes()).result();
+    let floor = b"+......X\n+.XX..X.\n+.X.X.XX\n++++++++\n";
+    let expected = finish(&mut command(&["-", "--json"]), floor).result();
     let random = |density, seed| {
         cleanbot(&[
             "--json",
             "--random",
-            "9x6",
+            "8x4",
             "--density",
             density,
             "--seed",
@@ -42,8 +40,8 @@ fn a_random_floor_follows_its_size_density_and_seed() {
         ])
         .result()
     };
-    assert_eq!(random("0.25", "3"), expected);
-    assert_eq!(random("25%", "3"), expected);
-    assert_ne!(random("0.25", "4"), expected);
-    assert_eq!(random("0", "3")["cleaned"].as_array().unwrap().len(), 54);
+    assert_eq!(random("0.3", "1"), expected);
+    assert_eq!(random("30%", "1"), expected);
+    assert_ne!(random("0.3", "2"), expected);
+    assert_eq!(random("0", "3")["cleaned"].as_array().unwrap().len(), 32);
 }

@@ -1,7 +1,6 @@
-//! Random floors, and the robot's body on a floor.
+//! Floors made from a seed.
 
-use cleanbot::{Action, Cell, Density, Floor, Percept, Room, Simulator, Size};
-use flux_rules::Environment;
+use cleanbot::{Density, Floor, Room, Size};
 
 fn random(width: usize, height: usize, density: f64, seed: u64) -> Floor {
     let size = Size::new(width, height).unwrap();
@@ -27,24 +26,4 @@ fn density_is_the_share_of_offices_that_are_occupied() {
 fn a_printed_floor_reads_back() {
     let floor = random(31, 17, 0.2, 9);
     assert_eq!(floor.to_string().parse::<Floor>().unwrap(), floor);
-}
-
-#[test]
-fn only_a_move_senses_light() {
-    let floor = Floor::paper();
-    let mut robot = Simulator::new(&floor);
-    assert_eq!(robot.perform(&Action::Go), Ok(Percept::Dark));
-    assert_eq!(robot.perform(&Action::Go), Ok(Percept::Light));
-    assert_eq!(robot.perform(&Action::Clean), Ok(Percept::Nothing));
-    assert_eq!(robot.perform(&Action::Turn), Ok(Percept::Nothing));
-}
-
-#[test]
-fn walls_and_occupied_offices_stop_the_robot() {
-    for text in ["++", "X\n+"] {
-        let floor = text.parse().unwrap();
-        let mut robot = Simulator::new(&floor);
-        assert!(robot.perform(&Action::Go).is_err());
-        assert_eq!(robot.pose().at, Cell::HOME);
-    }
 }
