@@ -1,4 +1,4 @@
-//! The two things that an agent's author describes: what actions do, and how they are performed.
+//! The agent's model of its actions.
 
 use std::fmt::Debug;
 
@@ -6,7 +6,8 @@ use crate::{Error, Kernel, Rules, State};
 
 /// A model of the world: when an action is possible, what it changes, and what its percept tells.
 ///
-/// `R` is the [`Kernel`], or a program that includes it.
+/// `R` is the [`Kernel`], or a program that includes it. The values that a variable can have are
+/// another thing, an [`fd::Domain`](crate::fd::Domain).
 pub trait Domain<R: Rules = Kernel> {
     /// What the agent can do.
     type Action: Debug;
@@ -71,73 +72,3 @@ macro_rules! domain_behind {
 }
 
 domain_behind!(&D, Box<D>);
-
-/// The real world, or a simulation of it.
-pub trait Environment {
-    /// What the agent can do.
-    type Action;
-    /// What it senses when it has done so.
-    type Percept;
-    /// Why an action was not carried out. [`Infallible`](std::convert::Infallible) if it always is.
-    type Error;
-
-    /// Carries out `action`.
-    ///
-    /// # Errors
-    /// If it was not carried out. The agent then takes the world to be unchanged.
-    fn perform(&mut self, action: &Self::Action) -> Result<Self::Percept, Self::Error>;
-}
-
-/// So that an agent can borrow its world, or be given one at run time.
-macro_rules! environment_behind {
-    ($($pointer:ty),*) => {$(
-        impl<E: Environment + ?Sized> Environment for $pointer {
-            type Action = E::Action;
-            type Percept = E::Percept;
-            type Error = E::Error;
-
-            fn perform(&mut self, action: &E::Action) -> Result<E::Percept, E::Error> {
-                (**self).perform(action)
-            }
-        }
-    )*};
-}
-
-environment_behind!(&mut E, Box<E>);
-
-/// Why an action did not go through. The state stays usable in every case.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ExecuteError<E = std::convert::Infallible> {
-    /// The action is not known to be possible. The world was not touched.
-    #[error("{action} is not known to be possible")]
-    #[non_exhaustive]
-    NotPossible {
-        /// The action, printed.
-        action: String,
-    },
-    /// The environment did not carry out the action. The state is as it was.
-    #[error("{action} could not be performed: {error}")]
-    #[non_exhaustive]
-    Environment {
-        /// The action, printed.
-        action: String,
-        /// What the environment said.
-        error: E,
-    },
-    /// The action was carried out, but its percept does not fit the model. The state has the
-    /// action's effects, and nothing of the percept.
-    #[error("the percept {percept} after {action} does not fit the model: {error}")]
-    #[non_exhaustive]
-    Percept {
-        /// The action, printed.
-        action: String,
-        /// The percept, printed.
-        percept: String,
-        /// The assertion and the rule that failed.
-        error: Error,
-    },
-    /// A query or an update failed. The world was not touched.
-    #[error(transparent)]
-    State(#[from] Error),
-}

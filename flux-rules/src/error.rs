@@ -1,4 +1,4 @@
-//! What can go wrong with a state.
+//! What can go wrong with a state, and with an action.
 
 use chr_runtime::Term;
 
@@ -53,4 +53,45 @@ pub enum Error {
     /// The solver gave up: a limit, an overflow, or a variable of another state.
     #[error(transparent)]
     Solver(#[from] chr_runtime::Error),
+}
+
+/// Why an action did not go through. The state stays usable in every case.
+///
+/// `E` is the [`Environment::Error`](crate::Environment::Error). It need only be `Debug` and
+/// `Display`, so a `String` or a boxed error will do. The message includes that of the cause, which
+/// is therefore in the variant's `error` field and not also its `source`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExecuteError<E = std::convert::Infallible> {
+    /// The action is not known to be possible. The world was not touched.
+    #[error("{action} is not known to be possible")]
+    #[non_exhaustive]
+    NotPossible {
+        /// The action, printed.
+        action: String,
+    },
+    /// The environment did not carry out the action. The state is as it was.
+    #[error("{action} could not be performed: {error}")]
+    #[non_exhaustive]
+    Environment {
+        /// The action, printed.
+        action: String,
+        /// What the environment said.
+        error: E,
+    },
+    /// The action was carried out, but its percept does not fit the model. The state has the
+    /// action's effects, and nothing of the percept.
+    #[error("the percept {percept} after {action} does not fit the model: {error}")]
+    #[non_exhaustive]
+    Percept {
+        /// The action, printed.
+        action: String,
+        /// The percept, printed.
+        percept: String,
+        /// The assertion and the rule that failed.
+        error: Error,
+    },
+    /// A query or an update failed. The world was not touched.
+    #[error(transparent)]
+    State(#[from] Error),
 }

@@ -85,6 +85,8 @@ fn without(v: &Term, w: &Term) -> Option<Term> {
 ///
 /// The fluents are counted as given: one that is there twice, or two whose variables make them
 /// the same, count twice and so cannot hold.
+///
+/// It is sealed: no other crate can implement it.
 pub trait ExclusiveState: sealed::Sealed {
     /// Exactly one of the fluents holds.
     ///

@@ -45,7 +45,8 @@ pub struct Fluent(Term);
 
 /// In a pattern, stands for every value: `occupied(Any, 0)`.
 ///
-/// To stand for the same value twice, use [`Term::numbered_wildcard`].
+/// To stand for the same value twice, use [`Term::numbered_wildcard`]. The numbers from 250 up
+/// are taken by a [`Question`](crate::Question).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Any;
 
@@ -62,6 +63,10 @@ pub fn fluent(term: Term) -> Fluent {
 }
 
 impl Fluent {
+    pub(crate) fn new(term: Term) -> Self {
+        Self(term)
+    }
+
     /// Its declared name.
     #[must_use]
     pub fn name(&self) -> &str {
@@ -84,9 +89,15 @@ impl Fluent {
         }
     }
 
+    /// Whether no argument is a list or a compound term.
+    #[inline]
+    pub(crate) fn is_flat(&self) -> bool {
+        self.args().iter().all(|arg| arg.args().is_empty())
+    }
+
     #[inline]
     pub(crate) fn into_pattern(self) -> Result<Term, Error> {
-        if self.args().iter().all(|arg| arg.args().is_empty()) {
+        if self.is_flat() {
             Ok(self.0)
         } else {
             Err(Error::Argument { fluent: self })

@@ -75,6 +75,8 @@ fn is_subset(v: &Term, w: &Term) -> bool {
 ///
 /// Like all assertions they speak of the present state. They are no laws: an update does not
 /// obey them, and drops those about a fluent that it changes.
+///
+/// It is sealed: no other crate can implement it.
 pub trait ImplicationState: sealed::Sealed {
     /// If `premise` holds, so does `conclusion`.
     ///

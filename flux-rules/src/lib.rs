@@ -22,22 +22,28 @@
 
 mod agent;
 mod domain;
+mod environment;
 mod error;
 pub mod exclusive;
+mod explanation;
 mod fluent;
 pub mod implication;
 pub mod kernel;
 mod question;
 mod state;
+mod strategy;
 
-pub use agent::{Agent, Execute, Project};
+pub use agent::Agent;
 pub use chr_runtime::{self, Extends, Goal, Limits, Solver, Term, chr, fd, term};
-pub use domain::{Domain, Environment, ExecuteError};
-pub use error::Error;
+pub use domain::Domain;
+pub use environment::Environment;
+pub use error::{Error, ExecuteError};
+pub use explanation::{Explanation, Premise};
 pub use fluent::{Any, Fluent};
 pub use kernel::{Kernel, Rules};
 pub use question::{Question, Value};
-pub use state::{Effects, Explanation, State};
+pub use state::{Effects, State};
+pub use strategy::{Execute, Project};
 
 /// What [`fluents!`] needs. It is not part of the API, and changes in any release.
 #[doc(hidden)]

@@ -12,13 +12,17 @@ chr! {
 
     include Listing;
 
-    /// The fluent `f` does not hold.
+    /// Internal. The fluent `f` does not hold.
+    #[doc(hidden)]
     constraint assert_not(f: Term, z: Term);
-    /// No instance of `f` holds.
+    /// Internal. No instance of `f` holds.
+    #[doc(hidden)]
     constraint assert_not_all(f: Term, z: Term);
-    /// At least one of the fluents `v` holds.
+    /// Internal. At least one of the fluents `v` holds.
+    #[doc(hidden)]
     constraint assert_or(v: Term, z: Term);
-    /// The fluent `f` holds, and no other instance of `pattern` does.
+    /// Internal. The fluent `f` holds, and no other instance of `pattern` does.
+    #[doc(hidden)]
     constraint assert_only(f: Term, pattern: Term, z: Term);
     private constraint close_pattern(f: Term, pattern: Term, z: Term);
 
@@ -41,8 +45,9 @@ chr! {
     // While `f` itself may be in the tail, nothing can be said of the tail.
     only_unlisted @ close_pattern(_, _, _) <=> true;
 
-    /// The fluent `f` holds, by the paper's `holds`: a choice among the listed fluents and the
-    /// tail. A choice is a guess, so this is for goals that are undone again.
+    /// Internal. The fluent `f` holds, by the paper's `holds`: a choice among the listed fluents
+    /// and the tail. A choice is a guess, so this is for goals that are undone again.
+    #[doc(hidden)]
     constraint suppose(f: Term, z: Term);
     private constraint guess(f: Term, list: Term);
 

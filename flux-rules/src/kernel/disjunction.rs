@@ -16,7 +16,8 @@ chr! {
     constraint or_holds(v: Term, z: Term);
     /// No member of `v` is a fluent in the list `z`, or an equation that is true.
     constraint none_holds(v: Term, z: Term);
-    /// The fluent `f` is in the list `z`. On an open tail it waits for `settle`.
+    /// The fluent `f` is in the list `z`. On the tail of a state, it is `listed` by the end of the
+    /// call that told it.
     constraint holds(f: Term, z: Term);
     /// The paper's `or_holds/3`: `w` has the members that have passed the head of `z`.
     private constraint or_holds_3(v: Term, w: Term, z: Term);

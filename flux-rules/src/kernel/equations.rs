@@ -33,14 +33,13 @@ fn same_arguments<'a>(
     }))
 }
 
-/// The member of a disjunction that says "`f` and `g` have the same arguments". It prints as
-/// `'='([..],[..])`, and unifies with no fluent.
-#[must_use]
-pub fn equation(f: &Term, g: &Term) -> Term {
+/// The member of a disjunction that says "`f` and `g` have the same arguments". It unifies
+/// with no fluent.
+pub(super) fn equation(f: &Term, g: &Term) -> Term {
     Term::compound(EQUATION, [Term::list(f.args()), Term::list(g.args())])
 }
 
-/// What an [`equation`] says, or `None` if `member` is a fluent.
+/// What an equation says, or `None` if `member` is a fluent.
 #[must_use]
 pub fn condition(member: &Term) -> Option<Formula> {
     match member.args() {
@@ -49,7 +48,8 @@ pub fn condition(member: &Term) -> Option<Formula> {
     }
 }
 
-/// Whether a member of a disjunction is an [`equation`] and not a fluent.
+/// Whether a member of a disjunction is an equation and not a fluent. An equation says that two
+/// fluents have the same arguments, and prints as `'='([..],[..])`.
 #[inline]
 #[must_use]
 pub fn is_equation(member: &Term) -> bool {
@@ -57,7 +57,7 @@ pub fn is_equation(member: &Term) -> bool {
 }
 
 /// Takes members past the head of a list `[f | z]`, as rule 17 does: each member of `v` that may
-/// be `f` gains the [`equation`] that says so, and one that is `f` leaves only that equation.
+/// be `f` gains the equation that says so, and one that is `f` leaves only that equation.
 ///
 /// As `f` is not in `z`, as many of the result hold of `z` as members of `v` hold of the list.
 #[must_use]

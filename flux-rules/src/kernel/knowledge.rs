@@ -9,13 +9,18 @@ chr! {
 
     include Assertion;
 
-    /// Fails unless the fluent `f` is known to hold.
+    /// Internal. Fails unless the fluent `f` is known to hold.
+    #[doc(hidden)]
     constraint knows(f: Term, z: Term);
-    /// Fails unless the fluent `f` is known not to hold.
+    /// Internal. Fails unless the fluent `f` is known not to hold.
+    #[doc(hidden)]
     constraint knows_not(f: Term, z: Term);
-    /// Fails unless one of the fluents `v` is known to hold, without it being known which.
+    /// Internal. Fails unless one of the fluents `v` is known to hold, without it being known
+    /// which.
+    #[doc(hidden)]
     constraint knows_or(v: Term, z: Term);
-    /// Fails unless some instance of `pattern` is known to hold.
+    /// Internal. Fails unless some instance of `pattern` is known to hold.
+    #[doc(hidden)]
     constraint knows_some(pattern: Term, z: Term);
 
     knows_listed @ #[passive] listed(f) / knows(f, _) <=> true;
@@ -24,12 +29,15 @@ chr! {
     knows_or   @ knows_or(v, z)   <=> if not { for f in members(v) { assert_not(f, z) } } { true } else { fail };
     knows_some @ knows_some(f, z) <=> if not { assert_not_all(f, z) } { true } else { fail };
 
-    /// Binds `found` to a listed instance of `pattern` that has a value wherever the pattern has
-    /// a numbered wildcard. Fails if there is none.
+    /// Internal. Binds `found` to a listed instance of `pattern` that has a value wherever the
+    /// pattern has a numbered wildcard. Fails if there is none.
+    #[doc(hidden)]
     constraint knows_val(pattern: Term, found: Term);
-    /// Binds `found` to a listed instance of `pattern`. Fails if there is none.
+    /// Internal. Binds `found` to a listed instance of `pattern`. Fails if there is none.
+    #[doc(hidden)]
     constraint find(pattern: Term, found: Term);
-    /// Binds `found` to the list of all listed instances of `pattern`.
+    /// Internal. Binds `found` to the list of all listed instances of `pattern`.
+    #[doc(hidden)]
     constraint instances(pattern: Term, found: Term);
 
     knows_val @ #[passive] listed(f) / knows_val(pattern, found) <=> covers(pattern, f), has_values(&pattern, &f) | found = f;

@@ -13,8 +13,9 @@ chr! {
     #[exempt(cancel)]
     constraint listed(f: Term);
 
-    /// Binds `list` to the listed fluents that may unify with a member of `v`, ending in `z`.
-    /// A constraint on the fluents `v` says the same of that list as of the whole state.
+    /// Internal. Binds `list` to the listed fluents that may unify with a member of `v`, ending in
+    /// `z`. A constraint on the fluents `v` says the same of that list as of the whole state.
+    #[doc(hidden)]
     constraint view(v: Term, z: Term, list: Term);
     #[exempt(cancel)]
     private constraint in_view(f: Term);
@@ -25,8 +26,10 @@ chr! {
     collect_one @ collect(rest, list), #[passive] in_view(f) <=> collect([f | rest], list);
     collect_end @ collect(all, list) <=> list = all;
 
-    /// Lists each fluent that is known to be in the tail `z`. It comes last in every operation,
-    /// as a constraint that is still on its way through a view would miss the new fluent.
+    /// Internal. Lists each fluent that is known to be in the tail `z`. It comes last in every
+    /// operation, as a constraint that is still on its way through a view would miss the new
+    /// fluent.
+    #[doc(hidden)]
     constraint settle(z: Term);
     /// The fluent `f` is leaving the tail `z`. Every constraint on `z` that mentions a fluent
     /// which may unify with `f` moves to `list`, which then becomes `[f | z]`.

@@ -14,7 +14,7 @@
 //! | `listing.rs` | Views, and moving a fluent from the tail into the list |
 //! | `assertion.rs` | Constraints on the whole state |
 //! | `knowledge.rs` | The queries |
-//! | `update.rs` | `minus`, `plus` and `update` |
+//! | `update.rs` | `minus`, `plus`, `update` and `cancel/3` |
 //!
 //! A new kind of constraint on the tail needs rules for a list `[f | z]` and for `[]`, one with
 //! [`expose`](Kernel::expose) and one with [`cancel`](Kernel::cancel). It does not compile
@@ -31,10 +31,22 @@ mod negation;
 mod update;
 
 use chr_runtime::{Extends, chr};
-pub use equations::{condition, equation, is_equation, passed, same};
+use equations::equation;
+pub use equations::{condition, is_equation, passed, same};
 
 chr! {
     /// The whole kernel. To add a constraint, write a program with `include flux_rules::Kernel;`.
+    ///
+    /// Its public constraints are [`not_holds`](Self::not_holds),
+    /// [`not_holds_all`](Self::not_holds_all), [`or_holds`](Self::or_holds),
+    /// [`none_holds`](Self::none_holds), [`holds`](Self::holds),
+    /// [`duplicate_free`](Self::duplicate_free), [`neq`](Self::neq), [`neq_all`](Self::neq_all),
+    /// [`listed`](Self::listed), [`expose`](Self::expose), [`cancel`](Self::cancel) and
+    /// [`cancelled`](Self::cancelled). All others are internal: they serve [`State`](crate::State),
+    /// and may change in any release.
+    ///
+    /// Do not begin the name of a constraint of your own with `flux_`. A later release takes no
+    /// other new name from the programs that include this one.
     pub program Kernel;
 
     include update::Update;
@@ -44,3 +56,47 @@ chr! {
 pub trait Rules: Extends<Kernel> {}
 
 impl<P: Extends<Kernel>> Rules for P {}
+
+/// The rules that only take an assertion or a supposition to where the others reason about it.
+pub(crate) const BOOKKEEPING: [&str; 27] = [
+    "assert_not_listed",
+    "assert_not_tail",
+    "assert_not_all",
+    "assert_or",
+    "assert_only",
+    "only_listed",
+    "only_apart",
+    "suppose_listed",
+    "suppose_tail",
+    "guess_head",
+    "guess_tail",
+    "view_member",
+    "view_done",
+    "collect_one",
+    "collect_end",
+    "settle_one",
+    "expose_negation",
+    "expose_negations",
+    "expose_disjunction",
+    "expose_holds",
+    "expose_duplicates",
+    "minus_listed",
+    "minus_found",
+    "minus_unknown",
+    "unlist_doubtful",
+    "unlist_restore",
+    "spare_one",
+];
+
+#[cfg(test)]
+mod tests {
+    use super::{BOOKKEEPING, Kernel};
+
+    #[test]
+    fn every_bookkeeping_rule_exists() {
+        let plan = crate::Solver::<Kernel>::plan();
+        for rule in BOOKKEEPING {
+            assert!(plan.contains(&format!("  {rule} as ")), "{rule}");
+        }
+    }
+}

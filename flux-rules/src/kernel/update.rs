@@ -3,19 +3,20 @@
 use chr_runtime::{Term, chr};
 
 use super::knowledge::Knowledge;
-use super::same;
+use super::{equation, same};
 
 chr! {
     pub(super) program Update;
 
     include Knowledge;
 
-    /// Makes the fluents in `negative` false, then those in `positive` true.
+    /// Internal. Makes the fluents in `negative` false, then those in `positive` true.
+    #[doc(hidden)]
     constraint update(positive: Term, negative: Term, z: Term);
     /// Makes the fluent `f` false.
-    constraint minus(f: Term, z: Term);
+    private constraint minus(f: Term, z: Term);
     /// Makes the fluent `f` true.
-    constraint plus(f: Term, z: Term);
+    private constraint plus(f: Term, z: Term);
     private constraint minus_once_asserted(f: Term, z: Term);
 
     update @ update(positive, negative, z) <=>
@@ -31,7 +32,7 @@ chr! {
             minus_once_asserted(f, z)
         };
     minus_found   @ #[passive] listed(f), minus_once_asserted(f, z) <=> not_holds(f, z), settle(z);
-    minus_unknown @ minus_once_asserted(f, z) <=> forget(f, z), not_holds(f, z), settle(z);
+    minus_unknown @ minus_once_asserted(f, z) <=> cancel_3(f, z), not_holds(f, z), settle(z);
 
     plus_listed @ #[passive] listed(f) / plus(f, _) <=> true;
     plus @ plus(f, z) <=>
@@ -40,23 +41,34 @@ chr! {
         } else if not { assert_not(f, z) } {
             true
         } else {
-            // A listed fluent that may be `f` has to make way for it, but it still holds.
-            fresh list, view([f], z, list),
-            forget(f, z), listed(f), not_holds(f, z), settle(z),
-            for g in members(list) { assert_or([g], z) }
+            cancel_3(f, z), listed(f), not_holds(f, z), settle(z)
         };
 
-    /// The paper's `cancel/3`: gives up all knowledge of `f`, which may have wildcards.
-    constraint forget(f: Term, z: Term);
+    /// Internal. The paper's `cancel/3`: gives up all knowledge of `f`, which may have wildcards.
+    #[doc(hidden)]
+    constraint cancel_3(f: Term, z: Term);
+    private constraint unlist(f: Term, z: Term);
+    /// Takes the disjunctions that may mention `g` out of the reach of `cancel`.
+    private constraint spare(g: Term, z: Term);
+    #[exempt(cancel, expose)]
+    private constraint spared(v: Term);
 
-    // A listed fluent that is dropped may still hold, and is then in the tail. So what the
-    // tail's constraints say of it must go too, which the paper's listing misses.
-    forget_listed @ forget(f, z) / #[passive] listed(g) <=> unifiable(f, g), possible { {same(&f, &g)} } |
-        cancel(g, z), cancelled(g, z);
-    forget_tail @ forget(f, z) <=> cancel(f, z), cancelled(f, z);
+    cancel_3 @ cancel_3(f, z) <=> cancel(f, z), cancelled(f, z), unlist(f, z), settle(z);
 
-    /// Conditional effects, as in the paper's `alter`. `then` and `otherwise` are each
+    unlist_instance @ unlist(f, _) / #[passive] listed(g) <=> covers(f, g) | true;
+    // Unless `g` is `f`, it still holds, and is now in the tail. So what the tail's constraints say
+    // of it must go, which the paper's listing misses. A disjunction stays true of a larger tail.
+    unlist_doubtful @ unlist(f, z) / #[passive] listed(g) <=> unifiable(f, g), possible { {same(&f, &g)} } |
+        spare(g, z), cancel(g, z), cancelled(g, z), spared([{ equation(&f, &g) }, g]);
+    unlist_restore @ unlist(_, z) / #[passive] spared(v) <=> or_holds(v, z);
+    unlist_end     @ unlist(_, _) <=> true;
+
+    spare_one @ spare(g, z) / #[passive] or_holds(v, z) <=> for f in members(v), unifiable(g, f) | spared(v);
+    spare_end @ spare(_, _) <=> true;
+
+    /// Internal. Conditional effects, as in the paper's `alter`. `then` and `otherwise` are each
     /// `effects(positive, negative)`.
+    #[doc(hidden)]
     #[exempt(cancel, expose)]
     constraint update_if(condition: Term, then: Term, otherwise: Term, z: Term);
     private constraint perhaps_minus(v: Term, certain: Term, z: Term);
@@ -73,9 +85,9 @@ chr! {
         };
     // An effect of one branch alone leaves its fluent known only if that is already so.
     perhaps_minus @ perhaps_minus(v, certain, z) <=> for f in members(v) {
-        if for g in members(certain), g == f { minus(f, z) } else if not { suppose(f, z) } { true } else { forget(f, z) }
+        if for g in members(certain), g == f { minus(f, z) } else if not { suppose(f, z) } { true } else { cancel_3(f, z) }
     };
     perhaps_plus @ perhaps_plus(v, certain, z) <=> for f in members(v) {
-        if for g in members(certain), g == f { plus(f, z) } else if not { assert_not(f, z) } { true } else { forget(f, z) }
+        if for g in members(certain), g == f { plus(f, z) } else if not { assert_not(f, z) } { true } else { cancel_3(f, z) }
     };
 }

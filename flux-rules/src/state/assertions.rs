@@ -1,6 +1,6 @@
 //! Learning something about the present state.
 
-use chr_runtime::fd::{Domain, Formula};
+use chr_runtime::fd::{self, Formula};
 use chr_runtime::{Goal, Term};
 
 use super::State;
@@ -13,7 +13,7 @@ use crate::{Error, Fluent, Kernel, Rules};
 impl<R: Rules> State<R> {
     /// A new unknown value from `domain`, for use as an argument: `1..=5`, `["red", "green"]`,
     /// or `..` for any integer.
-    pub fn variable(&mut self, domain: impl Into<Domain>) -> Result<Term, Error> {
+    pub fn variable(&mut self, domain: impl Into<fd::Domain>) -> Result<Term, Error> {
         let variable = self.solver.get_mut().fresh();
         let goal = Formula::within(&variable, domain).into();
         self.tell(goal, |_| "a variable with an empty domain".to_owned())?;
@@ -91,7 +91,10 @@ impl<R: Rules> State<R> {
         }
     }
 
-    /// Nothing holds but the fluents that are now known to.
+    /// Nothing holds but the fluents that [`instances`](Self::instances) now gives.
+    ///
+    /// With variables, those can be fewer than were told. After `holds(f(x))` and `holds(f(1))`
+    /// there is only `f(x)` while `x` may be 1, so closing the state says that it is.
     ///
     /// This is `not_holds_all` of every fluent, and is cancelled like it: as a whole, as soon as
     /// some fluent becomes unknown.

@@ -1,15 +1,14 @@
 //! The typed API over the kernel. Each method tells one of its constraints.
 
 mod assertions;
-mod explanation;
 mod queries;
+mod tracing;
 mod updates;
 
 use std::cell::RefCell;
 use std::fmt;
 
 use chr_runtime::{Goal, Limits, Solver, Term};
-pub use explanation::Explanation;
 pub use updates::Effects;
 
 use crate::{Error, Kernel, Rules};
@@ -58,6 +57,21 @@ impl<R: Rules> State<R> {
             solver: RefCell::new(solver),
             tail,
         }
+    }
+
+    /// A copy of the context. A borrow would keep queries out of the store while it lasted, so put
+    /// a large context in an `Arc`.
+    #[must_use]
+    pub fn context(&self) -> R::Context
+    where
+        R::Context: Clone,
+    {
+        self.solver.borrow().context().clone()
+    }
+
+    /// The context, to change. That wakes no rule, and no transaction undoes it.
+    pub fn context_mut(&mut self) -> &mut R::Context {
+        self.solver.get_mut().context_mut()
     }
 
     /// Bounds the work of every later call.

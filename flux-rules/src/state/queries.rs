@@ -1,10 +1,9 @@
 //! Asking what is known.
 
-use chr_runtime::fd::{Domain, Formula};
-use chr_runtime::{Goal, Term};
+use chr_runtime::fd::{self, Formula};
+use chr_runtime::{Goal, Solver, Term};
 
 use super::State;
-use crate::fluent::fluent;
 use crate::{Error, Fluent, Kernel, Question, Rules, Value};
 
 /// Queries. `false` and `None` mean "not known", not "known to be otherwise".
@@ -42,7 +41,8 @@ impl<R: Rules> State<R> {
         Ok(!self.admits(Goal::from((!formula).searched()).and(Kernel::settle(&self.tail)))?)
     }
 
-    /// The values for which the fluent in `question` is known to hold.
+    /// The values for which the fluent in `question` is known to hold. If several instances are
+    /// known, they are those of any one.
     ///
     /// ```
     /// # use flux_rules::{Any, State};
@@ -89,7 +89,7 @@ impl<R: Rules> State<R> {
             .iter()
             .flat_map(Term::members)
             .cloned()
-            .map(fluent)
+            .map(Fluent::new)
             .collect();
         instances.sort_unstable();
         Ok(instances)
@@ -103,7 +103,7 @@ impl<R: Rules> State<R> {
 
     /// The values that an argument may still have. `None` if nothing limits it.
     #[must_use]
-    pub fn domain(&self, argument: &Term) -> Option<Domain> {
+    pub fn domain(&self, argument: &Term) -> Option<fd::Domain> {
         self.solver.borrow().domain(argument)
     }
 
@@ -113,12 +113,20 @@ impl<R: Rules> State<R> {
         pattern: Term,
         query: fn(Term, Term) -> Goal<Kernel>,
     ) -> Result<Option<Term>, Error> {
+        let ask = |solver: &mut Solver<R>| {
+            let found = solver.fresh();
+            match solver.tell(query(pattern, found.clone()).lift::<R>()) {
+                Ok(()) => Ok(Some(solver.resolve(&found))),
+                Err(error) if error.is_failure() => Ok(None),
+                Err(error) => Err(error.into()),
+            }
+        };
         let mut solver = self.solver.borrow_mut();
-        let found = solver.fresh();
-        match solver.tell(query(pattern, found.clone()).lift::<R>()) {
-            Ok(()) => Ok(Some(solver.resolve(&found))),
-            Err(error) if error.is_failure() => Ok(None),
-            Err(error) => Err(error.into()),
+        if solver.is_tracing() {
+            // A binding that stood would count among the reasons for the variables in the answer.
+            solver.hypothetically(ask)
+        } else {
+            ask(&mut solver)
         }
     }
 
@@ -132,16 +140,36 @@ impl<R: Rules> State<R> {
         let asked: [Term; N] =
             std::array::from_fn(|_| Term::numbered_wildcard(numbers.next().unwrap_or_default()));
         let pattern = question.ask(asked.clone());
-        let Some(positions) =
-            all_some(asked.map(|wildcard| pattern.args().iter().position(|arg| *arg == wildcard)))
-        else {
-            return Err(Error::Question { fluent: pattern });
+        let position = |wildcard| pattern.args().iter().position(|arg| arg == wildcard);
+        let Some(positions) = all_some(asked.each_ref().map(position)) else {
+            let fluent = with_plain_wildcards(&pattern, &asked);
+            return Err(Error::Question { fluent });
         };
-        let found = self.answer(pattern.into_pattern()?, query)?;
+        if !pattern.is_flat() {
+            let fluent = with_plain_wildcards(&pattern, &asked);
+            return Err(Error::Argument { fluent });
+        }
+        let found = self.answer(pattern.into(), query)?;
         Ok(found.and_then(|found| {
             all_some(positions.map(|position| found.args().get(position).cloned()))
         }))
     }
+}
+
+/// For an error, which should not show the numbers that mark the `asked` arguments.
+#[cold]
+fn with_plain_wildcards(pattern: &Fluent, asked: &[Term]) -> Fluent {
+    let plain = |arg: &Term| {
+        if asked.contains(arg) {
+            Term::wildcard()
+        } else {
+            arg.clone()
+        }
+    };
+    Fluent::new(Term::compound(
+        pattern.name(),
+        pattern.args().iter().map(plain),
+    ))
 }
 
 fn all_some<T, const N: usize>(items: [Option<T>; N]) -> Option<[T; N]> {

@@ -85,7 +85,7 @@ impl<R: Rules> State<R> {
     /// The fluent, or any instance of the pattern, may have changed: nothing is known of it now.
     pub fn cancel(&mut self, pattern: Fluent) -> Result<(), Error> {
         let f = pattern.into_pattern()?;
-        self.tell(Kernel::forget(&f, &self.tail).lift(), |state| {
+        self.tell(Kernel::cancel_3(&f, &self.tail).lift(), |state| {
             format!("cancel({})", state.resolve(&f))
         })
     }

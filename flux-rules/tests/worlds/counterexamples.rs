@@ -88,3 +88,27 @@ fn cancelling_the_diagonal_spares_what_cannot_be_on_it() -> Result<(), Error> {
     assert!(state.knows_not(w(2, &y))?);
     Ok(())
 }
+
+#[test]
+fn unlisting_a_fluent_spares_the_disjunctions_that_passed_it() -> Result<(), Error> {
+    let mut state = State::new();
+    let x = state.variable(1..=4)?;
+    state.holds(f(&x))?;
+    state.holds(f(4))?;
+    state.update([f(1)], [])?;
+    assert!(state.knows(f(4))?);
+    Ok(())
+}
+
+#[test]
+fn an_unlisted_fluent_holds_unless_it_is_the_cancelled_one() -> Result<(), Error> {
+    let mut state = State::new();
+    let x = state.variable(1..=2)?;
+    state.holds(w(&x, 2))?;
+    state.holds(w(2, &x))?;
+    state.cancel(w(1, Any))?;
+    assert!(state.knows(w(2, &x))? && !state.knows(w(&x, 2))?);
+    state.not_holds(w(2, 1))?;
+    assert!(state.knows(w(2, 2))?);
+    Ok(())
+}

@@ -88,6 +88,16 @@ fn a_question_must_use_what_it_asks_for() {
         error.to_string(),
         "the question w(1,_) does not use every parameter that it asks for"
     );
+    let half = refused(|state| state.find(|x, _| w(x, 1)));
+    assert!(
+        half.to_string().starts_with("the question w(_,1) "),
+        "{half}"
+    );
+    let nested = refused(|state| state.find(|x| w(x, g(1))));
+    assert!(
+        nested.to_string().starts_with("an argument of w(_,g(1)) "),
+        "{nested}"
+    );
 }
 
 #[test]

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use flux_rules::chr_runtime::trace::{Argument, Constraint, Event, Firing, Trace};
-use flux_rules::kernel::equation;
 use flux_rules::{Goal, Kernel, Solver, Term, fd, term};
 
 /// Tells `goal`, and shows the first firing of `rule`.
@@ -80,7 +79,7 @@ fn print(constraints: &[&Constraint]) -> Vec<String> {
 
 /// The member of a disjunction that says `a = b`.
 fn eq(a: impl Into<Term>, b: impl Into<Term>) -> Term {
-    equation(&term!(f({ a })), &term!(f({ b })))
+    Term::compound("=", [term!([{ a }]), term!([{ b }])])
 }
 
 macro_rules! rules {

@@ -1,3 +1,5 @@
+//! One state from its first assertion to an update, on rules that include the kernel.
+
 use flux_rules::{Any, Error, Kernel, State, chr, fd, fluents};
 use insta::assert_snapshot;
 
@@ -33,9 +35,9 @@ fn a_state_prints_and_explains_what_it_knows() -> Result<(), Error> {
     ");
     assert_snapshot!(state.why(occupied(1, 4))?.unwrap(), @"
     occupied(1,4) holds, because of
-      assert_or([occupied(1,4),occupied(2,3)], _0)  [light]
-      assert_not(occupied(2,3), _0)  [no light]
-    by the rules assert_or, assert_not_tail, r14, r9, settle_one, assert_not_listed, r2, neq_identical
+      or_holds([occupied(1,4),occupied(2,3)])  [light]
+      not_holds(occupied(2,3))  [no light]
+    by the rules r14, r9, r2, neq_identical
     ");
     assert_snapshot!(state.holds(at(2, 1)).unwrap_err(), @"holds(at(2,1)) contradicts what is known (rule `holds_denied_all`)");
 

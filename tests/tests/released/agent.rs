@@ -148,3 +148,11 @@ fn a_percept_tells_nothing_by_default() {
     assert_eq!(agent.execute(Action::Probe("red")), Ok(true));
     assert_eq!(agent.state().knows(live("red")), Ok(false));
 }
+
+#[test]
+fn the_error_of_an_environment_need_only_print() {
+    let mut agent = Agent::new(Model, Panel::default(), State::new());
+    agent.environment_mut().is_locked = true;
+    let error: Box<dyn std::error::Error> = agent.execute(Action::Probe("red")).unwrap_err().into();
+    assert!(error.to_string().contains("locked"));
+}

@@ -12,6 +12,10 @@ chr! {
     /// Some member of `v` is not in the list `z`.
     constraint not_all(v: Term, z: Term);
 
+    // The kernel has a private constraint of this name, which takes nothing from its users.
+    constraint plus(n: u32);
+    context valves: u32;
+
     broken  @ not_all([], _) <=> fail;
     last    @ not_all([f], z) <=> not_holds(f, z);
     met     @ not_all(v, [f | z]) <=> for (g, w) in select(v), f == g | not_all(w, z);
@@ -50,7 +54,9 @@ fn the_new_constraint_concludes_and_is_cancelled() -> Result<(), Error> {
 
 #[test]
 fn three_rule_sets_reason_together() -> Result<(), Error> {
-    let mut state = State::<Safety>::with_context(());
+    let mut state = State::<Safety>::with_context(4);
+    *state.context_mut() += 2;
+    assert_eq!(state.context(), 6);
     state.constrain([open(1), open(2)], Safety::not_all)?;
     state.exactly_one([open(2), open(3)])?;
     state.implies(open(3), open(4))?;

@@ -1,37 +1,35 @@
-//! The kernel's constraints and helpers, told one by one as an author of rules does.
+//! The kernel's public constraints and helpers, told one by one as an author of rules does.
 
-use flux_rules::kernel::{condition, equation, is_equation, passed, same};
+use flux_rules::exclusive::Exclusive;
+use flux_rules::implication::Implication;
+use flux_rules::kernel::{condition, is_equation, passed, same};
 use flux_rules::{Goal, Kernel, Solver, Term, term};
-
-/// A solver and the tail of its state.
-fn empty() -> (Solver<Kernel>, Term) {
-    let mut solver = Solver::<Kernel>::new();
-    let z = solver.fresh();
-    solver.tell(Kernel::duplicate_free(&z)).unwrap();
-    (solver, z)
-}
-
-fn listed(solver: &Solver<Kernel>) -> Term {
-    let mut fluents: Vec<Term> = solver.store().listed().collect();
-    fluents.sort();
-    fluents.into()
-}
 
 #[test]
 fn helpers_turn_fluents_into_formulas() {
     let (f, g) = (term!(f(1)), term!(f(2)));
     assert_eq!(same(&term!(f(_)), &f).to_string(), "true");
-    assert_eq!(condition(&equation(&f, &g)).unwrap().to_string(), "false");
-    assert!(is_equation(&equation(&f, &g)) && condition(&f).is_none());
-    assert_eq!(passed(&term!([f, g]), &f), term!([{ equation(&f, &f) }, g]));
+
+    let members: Vec<Term> = passed(&term!([f, g]), &f).members().cloned().collect();
+    let [equation, rest] = &members[..] else {
+        panic!("not an equation and a fluent: {members:?}");
+    };
+    assert!(is_equation(equation) && !is_equation(rest) && *rest == g);
+    assert_eq!(equation.to_string(), "'='([1],[1])");
+    assert_eq!(condition(equation).unwrap().to_string(), "true");
+    assert!(condition(&f).is_none());
 }
 
 #[test]
 fn constraints_on_a_list() {
-    let (mut solver, _) = empty();
+    let mut solver = Solver::<Kernel>::new();
     let (f, g, any) = (term!(f(1)), term!(f(2)), term!(f(_)));
     let list = term!([f]);
-    let cases: [(Goal<Kernel>, Goal<Kernel>); 7] = [
+    let cases: [(Goal<Kernel>, Goal<Kernel>); 8] = [
+        (
+            Kernel::duplicate_free([&f, &g]),
+            Kernel::duplicate_free([&f, &f]),
+        ),
         (Kernel::holds(&f, &list), Kernel::holds(&g, &list)),
         (Kernel::not_holds(&g, &list), Kernel::not_holds(&f, &list)),
         (
@@ -59,55 +57,66 @@ fn constraints_on_a_list() {
 }
 
 #[test]
-fn assertions_and_queries() {
-    let (mut solver, z) = empty();
-    let (home, anywhere) = (term!(at(1)), term!(at(_)));
-    let [value, found, all, view] = solver.fresh_array();
+fn the_store_has_a_reader_for_each_kind_of_knowledge() {
+    let mut solver = Solver::<Kernel>::new();
+    let z = solver.fresh();
     let goals = [
-        Kernel::assert_only(&home, &anywhere, &z),
-        Kernel::assert_or(["a", "b"], &z),
-        Kernel::assert_not("c", &z),
-        Kernel::assert_not_all(term!(on(_)), &z),
-        Kernel::settle(&z),
-        Kernel::knows(&home, &z),
-        Kernel::knows_not(term!(on(1)), &z),
-        Kernel::knows_or(["a", "b"], &z),
-        Kernel::knows_some(&anywhere, &z),
-        Kernel::knows_val(&anywhere, &value),
-        Kernel::find(&anywhere, &found),
-        Kernel::instances(&anywhere, &all),
-        Kernel::view([&home], &z, &view),
+        Kernel::listed("a"),
+        Kernel::not_holds("b", &z),
+        Kernel::not_holds_all(term!(f(_)), &z),
+        Kernel::or_holds(["c", "d"], &z),
+        Kernel::duplicate_free(&z),
     ];
     solver.tell(goals).unwrap();
-    assert_eq!(
-        solver.resolve(&term!([value, found, all, view])),
-        term!([home, home, [home], [home | z]])
-    );
-    assert_eq!(solver.admits(Kernel::suppose("c", &z)), Ok(false));
-    assert_eq!(solver.admits(Kernel::knows("a", &z)), Ok(false));
+    let store = solver.store();
+    assert!(store.listed().eq([term!("a")]));
+    assert!(store.not_holds().eq([(term!("b"), z.clone())]));
+    assert!(store.not_holds_all().eq([(term!(f(_)), z.clone())]));
+    assert!(store.or_holds().eq([(term!(["c", "d"]), z.clone())]));
+    assert!(store.duplicate_free().eq([z]));
 }
 
 #[test]
-fn updates() {
-    let (mut solver, z) = empty();
+fn cancel_drops_what_mentions_its_fluent() {
+    let mut solver = Solver::<Kernel>::traced();
+    let z = solver.fresh();
     let goals = [
-        Kernel::update(["a", "b", "c"], Term::nil(), &z),
-        Kernel::minus("a", &z),
-        Kernel::plus("d", &z),
-        Kernel::forget("b", &z),
-        Kernel::update_if(
-            "c",
-            term!(effects(["e"], ["c"])),
-            term!(effects([], [])),
-            &z,
-        ),
+        Kernel::not_holds("a", &z),
+        Kernel::not_holds("b", &z),
+        Kernel::cancel("a", &z),
+        Kernel::cancelled("a", &z),
     ];
     solver.tell(goals).unwrap();
-    assert_eq!(listed(&solver), term!(["d", "e"]));
+    assert_eq!(solver.store().to_string(), "not_holds(b, _0)\n");
+    assert!(solver.trace().firings().any(|firing| firing.rule() == "c1"));
+}
 
-    assert_eq!(solver.admits(Kernel::knows_not("a", &z)), Ok(true));
+#[test]
+fn expose_moves_what_mentions_its_fluent() {
+    let mut solver = Solver::<Kernel>::new();
+    let [z, list] = solver.fresh_array();
     solver
-        .tell([Kernel::cancel("a", &z), Kernel::cancelled("a", &z)])
+        .tell([Kernel::not_holds("a", &z), Kernel::expose("a", &z, &list)])
         .unwrap();
-    assert_eq!(solver.admits(Kernel::knows_not("a", &z)), Ok(false));
+    assert!(solver.store().not_holds().eq([(term!("a"), list)]));
+}
+
+#[test]
+fn the_optional_constraints_on_a_list() {
+    let (one, both) = (term!(["a"]), term!(["a", "b"]));
+    let mut solver = Solver::<Exclusive>::new();
+    assert_eq!(solver.admits(Exclusive::exactly_one(&both, &one)), Ok(true));
+    assert_eq!(
+        solver.admits(Exclusive::at_most_one(&both, &both)),
+        Ok(false)
+    );
+    let mut solver = Solver::<Implication>::new();
+    assert_eq!(
+        solver.admits(Implication::implies("a", ["b"], &both)),
+        Ok(true)
+    );
+    assert_eq!(
+        solver.admits(Implication::implies("a", ["b"], &one)),
+        Ok(false)
+    );
 }

@@ -2,7 +2,8 @@
 
 use flux_rules::chr_runtime::ErrorKind;
 use flux_rules::{
-    Any, Effects, Error, Explanation, Fluent, Limits, Question, State, Term, fd, fluents, term,
+    Any, Effects, Error, Explanation, Fluent, Limits, Premise, Question, State, Term, fd, fluents,
+    term,
 };
 
 fluents! { at(x, y); on(lamp); alarm(); }
@@ -92,13 +93,15 @@ fn knowledge_has_an_explanation() -> Result<(), Error> {
 
     let why: Explanation = state.why(on(2))?.unwrap();
     assert!(why.holds() && why.derivation().rules().next().is_some());
-    let notes: Vec<_> = why
-        .premises()
-        .filter_map(|premise| premise.note())
-        .collect();
+    let notes: Vec<_> = why.premises().filter_map(Premise::note).collect();
     assert_eq!(notes, ["a glow", "a dark room"]);
     assert_eq!(state.why(alarm())?, None);
-    assert!(state.stop_trace().firings().next().is_some());
+    let last: Premise = why.premises().last().unwrap().clone();
+    assert!(last.statement().contains("on(1)") && why.to_string().contains(&last.to_string()));
+
+    let so_far = state.trace().firings().count();
+    state.holds(alarm())?;
+    assert!(0 < so_far && so_far < state.stop_trace().firings().count());
     Ok(())
 }
 
