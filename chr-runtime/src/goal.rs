@@ -3,10 +3,10 @@
 use std::any::Any;
 use std::fmt;
 
+use crate::argument::{Argument, write_constraint};
 use crate::engine::{Control, Flow, Machine, RuleId};
 use crate::fd::Formula;
 use crate::program::{Extends, Program};
-use crate::store::print::{Argument, write_constraint};
 use crate::term::Term;
 
 /// Something to [`tell`](crate::Solver::tell) a solver of program `P`.

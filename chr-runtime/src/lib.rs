@@ -94,6 +94,7 @@
 //! | See the indexes and join orders | [`Solver::plan`] |
 //! | Build terms and formulas in Rust | [`term!`], [`fd!`] |
 
+mod argument;
 mod engine;
 mod error;
 pub mod fd;
@@ -128,13 +129,13 @@ pub mod __private {
     pub use crate::{Goal, Program, Term};
     pub use chr_macros::{compile, formula, term};
 
+    pub use crate::argument::Argument;
     pub use crate::engine::{
         Active, Cause, Control, Flow, Machine, Occurrence, Resume, RuleId, Step, Stop, try_in_turn,
     };
     pub use crate::goal::call;
     pub use crate::logic::Logic;
     pub use crate::program::{Compiled, Hosts, Includes, PartOf};
-    pub use crate::store::print::Argument;
     pub use crate::store::{
         Address, AnyTable, Arguments, Cursor, Key, Layout, Rows, Shared, Slot, Table, TableId,
     };

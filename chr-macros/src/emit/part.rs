@@ -71,7 +71,7 @@ impl Emitter<'_> {
             if is_term(at) {
                 types.push(quote!(__rt::Term));
                 checks.push(quote_spanned!(span=> __rt::is_term::<#ty>();));
-                descriptions.push(quote!(__rt::Argument::Term(__rt::copy(&self.0.#field))));
+                descriptions.push(quote!(__rt::describe_term(#value)));
                 copies.push(quote!(__rt::copy(#value)));
                 terms.push(value);
             } else {

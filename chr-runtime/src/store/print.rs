@@ -7,62 +7,10 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::AnyTable;
+use crate::argument::{Argument, write_constraint};
 use crate::logic::Logic;
 use crate::term::Term;
 use crate::term::print::{Numbering, write_term};
-
-/// An argument of a constraint, detached from its Rust type.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Argument {
-    /// A Rust value, as `Debug` prints it.
-    Value(String),
-    /// A term.
-    Term(Term),
-}
-
-impl Argument {
-    pub(crate) fn as_term(&self) -> Option<&Term> {
-        match self {
-            Self::Term(term) => Some(term),
-            Self::Value(_) => None,
-        }
-    }
-
-    pub(crate) fn resolved(&self, logic: &Logic) -> Self {
-        match self {
-            Self::Term(term) => Self::Term(logic.resolve(term).into_owned()),
-            Self::Value(_) => self.clone(),
-        }
-    }
-}
-
-impl fmt::Display for Argument {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Value(text) => text.fmt(f),
-            Self::Term(term) => term.fmt(f),
-        }
-    }
-}
-
-/// Writes `name(arg, arg)`, or `name` alone.
-pub(crate) fn write_constraint(
-    out: &mut dyn Write,
-    name: &str,
-    args: &[Argument],
-    term: &mut dyn FnMut(&mut dyn Write, &Term) -> fmt::Result,
-) -> fmt::Result {
-    out.write_str(name)?;
-    for (position, arg) in args.iter().enumerate() {
-        out.write_str(if position == 0 { "(" } else { ", " })?;
-        match arg {
-            Argument::Value(text) => out.write_str(text)?,
-            Argument::Term(value) => term(out, value)?,
-        }
-    }
-    out.write_str(if args.is_empty() { "" } else { ")" })
-}
 
 /// A constraint as text, with its variables cut out, as their numbers depend on the order.
 struct Line {

@@ -1,7 +1,7 @@
 //! The stored constraints of one declaration, and how changes to them are undone.
 
-use super::print::Argument;
 use super::{Address, Rows, Slot, TableId, Undo};
+use crate::argument::Argument;
 use crate::logic::Logic;
 use crate::logic::trail::{self, Boundary, Time, Trail};
 use crate::term::Term;

@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::history::History;
-use super::print::Argument;
 use super::{Address, AnyTable, Arguments, Cursor, Key, Layout, Rows, Slot, Table, TableId, Undo};
+use crate::argument::Argument;
 use crate::engine::RuleId;
 use crate::logic::Logic;
 use crate::logic::trail::{self, Mark, Time};

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::store::print::Argument;
+use crate::argument::Argument;
 use crate::term::Term;
 
 /// A Rust argument whose type has been checked, so that using it demands nothing more.
@@ -33,8 +33,14 @@ impl<T> Checked<'_, T> {
     /// It, for printing.
     #[must_use]
     pub fn describe(self) -> Argument {
-        Argument::Value(format!("{:?}", self.debug))
+        Argument::of_value(self.debug)
     }
+}
+
+/// A term argument, for printing.
+#[must_use]
+pub fn describe_term(term: &Term) -> Argument {
+    Argument::of_term(term.clone())
 }
 
 /// Checks that a type written `Term` is the runtime's.

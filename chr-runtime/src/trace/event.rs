@@ -5,8 +5,8 @@ use std::num::NonZeroU32;
 
 use super::{Argument, EventId};
 use crate::ErrorKind;
+use crate::argument::write_constraint;
 use crate::fd::Formula;
-use crate::store::print::write_constraint;
 use crate::term::Term;
 use crate::term::print::Numbering;
 

@@ -30,7 +30,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-pub use crate::store::print::Argument;
+pub use crate::argument::Argument;
 pub use derivation::{Derivation, Premise};
 pub use event::{Constraint, ConstraintId, Event, Firing, FiringId, MarkId, MarkKind};
 pub(crate) use tracer::Tracer;

@@ -14,22 +14,20 @@ pub struct Snapshot {
     /// The length of its trace.
     events: usize,
     store: String,
-    /// The arguments of each constraint that it ever added, as they are bound now.
-    args: BTreeMap<ConstraintId, Vec<Argument>>,
-    variables: Vec<Term>,
+    /// The arguments of each constraint that it ever added, printed as they are bound now.
+    args: BTreeMap<ConstraintId, String>,
+    variables: String,
 }
 
 impl Snapshot {
     pub fn take(solver: &dyn Subject, variables: &[Term]) -> Self {
-        let resolve = |arg: &Argument| match arg {
-            Argument::Term(term) => Argument::Term(solver.resolve(term)),
-            _ => arg.clone(),
-        };
+        let print = |term: &Term| format!("{:?} ", solver.resolve(term)).replace("_G", "_");
+        let print_arg = |arg: &Argument| arg.as_term().map_or_else(|| format!("{arg} "), print);
         let events = solver.trace().events();
         let args = events.iter().filter_map(|event| match event {
             Event::Added { constraint, .. } => Some((
                 constraint.id(),
-                constraint.args().iter().map(resolve).collect(),
+                constraint.args().iter().map(print_arg).collect(),
             )),
             _ => None,
         });
@@ -37,7 +35,7 @@ impl Snapshot {
             events: events.len(),
             store: solver.store(),
             args: args.collect(),
-            variables: variables.iter().map(|term| solver.resolve(term)).collect(),
+            variables: variables.iter().map(print).collect(),
         }
     }
 }
@@ -154,18 +152,8 @@ impl Follower {
             let args = store
                 .constraints
                 .keys()
-                .flat_map(|id| seen.args[&this.ids[id]].clone());
-            let seen_terms = seen
-                .variables
-                .iter()
-                .cloned()
-                .map(Argument::Term)
-                .chain(args);
-            let seen_terms = seen_terms.map(|arg| match arg {
-                Argument::Value(text) => text + " ",
-                Argument::Term(term) => format!("{term:?} ").replace("_G", "_"),
-                _ => unreachable!("an argument is a value or a term"),
-            });
+                .map(|id| seen.args[&this.ids[id]].as_str());
+            let seen_terms = std::iter::once(seen.variables.as_str()).chain(args);
             sorted_lines(seen.store.lines().map(str::to_owned)) == lines
                 && renumbered(&seen_terms.collect::<String>()) == terms
         };

@@ -247,10 +247,7 @@ fn a_disjunction_passes_a_listed_fluent_step_by_step() -> Outcome {
         let Event::Added { constraint, .. } = event else {
             return None;
         };
-        let args = constraint.args().iter().filter_map(|arg| match arg {
-            Argument::Term(term) => Some(term),
-            _ => None,
-        });
+        let args = constraint.args().iter().filter_map(Argument::as_term);
         Some(Term::compound(constraint.name(), args))
     });
     assert_eq!(added.collect::<Vec<_>>(), steps);

@@ -61,10 +61,7 @@ fn store_before<'a>(trace: &'a Trace, until: &Firing) -> Vec<&'a Constraint> {
 
 /// As a store prints them, with one numbering of variables for all.
 fn print(constraints: &[&Constraint]) -> Vec<String> {
-    let term = |argument: &Argument| match argument {
-        Argument::Term(term) => term.clone(),
-        other => panic!("{other:?} is not a term"),
-    };
+    let term = |argument: &Argument| argument.as_term().unwrap().clone();
     let arguments = constraints.iter().flat_map(|constraint| constraint.args());
     let separator = Term::from("next");
     let all = Term::list(arguments.flat_map(|argument| [term(argument), separator.clone()]));

@@ -78,11 +78,9 @@ fn a_firing_has_its_heads_and_its_effects() {
         (job.name(), job.to_string().as_str()),
         ("job", "job(7, ok)")
     );
-    assert_eq!(
-        job.args(),
-        [Argument::Value("7".to_owned()), Argument::Term("ok".into())]
-    );
-    assert_eq!(job.args()[1].to_string(), "ok");
+    let [id, state]: &[Argument; 2] = job.args().try_into().unwrap();
+    assert_eq!((id.as_term(), state.as_term()), (None, Some(&"ok".into())));
+    assert_eq!(format!("{id} {state}"), "7 ok");
 
     let finish: FiringId = firing.id();
     let done: Option<ConstraintId> = trace.events().iter().find_map(|event| match event {

@@ -1,4 +1,4 @@
-use chr_runtime::trace::{Argument, Event};
+use chr_runtime::trace::Event;
 use chr_runtime::{Goal, Solver, Term, chr, fd};
 use insta::assert_snapshot;
 
@@ -135,7 +135,7 @@ fn events_are_typed() {
         panic!("expected two firings in {trace}");
     };
     assert_eq!((invite.rule(), invite.kept().len()), ("invite", 0));
-    assert_eq!(invite.removed()[0].args(), [Argument::Term("bob".into())]);
+    assert_eq!(invite.removed()[0].args()[0].as_term().unwrap(), &"bob");
     let heads: Vec<_> = apart.kept().iter().map(ToString::to_string).collect();
     assert_eq!(heads, ["feud(ann, bob)", "seat(ann, 1)", "seat(bob, 1)"]);
 
