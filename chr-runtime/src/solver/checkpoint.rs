@@ -8,6 +8,8 @@ use crate::trace::MarkKind;
 use crate::{Error, ErrorKind, Program};
 
 /// An earlier state of a solver, from [`Solver::checkpoint`]. Dropping it keeps the changes since.
+///
+/// A clone of the solver that is made while the checkpoint lives accepts it too.
 #[derive(Debug)]
 #[must_use = "a checkpoint that is dropped cannot be rolled back to"]
 pub struct Checkpoint(Arc<()>);

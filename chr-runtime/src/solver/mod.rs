@@ -149,11 +149,20 @@ impl<P: Program> Solver<P> {
     }
 }
 
+#[inline]
 fn first_solution<P: Program>(
     machine: &mut Machine<P>,
     control: &mut Control<P>,
     goal: Goal<P>,
 ) -> Flow {
+    run(machine, control, goal).inspect_err(|_| {
+        if let Some(tracer) = &mut machine.core.tracer {
+            tracer.goal_failed();
+        }
+    })
+}
+
+fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control<P>, goal: Goal<P>) -> Flow {
     machine.core.start()?;
     let vars = &machine.core.logic.vars;
     let mut is_foreign = false;

@@ -1,12 +1,10 @@
-//! Why a constraint is there, or why a goal failed.
+//! A derivation, and the ways to read and print it.
 
 use std::fmt::{self, Write};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::print::write_goal;
-use super::{ConstraintId, Event, EventId, MarkKind, Trace};
-use crate::term::print::Numbering;
+use super::EventId;
 
 /// Deeper lines are not indented further, or a long chain would print quadratically.
 const MOST_INDENT: usize = 40;
@@ -17,21 +15,21 @@ const MOST_INDENT: usize = 40;
 /// unifications and formulas that bound or narrowed its variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Derivation {
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
     /// A search that failed has one root per branch.
-    roots: Vec<usize>,
+    pub(super) roots: Vec<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Node {
-    event: EventId,
-    goal: String,
-    origin: Origin,
-    reasons: Vec<usize>,
+pub(super) struct Node {
+    pub(super) event: EventId,
+    pub(super) goal: String,
+    pub(super) origin: Origin,
+    pub(super) reasons: Vec<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Origin {
+pub(super) enum Origin {
     Rule(&'static str),
     Told(Option<String>),
     BeforeTrace,
@@ -55,128 +53,6 @@ impl<'a> Premise<'a> {
     #[must_use]
     pub fn note(&self) -> Option<&'a str> {
         self.note
-    }
-}
-
-impl Trace {
-    /// How the constraint came about. An id from another trace gives `None`, or the derivation of
-    /// some other constraint.
-    #[must_use]
-    pub fn why(&self, constraint: ConstraintId) -> Option<Derivation> {
-        let event = self.events.get(constraint.0)?;
-        matches!(event, Event::Added { .. } | Event::Present { .. })
-            .then(|| self.derive(&[constraint.0]))
-    }
-
-    /// How the latest `tell` came to fail, with one tree for each branch of its search.
-    /// `None` if it did not fail.
-    #[must_use]
-    pub fn why_failed(&self) -> Option<Derivation> {
-        let mut failures = Vec::new();
-        let mut is_undone = false;
-        let mut at = self.events.len();
-        loop {
-            at = at.checked_sub(1)?;
-            match &self.events[at] {
-                Event::Marked {
-                    kind: MarkKind::Tell,
-                    ..
-                } => break,
-                Event::Failed { .. } => failures.push(at),
-                Event::RolledBack { to: Some(mark) } => match self.events[mark.event] {
-                    Event::Marked {
-                        kind: MarkKind::Guard,
-                        ..
-                    } => at = mark.event,
-                    Event::Marked {
-                        kind: MarkKind::Tell,
-                        ..
-                    } => is_undone = true,
-                    _ => {}
-                },
-                _ => {}
-            }
-        }
-        failures.reverse();
-        (is_undone && !failures.is_empty()).then(|| self.derive(&failures))
-    }
-
-    fn reasons(&self, event: EventId) -> Vec<EventId> {
-        let supports = |event| self.supports.get(&event).into_iter().flatten().copied();
-        let mut reasons: Vec<_> = Vec::new();
-        let is_explained = matches!(self.events[event], Event::Failed { .. })
-            && self.supports.contains_key(&event);
-        if let Some(firing) = self.events[event]
-            .by()
-            .and_then(|id| self.events[id.event()].as_firing())
-            .filter(|_| !is_explained)
-        {
-            reasons.extend(
-                firing
-                    .kept
-                    .iter()
-                    .chain(&firing.removed)
-                    .map(|head| head.id.0),
-            );
-            reasons.extend(supports(firing.id.event()));
-        }
-        let own: Vec<_> = supports(event)
-            .filter(|support| !reasons.contains(support))
-            .collect();
-        reasons.extend(own);
-        reasons
-    }
-
-    fn derive(&self, roots: &[EventId]) -> Derivation {
-        let annotations: Vec<(EventId, &String)> = (self.events.iter().enumerate())
-            .filter_map(|(at, event)| {
-                if let Event::Note { text } = event {
-                    Some((at, text))
-                } else {
-                    None
-                }
-            })
-            .collect();
-        let mut nodes = Vec::new();
-        let mut node_of: FxHashMap<EventId, usize> = FxHashMap::default();
-        let mut numbering = Numbering::default();
-        let mut pending: Vec<_> = roots.iter().rev().copied().collect();
-        while let Some(at) = pending.pop() {
-            if *node_of.entry(at).or_insert(nodes.len()) < nodes.len() {
-                continue;
-            }
-            let event = &self.events[at];
-            let origin = match event
-                .by()
-                .and_then(|id| self.events[id.event()].as_firing())
-            {
-                Some(firing) => Origin::Rule(firing.rule),
-                None if matches!(event, Event::Present { .. }) => Origin::BeforeTrace,
-                None => Origin::Told(
-                    annotations[..annotations.partition_point(|note| note.0 < at)]
-                        .last()
-                        .map(|note| note.1.clone()),
-                ),
-            };
-            let mut goal = String::new();
-            // Writing to a string cannot fail.
-            let _ = write_goal(&mut goal, event, &mut numbering);
-            let reasons = self.reasons(at);
-            pending.extend(reasons.iter().rev());
-            nodes.push(Node {
-                event: at,
-                goal,
-                origin,
-                reasons,
-            });
-        }
-        for reason in nodes.iter_mut().flat_map(|node| &mut node.reasons) {
-            *reason = node_of[reason];
-        }
-        Derivation {
-            nodes,
-            roots: roots.iter().map(|root| node_of[root]).collect(),
-        }
     }
 }
 

@@ -1,9 +1,8 @@
 //! The entries of a trace.
 
 use std::fmt;
-use std::num::NonZeroU32;
 
-use super::{Argument, EventId};
+use super::{Argument, ConstraintId, FiringId, MarkId};
 use crate::ErrorKind;
 use crate::argument::write_constraint;
 use crate::fd::Formula;
@@ -78,6 +77,14 @@ impl Event {
         }
     }
 
+    /// The constraint, if this is its first appearance.
+    pub(super) fn as_new_constraint(&self) -> Option<&Constraint> {
+        match self {
+            Self::Added { constraint, .. } | Self::Present { constraint } => Some(constraint),
+            _ => None,
+        }
+    }
+
     pub(super) fn by(&self) -> Option<FiringId> {
         match self {
             Self::Added { by, .. }
@@ -88,38 +95,6 @@ impl Event {
             _ => None,
         }
     }
-}
-
-/// Tells the constraints of one trace apart, even equal ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ConstraintId(pub(super) EventId);
-
-/// Tells the firings of one trace apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FiringId(NonZeroU32);
-
-impl FiringId {
-    /// Stands for the lack of a firing, where `None` has another meaning.
-    pub(crate) const OUTSIDE: Self = Self(NonZeroU32::MAX);
-
-    pub(super) fn at(event: EventId) -> Option<Self> {
-        u32::try_from(event + 1)
-            .ok()
-            .and_then(NonZeroU32::new)
-            .map(Self)
-    }
-
-    pub(super) fn event(self) -> EventId {
-        self.0.get() as usize - 1
-    }
-}
-
-/// Tells the marks of one trace apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct MarkId {
-    pub(super) event: EventId,
-    /// Which of a solver's traces it is from, as a checkpoint can outlive one.
-    pub(super) trace: u64,
 }
 
 /// Why a mark was set.

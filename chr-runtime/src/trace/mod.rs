@@ -23,8 +23,10 @@
 
 mod derivation;
 mod event;
+mod ids;
 mod print;
 mod tracer;
+mod why;
 
 use std::collections::BTreeMap;
 
@@ -32,11 +34,10 @@ use rustc_hash::FxHashMap;
 
 pub use crate::argument::Argument;
 pub use derivation::{Derivation, Premise};
-pub use event::{Constraint, ConstraintId, Event, Firing, FiringId, MarkId, MarkKind};
+pub use event::{Constraint, Event, Firing, MarkKind};
+use ids::EventId;
+pub use ids::{ConstraintId, FiringId, MarkId};
 pub(crate) use tracer::Tracer;
-
-/// An event's position in its trace.
-type EventId = usize;
 
 /// What a solver did, from [`Solver::trace`](crate::Solver::trace).
 ///
@@ -47,6 +48,8 @@ pub struct Trace {
     events: Vec<Event>,
     /// The unifications and formulas that an event relied on.
     supports: BTreeMap<EventId, Vec<EventId>>,
+    /// Whether the latest goal from Rust came to no solution.
+    has_failed: bool,
 }
 
 impl Trace {
@@ -54,6 +57,7 @@ impl Trace {
         Self {
             events: Vec::new(),
             supports: BTreeMap::new(),
+            has_failed: false,
         }
     }
 

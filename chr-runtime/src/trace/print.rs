@@ -67,11 +67,11 @@ impl<'a> Lines<'a> {
             }
             Event::Note { text } => drop(self.start(Opening::Note(text))),
             Event::Bound { .. } => self.all[self.latest].goals.push(event),
-            Event::Added { by, .. }
-            | Event::Unified { by, .. }
-            | Event::Posted { by, .. }
-            | Event::Failed { by, .. } => {
-                self.latest = match by.and_then(|id| trace.events[id.event()].as_firing()) {
+            Event::Added { .. }
+            | Event::Unified { .. }
+            | Event::Posted { .. }
+            | Event::Failed { .. } => {
+                self.latest = match trace.cause_of(event) {
                     Some(firing) if !self.open.contains_key(&firing.id) => {
                         let line = self.start(Opening::Resumed(firing));
                         *self.open.entry(firing.id).or_insert(line)
@@ -136,7 +136,7 @@ impl Line<'_> {
         write!(out, "{:1$}", "", 2 * self.depth)?;
         match self.opening {
             Opening::Word(word) => out.write_str(word)?,
-            Opening::Note(text) => write!(out, "# {text}")?,
+            Opening::Note(text) => write!(out, "# {}", text.replace('\n', "\n# "))?,
             Opening::Resumed(firing) => write!(out, "{} @ .. ", firing.rule)?,
             Opening::Fired(Firing {
                 rule,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ids::Author;
 use super::{
     Argument, Constraint, ConstraintId, Event, EventId, Firing, FiringId, MarkId, MarkKind, Trace,
 };
@@ -11,9 +12,9 @@ use crate::logic::Logic;
 use crate::logic::trail::Time;
 use crate::term::Term;
 
-#[derive(Clone)]
 pub(crate) struct Tracer {
     pub(crate) trace: Trace,
+    author: Author,
     started: Time,
     by_serial: FxHashMap<Time, ConstraintId>,
     /// For each variable, the latest unification or formula that involved it and still stands.
@@ -22,10 +23,25 @@ pub(crate) struct Tracer {
     replaced: Vec<(EventId, Term, Option<EventId>)>,
 }
 
+/// The clone goes its own way, so its later ids must differ.
+impl Clone for Tracer {
+    fn clone(&self) -> Self {
+        Self {
+            trace: self.trace.clone(),
+            author: Author::new(),
+            started: self.started,
+            by_serial: self.by_serial.clone(),
+            latest: self.latest.clone(),
+            replaced: self.replaced.clone(),
+        }
+    }
+}
+
 impl Tracer {
     pub(crate) fn new(started: Time) -> Self {
         Self {
             trace: Trace::default(),
+            author: Author::new(),
             started,
             by_serial: FxHashMap::default(),
             latest: FxHashMap::default(),
@@ -48,7 +64,10 @@ impl Tracer {
         args: &[Argument],
         logic: &Logic,
     ) -> Constraint {
-        let id = ConstraintId(self.next());
+        let id = ConstraintId {
+            event: self.next(),
+            author: self.author,
+        };
         self.by_serial.insert(serial, id);
         let terms = args.iter().filter_map(Argument::as_term);
         self.rely_on(self.bindings_of(terms, logic));
@@ -60,10 +79,7 @@ impl Tracer {
     }
 
     fn as_added(&self, serial: Time) -> Option<&Constraint> {
-        match &self.trace.events[self.id(serial)?.0] {
-            Event::Added { constraint, .. } | Event::Present { constraint } => Some(constraint),
-            _ => None,
-        }
+        self.trace.events[self.id(serial)?.event].as_new_constraint()
     }
 
     fn as_now(&self, serial: Time, logic: &Logic) -> Option<Constraint> {
@@ -242,7 +258,13 @@ impl Tracer {
         self.rely_on(vec![self.next() - 1]);
     }
 
+    /// Events alone do not show this, as a query is also rolled back when it succeeds.
+    pub(crate) fn goal_failed(&mut self) {
+        self.trace.has_failed = true;
+    }
+
     pub(crate) fn marked(&mut self, kind: MarkKind) -> MarkId {
+        self.trace.has_failed &= kind != MarkKind::Tell;
         let mark = MarkId {
             event: self.next(),
             trace: self.started,

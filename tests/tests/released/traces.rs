@@ -153,3 +153,26 @@ fn every_kind_of_event_can_be_read() {
         assert!(marks.iter().any(|(_, kind)| *kind == expected));
     }
 }
+
+#[test]
+fn an_id_names_nothing_in_another_trace() {
+    let tell = |solver: &mut Solver<Builds>, id| {
+        solver.tell(Builds::done(id)).unwrap();
+        let mut latest_first = solver.trace().events().iter().rev();
+        let added = latest_first.find_map(|event| match event {
+            Event::Added { constraint, .. } => Some(constraint.id()),
+            _ => None,
+        });
+        added.unwrap()
+    };
+    let [mut solver, mut other] = [(); 2].map(|()| Solver::traced());
+    let (shared, foreign) = (tell(&mut solver, 1), tell(&mut other, 1));
+    let mut clone = solver.clone();
+    let (own, clones) = (tell(&mut solver, 2), tell(&mut clone, 3));
+    assert!(shared < own && shared != foreign && own != clones);
+
+    let known = |trace: &Trace| [shared, foreign, own, clones].map(|id| trace.why(id).is_some());
+    assert_eq!(known(solver.trace()), [true, false, true, false]);
+    assert_eq!(known(clone.trace()), [true, false, false, true]);
+    assert_eq!(known(other.trace()), [false, true, false, false]);
+}

@@ -127,6 +127,27 @@ fn a_failed_search_has_a_tree_for_each_branch() {
 }
 
 #[test]
+fn a_query_that_succeeds_on_a_later_branch_has_not_failed() {
+    let mut solver = feuding();
+    assert_eq!(solver.admits(Party::guest("bob")), Ok(true));
+    assert_eq!(solver.trace().why_failed(), None);
+    assert_eq!(solver.solutions(Party::guest("bob"), |_| ()).count(), 1);
+    assert_eq!(solver.trace().why_failed(), None);
+
+    assert_eq!(solver.admits(Party::seat("bob", 1)), Ok(false));
+    assert!(solver.trace().why_failed().unwrap().rules().eq(["apart"]));
+    assert_eq!(solver.solutions(Party::seat("bob", 1), |_| ()).count(), 0);
+    assert!(solver.trace().why_failed().unwrap().rules().eq(["apart"]));
+}
+
+#[test]
+fn each_line_of_a_note_is_marked() {
+    let mut solver = Solver::<Party>::traced();
+    solver.annotate("first\nsecond");
+    assert_eq!(solver.trace().to_string(), "# first\n# second\n");
+}
+
+#[test]
 fn events_are_typed() {
     let mut solver = feuding();
     solver.tell(Party::guest("bob")).unwrap();

@@ -1,0 +1,121 @@
+//! Follows a trace backwards, from a constraint or a failure to the goals that were told.
+
+use rustc_hash::FxHashMap;
+
+use super::derivation::{Node, Origin};
+use super::print::write_goal;
+use super::{ConstraintId, Derivation, Event, EventId, Firing, MarkKind, Trace};
+use crate::term::print::Numbering;
+
+impl Trace {
+    /// How the constraint came about. `None` if the id is from another trace.
+    #[must_use]
+    pub fn why(&self, id: ConstraintId) -> Option<Derivation> {
+        let constraint = self.events.get(id.event)?.as_new_constraint()?;
+        (constraint.id == id).then(|| self.derive(&[id.event]))
+    }
+
+    /// How the latest goal given to `tell`, `admits` or `solutions` came to no solution, with one
+    /// tree for each branch of its search. `None` if it had one.
+    #[must_use]
+    pub fn why_failed(&self) -> Option<Derivation> {
+        self.has_failed.then_some(())?;
+        let mut failures = Vec::new();
+        let mut at = self.events.len();
+        loop {
+            at = at.checked_sub(1)?;
+            match &self.events[at] {
+                Event::Failed { .. } => failures.push(at),
+                Event::RolledBack { to: Some(mark) }
+                    if self.is_mark(mark.event, MarkKind::Guard) =>
+                {
+                    at = mark.event;
+                }
+                _ if self.is_mark(at, MarkKind::Tell) => break,
+                _ => {}
+            }
+        }
+        failures.reverse();
+        (!failures.is_empty()).then(|| self.derive(&failures))
+    }
+
+    fn is_mark(&self, event: EventId, wanted: MarkKind) -> bool {
+        matches!(self.events[event], Event::Marked { kind, .. } if kind == wanted)
+    }
+
+    /// The firing whose body caused `event`.
+    pub(super) fn cause_of(&self, event: &Event) -> Option<&Firing> {
+        self.events[event.by()?.event()].as_firing()
+    }
+
+    fn reasons(&self, event: EventId) -> Vec<EventId> {
+        let supports = |event| self.supports.get(&event).into_iter().flatten().copied();
+        let mut reasons: Vec<_> = Vec::new();
+        let is_explained = matches!(self.events[event], Event::Failed { .. })
+            && self.supports.contains_key(&event);
+        if let Some(firing) = self.cause_of(&self.events[event]).filter(|_| !is_explained) {
+            reasons.extend(
+                firing
+                    .kept
+                    .iter()
+                    .chain(&firing.removed)
+                    .map(|head| head.id.event),
+            );
+            reasons.extend(supports(firing.id.event()));
+        }
+        let own: Vec<_> = supports(event)
+            .filter(|support| !reasons.contains(support))
+            .collect();
+        reasons.extend(own);
+        reasons
+    }
+
+    fn derive(&self, roots: &[EventId]) -> Derivation {
+        let annotations: Vec<(EventId, &String)> = (self.events.iter().enumerate())
+            .filter_map(|(at, event)| {
+                if let Event::Note { text } = event {
+                    Some((at, text))
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let mut nodes = Vec::new();
+        let mut node_of: FxHashMap<EventId, usize> = FxHashMap::default();
+        let mut numbering = Numbering::default();
+        let mut pending: Vec<_> = roots.iter().rev().copied().collect();
+        while let Some(at) = pending.pop() {
+            if *node_of.entry(at).or_insert(nodes.len()) < nodes.len() {
+                continue;
+            }
+            let event = &self.events[at];
+            let origin = match self.cause_of(event) {
+                Some(firing) => Origin::Rule(firing.rule),
+                None if matches!(event, Event::Present { .. }) => Origin::BeforeTrace,
+                None => Origin::Told(
+                    annotations[..annotations.partition_point(|note| note.0 < at)]
+                        .last()
+                        .map(|note| note.1.clone()),
+                ),
+            };
+            let mut goal = String::new();
+            // Writing to a string cannot fail.
+            let _ = write_goal(&mut goal, event, &mut numbering);
+            let reasons = self.reasons(at);
+            pending.extend(reasons.iter().rev());
+            nodes.push(Node {
+                event: at,
+                goal,
+                origin,
+                reasons,
+            });
+        }
+        for reason in nodes.iter_mut().flat_map(|node| &mut node.reasons) {
+            *reason = node_of[reason];
+        }
+        Derivation {
+            nodes,
+            roots: roots.iter().map(|root| node_of[root]).collect(),
+        }
+    }
+}
