@@ -51,7 +51,8 @@ impl Domain {
         self.0.integers.bounds()?.high.try_into().ok()
     }
 
-    /// The number of members, at most `u64::MAX`, or `None` if the domain is unbounded.
+    /// The number of members, at most `u64::MAX`, or `None` if the domain is unbounded or reaches
+    /// beyond `i64`.
     #[must_use]
     pub fn size(&self) -> Option<u64> {
         self.0.size()

@@ -50,7 +50,8 @@ impl Term {
         Self::from_parts(functor, args.into_iter().map(Into::into).collect())
     }
 
-    /// A term with this one's name and other arguments, or `None` if it has no name.
+    /// A term like this one with other [`args`](Self::args). `None` for an integer, a variable or
+    /// a wildcard, and for a list unless there are as many as before.
     #[must_use]
     pub fn with_args(&self, args: impl IntoIterator<Item: Into<Self>>) -> Option<Self> {
         let functor = match &self.0 {
@@ -59,10 +60,8 @@ impl Term {
             Repr::Node(node) => node.functor.clone(),
             _ => return None,
         };
-        Some(Self::from_parts(
-            functor,
-            args.into_iter().map(Into::into).collect(),
-        ))
+        let changed = Self::from_parts(functor, args.into_iter().map(Into::into).collect());
+        (self.name().is_some() || changed.args().len() == self.args().len()).then_some(changed)
     }
 
     /// The empty list, `[]`.

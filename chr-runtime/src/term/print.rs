@@ -109,6 +109,11 @@ fn write_symbol(out: &mut dyn Write, text: &str) -> fmt::Result {
 /// Variables print as `_0`, `_1` by first appearance in this term.
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.width().is_some() {
+            let mut text = String::new();
+            Numbering::default().write(&mut text, self)?;
+            return f.pad(&text);
+        }
         Numbering::default().write(f, self)
     }
 }

@@ -61,6 +61,11 @@ fn compound_terms_come_apart() {
     assert_eq!(cell.name(), Some("at"));
     assert_eq!(cell.args(), [3, 4]);
     assert_eq!(cell.with_args(["home"]), Some(term!(at("home"))));
+    assert_eq!(term!([1]).with_args([2, 3]), Some(term!([2 | 3])));
+    for term in [term!([1]), term!([]), term!(1), term!(_)] {
+        assert_eq!(term.with_args([1]), None);
+    }
+    assert_eq!(format!("{cell:>9}"), "  at(3,4)");
     assert_eq!(term!([cell, "north" | _]).to_string(), "[at(3,4),north|_]");
 }
 
