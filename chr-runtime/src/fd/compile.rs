@@ -1,8 +1,8 @@
 //! Turns formulas into constraints, and arithmetic into its normal form.
 
+use super::claim::{Claim, Comparison, Connective};
 use super::constraint::{Constraint, Operand, Var};
 use super::expr::Shape;
-use super::formula::{Claim, Comparison, Connective};
 use super::interval::{INFINITY, Interval};
 use super::narrow::Scope;
 use super::ranges::{ABOVE, BELOW};

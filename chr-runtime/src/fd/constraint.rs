@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow;
 
-use super::formula::Connective;
+use super::claim::Connective;
 use super::set::Set;
 use super::sum::{Relation, Sum};
 use crate::logic::variables::Variables;

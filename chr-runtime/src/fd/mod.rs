@@ -24,6 +24,7 @@
 
 // What users build.
 mod chain;
+mod claim;
 mod domain;
 mod expr;
 mod formula;
@@ -40,6 +41,7 @@ mod sum;
 // The solver.
 mod arithmetic;
 mod compile;
+mod forget;
 mod linear;
 mod narrow;
 mod project;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::formula::Connective;
 use super::set::Set;
 use crate::logic::Logic;
 

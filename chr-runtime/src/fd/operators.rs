@@ -3,7 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, BitAnd, BitOr, Mul, Neg, Not, Sub};
 
-use super::formula::Connective;
+use super::claim::Connective;
 use super::{Expr, Formula};
 use crate::term::Term;
 

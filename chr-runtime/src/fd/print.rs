@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
+use super::claim::{Claim, Comparison, Connective};
 use super::expr::Shape;
-use super::formula::{Claim, Comparison, Connective};
 use super::ranges::{ABOVE, BELOW};
 use super::{Domain, Expr, Formula};
 use crate::logic::Fault;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::formula::Connective;
 use super::interval::Interval;
 use super::linear::{LONG_CYCLE, SHORT_CYCLE};
 use super::narrow::{Refuted, Scope};

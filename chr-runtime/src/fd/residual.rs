@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::formula::Connective;
 use super::set::Set;
 use super::sum::{Addend, Relation, Sum};
 use super::{Domain, Expr, Formula};

@@ -3,8 +3,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::formula::Connective;
 use super::set::Set;
 use crate::logic::{Fault, Logic};
 use crate::term::Term;

@@ -2,8 +2,8 @@
 //! up is sound.
 
 use super::Formula;
+use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::formula::Connective;
 use super::interval::{INFINITY, Interval};
 use super::linear::LONG_CYCLE;
 use super::set::Set;

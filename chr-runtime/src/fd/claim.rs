@@ -1,0 +1,125 @@
+//! What a formula is made of, and walks over its terms.
+
+use std::cmp::Ordering;
+
+use super::chain::Chain;
+use super::{Domain, Expr, Formula};
+use crate::logic::{Fault, Logic};
+use crate::term::Term;
+
+#[derive(Clone)]
+pub(super) enum Claim {
+    True,
+    /// Could not be built; the fault is raised when it is posted.
+    Fault(Fault),
+    Same(Term, Term),
+    Compare(Box<(Expr, Comparison, Expr)>),
+    Within(Box<(Term, Domain)>),
+    Distinct(Vec<Term>),
+    Group(Connective, Box<Chain<Formula>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Connective {
+    And,
+    Or,
+}
+
+impl Connective {
+    /// The truth value that decides a group on its own.
+    pub(super) fn decisive(self) -> bool {
+        self == Self::Or
+    }
+
+    /// This connective if `holds`, and else the one that De Morgan's laws turn it into.
+    pub(super) fn or_dual(self, holds: bool) -> Self {
+        if self.decisive() == holds {
+            Self::Or
+        } else {
+            Self::And
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    #[inline]
+    pub(super) fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::AtMost => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+        }
+    }
+
+    /// What holds of two integers when this does not.
+    pub(super) fn opposite(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::AtLeast,
+            Self::AtMost => Self::Greater,
+            Self::Greater => Self::AtMost,
+            Self::AtLeast => Self::Less,
+        }
+    }
+}
+
+impl Formula {
+    /// The operands that are not ground, from left to right.
+    pub(crate) fn terms(&self) -> Vec<Term> {
+        let mut terms = Vec::new();
+        self.each_term(&mut |term| terms.extend((!term.is_ground()).then(|| term.clone())));
+        terms
+    }
+
+    /// The same formula with its operands as they are bound now.
+    pub(crate) fn resolved(&self, logic: &Logic) -> Self {
+        let mut formula = self.clone();
+        formula.change_terms(&|term| *term = logic.resolve(term).into_owned());
+        formula
+    }
+
+    fn change_terms(&mut self, change: &impl Fn(&mut Term)) {
+        match &mut self.claim {
+            Claim::True | Claim::Fault(_) => {}
+            Claim::Same(a, b) => [a, b].into_iter().for_each(change),
+            Claim::Compare(sides) => {
+                sides.0.change_terms(change);
+                sides.2.change_terms(change);
+            }
+            Claim::Within(membership) => change(&mut membership.0),
+            Claim::Distinct(terms) => terms.iter_mut().for_each(change),
+            Claim::Group(_, parts) => parts
+                .items
+                .iter_mut()
+                .for_each(|part| part.change_terms(change)),
+        }
+    }
+
+    pub(super) fn each_term(&self, visit: &mut impl FnMut(&Term)) {
+        match &self.claim {
+            Claim::True | Claim::Fault(_) => {}
+            Claim::Same(a, b) => [a, b].into_iter().for_each(visit),
+            Claim::Compare(sides) => {
+                sides.0.each_term(visit);
+                sides.2.each_term(visit);
+            }
+            Claim::Within(membership) => visit(&membership.0),
+            Claim::Distinct(terms) => terms.iter().for_each(visit),
+            Claim::Group(_, parts) => parts.items.iter().for_each(|part| part.each_term(visit)),
+        }
+    }
+}
