@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, Lit, Path, Token, Type};
+use syn::{Path, Token, Type};
 
-use super::{keep_attributes, mentioned_names, take_attributes};
+use super::attributes::{keep_attributes, string_value, take_attributes};
+use super::mentioned_names;
 use crate::diagnostics::{Diagnostics, counted, did_you_mean};
 use crate::interface::{Constraint, ConstraintId, Interface, Parameter};
 use crate::ir::Declaration;
@@ -186,16 +187,6 @@ impl Constraints {
             return None;
         }
         Some(constraint)
-    }
-}
-
-fn string_value(attribute: &Attribute) -> Option<String> {
-    match &attribute.meta.require_name_value().ok()?.value {
-        Expr::Lit(syn::ExprLit {
-            lit: Lit::Str(text),
-            ..
-        }) => Some(text.value()),
-        _ => None,
     }
 }
 

@@ -1,7 +1,6 @@
 //! The documentation of the program type. Rules are not items, so their comments go there too.
 
 use proc_macro2::Ident;
-use syn::ext::IdentExt;
 use syn::{Attribute, parse_quote};
 
 use crate::parse::ast::Rule;
@@ -23,10 +22,7 @@ pub fn describe_program(attributes: &mut Vec<Attribute>, program: &Ident, rules:
     let mut heading = Some(paragraph("# Rules"));
     for (rule, number) in rules.iter().zip(1..) {
         if rule.attributes.iter().any(is_doc) {
-            let name = rule.name.as_ref().map_or_else(
-                || format!("{program}#{number}"),
-                |name| name.unraw().to_string(),
-            );
+            let name = rule.title(program, number);
             attributes.extend(heading.take().into_iter().flatten());
             attributes.extend(paragraph(&format!("## `{name}`")));
             attributes.extend(rule.attributes.iter().filter(|one| is_doc(one)).cloned());

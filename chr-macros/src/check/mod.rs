@@ -3,25 +3,30 @@
 //! Rust's own types are left to rustc, which sees each expression with the user's spans. A goal
 //! with a mistake is dropped and the rest is kept, so that rustc reports its share at once too.
 
+mod attributes;
+mod bindings;
 mod declarations;
 mod docs;
 mod effects;
+mod generics;
 mod goals;
+mod guards;
 mod lending;
 mod names;
 mod patterns;
 mod rules;
 mod scope;
+mod terms;
 
 use std::collections::BTreeSet;
 
-use proc_macro2::Ident;
-use syn::{Attribute, Generics, parse_quote_spanned};
+use syn::ext::IdentExt;
 
 use crate::diagnostics::Diagnostics;
 use crate::interface::{self, Interface, PartId};
 use crate::ir::{Include, Program};
 use crate::parse::ast::{Block, Item};
+use attributes::{keep_attributes, take_attributes};
 use declarations::Constraints;
 pub use lending::is_lending;
 pub use names::{bound_names, mentioned_names};
@@ -80,7 +85,7 @@ pub fn program(
 
     let mut rule_names = BTreeSet::new();
     for rule_name in written_rules.iter().filter_map(|rule| rule.name.as_ref()) {
-        if !rule_names.insert(rule_name.to_string()) {
+        if !rule_names.insert(rule_name.unraw().to_string()) {
             diagnostics.error(
                 rule_name,
                 format!("there is already a rule named `{rule_name}`"),
@@ -97,19 +102,17 @@ pub fn program(
     let rules: Vec<_> = written_rules
         .into_iter()
         .zip(1..)
-        .map(|(rule, number)| checker.rule(rule, format!("{name}#{number}")))
+        .map(|(rule, number)| {
+            let title = rule.title(&name, number);
+            checker.rule(rule, title)
+        })
         .collect();
     for include in &mut includes {
         include.place.rules_before = rules[..include.place.rules_before].iter().flatten().count();
     }
     let rules = rules.into_iter().flatten().collect();
 
-    let stored = declarations
-        .iter()
-        .flat_map(|declaration| &declaration.types)
-        .flat_map(mentioned_names)
-        .collect::<Vec<_>>();
-    add_implied_bounds(&mut generics, &stored, diagnostics);
+    generics::add_implied_bounds(&mut generics, &declarations, diagnostics);
     let constraints = constraints.into_all();
     Program {
         id,
@@ -123,57 +126,5 @@ pub fn program(
         declarations,
         constraints,
         rules,
-    }
-}
-
-/// Every argument type needs the same few traits, so users need not repeat them.
-fn add_implied_bounds(generics: &mut Generics, stored: &[Ident], diagnostics: &mut Diagnostics) {
-    for lifetime in generics.lifetimes() {
-        diagnostics.error(
-            lifetime,
-            "a solver owns its constraints, so a program has no lifetime parameters",
-        );
-    }
-    for parameter in generics.type_params_mut() {
-        // They go first, and at the parameter, so that rustc suggests a further bound there.
-        let span = parameter.ident.span();
-        let implied = if stored.contains(&parameter.ident) {
-            parse_quote_spanned!(span=> 'static + ::core::clone::Clone + ::core::cmp::PartialEq + ::core::fmt::Debug)
-        } else {
-            parse_quote_spanned!(span=> 'static)
-        };
-        let written = std::mem::replace(&mut parameter.bounds, implied);
-        parameter.bounds.extend(written);
-    }
-}
-
-fn take_attributes(attributes: &mut Vec<Attribute>, name: &str) -> Vec<Attribute> {
-    attributes
-        .extract_if(.., |attribute| attribute.path().is_ident(name))
-        .collect()
-}
-
-/// Drops and reports all but doc comments and the attributes in `allowed`.
-fn keep_attributes(
-    attributes: &mut Vec<Attribute>,
-    allowed: &[&str],
-    place: &str,
-    diagnostics: &mut Diagnostics,
-) {
-    let is_allowed = |attribute: &Attribute| {
-        allowed
-            .iter()
-            .chain(&["doc"])
-            .any(|name| attribute.path().is_ident(name))
-    };
-    for attribute in attributes.extract_if(.., |attribute| !is_allowed(attribute)) {
-        let names: Vec<_> = allowed.iter().map(|name| format!("`{name}`")).collect();
-        diagnostics.error(
-            attribute,
-            format!(
-                "{place} takes doc comments and these attributes: {}",
-                names.join(", ")
-            ),
-        );
     }
 }

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit::{self, Visit};
-use syn::{Pat, PatIdent};
+use syn::{Expr, Pat, PatIdent};
 
 /// Every identifier that could be a variable, including those in format strings.
 ///
@@ -86,4 +86,13 @@ pub fn bound_names(pattern: &Pat) -> Vec<&PatIdent> {
     let mut names = Names(Vec::new());
     names.visit_pat(pattern);
     names.0
+}
+
+/// The name, if `expr` is just one or a reference to one.
+pub fn bare_name(expr: &Expr) -> Option<&Ident> {
+    match expr {
+        Expr::Path(path) => path.path.get_ident(),
+        Expr::Reference(reference) => bare_name(&reference.expr),
+        _ => None,
+    }
 }

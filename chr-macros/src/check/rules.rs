@@ -5,8 +5,8 @@ use quote::ToTokens;
 use syn::Generics;
 use syn::ext::IdentExt;
 
+use super::attributes::keep_attributes;
 use super::declarations::Constraints;
-use super::keep_attributes;
 use super::scope::Scope;
 use crate::diagnostics::Diagnostics;
 use crate::ir::{Head, Kind, Rule};
@@ -39,8 +39,16 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Checks something whose names go out of scope after it.
+    pub(super) fn nested<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let visible = self.scope.visible.len();
+        let checked = check(self);
+        self.scope.visible.truncate(visible);
+        checked
+    }
+
     /// `None` after a mistake that may have lost a name, which rustc would then miss.
-    pub fn rule(&mut self, mut rule: ast::Rule, default_name: String) -> Option<Rule> {
+    pub fn rule(&mut self, mut rule: ast::Rule, name: String) -> Option<Rule> {
         keep_attributes(&mut rule.attributes, &["allow"], "a rule", self.diagnostics);
         rule.attributes
             .retain(|attribute| !attribute.path().is_ident("doc"));
@@ -94,9 +102,6 @@ impl<'a> Checker<'a> {
                 );
             }
         }
-        let name = rule
-            .name
-            .map_or(default_name, |name| name.unraw().to_string());
         let heads = heads
             .into_iter()
             .collect::<Option<_>>()

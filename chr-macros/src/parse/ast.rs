@@ -1,6 +1,7 @@
 //! A block as it is written.
 
 use proc_macro2::{Ident, Span};
+use syn::ext::IdentExt;
 use syn::{Attribute, Expr, Generics, Pat, Path, Type, Visibility};
 
 use super::Tokens;
@@ -46,6 +47,16 @@ pub struct Rule {
     pub body: Vec<Goal>,
     /// A goal with a mistake was left out, and with it any names that it binds.
     pub is_broken: bool,
+}
+
+impl Rule {
+    /// What errors, traces and documentation call it, if it is rule `number` of `program`.
+    pub fn title(&self, program: &Ident, number: usize) -> String {
+        self.name.as_ref().map_or_else(
+            || format!("{program}#{number}"),
+            |name| name.unraw().to_string(),
+        )
+    }
 }
 
 pub struct Head {

@@ -5,8 +5,10 @@
 //! as tokens, since their declared type decides whether they are Rust or terms.
 
 pub mod ast;
+mod bindings;
 mod formulas;
 mod goals;
+mod guards;
 mod items;
 mod prolog;
 mod rules;

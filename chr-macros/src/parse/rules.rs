@@ -5,7 +5,7 @@ use syn::Result;
 
 use super::ast::{Call, Head, Rule};
 use super::tokens::Angles;
-use super::{Tokens, goals, prolog};
+use super::{Tokens, goals, guards, prolog};
 use crate::diagnostics::Diagnostics;
 
 const ARROWS: [&str; 2] = ["<=>", "==>"];
@@ -79,7 +79,7 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
                 .slice(guard.len()..=guard.len())
                 .error("this `|` would end a guard; put a closure in parentheses"));
         }
-        Some((guard, body)) => (goals::guards(&guard, diagnostics), body),
+        Some((guard, body)) => (guards::guards(&guard, diagnostics), body),
         None => (Vec::new(), right),
     };
     if body.is_empty() {

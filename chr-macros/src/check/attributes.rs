@@ -1,0 +1,47 @@
+//! Reading attributes, and refusing those that mean nothing where they stand.
+
+use syn::{Attribute, Expr, Lit};
+
+use crate::diagnostics::Diagnostics;
+
+pub fn take_attributes(attributes: &mut Vec<Attribute>, name: &str) -> Vec<Attribute> {
+    attributes
+        .extract_if(.., |attribute| attribute.path().is_ident(name))
+        .collect()
+}
+
+/// Drops and reports all but doc comments and the attributes in `allowed`.
+pub fn keep_attributes(
+    attributes: &mut Vec<Attribute>,
+    allowed: &[&str],
+    place: &str,
+    diagnostics: &mut Diagnostics,
+) {
+    let is_allowed = |attribute: &Attribute| {
+        allowed
+            .iter()
+            .chain(&["doc"])
+            .any(|name| attribute.path().is_ident(name))
+    };
+    for attribute in attributes.extract_if(.., |attribute| !is_allowed(attribute)) {
+        let names: Vec<_> = allowed.iter().map(|name| format!("`{name}`")).collect();
+        diagnostics.error(
+            attribute,
+            format!(
+                "{place} takes doc comments and these attributes: {}",
+                names.join(", ")
+            ),
+        );
+    }
+}
+
+/// The text of `#[name = "text"]`.
+pub fn string_value(attribute: &Attribute) -> Option<String> {
+    match &attribute.meta.require_name_value().ok()?.value {
+        Expr::Lit(syn::ExprLit {
+            lit: Lit::Str(text),
+            ..
+        }) => Some(text.value()),
+        _ => None,
+    }
+}

@@ -1,0 +1,48 @@
+//! The terms that a rule builds, whose variables must be bound by then.
+
+use proc_macro2::Ident;
+
+use super::rules::Checker;
+use crate::diagnostics::did_you_mean;
+use crate::ir::{Kind, Leaf, Term, VarId};
+use crate::parse::ast;
+
+impl Checker<'_> {
+    pub(super) fn term(&mut self, term: Term<ast::Leaf>) -> Term<Leaf> {
+        term.map(&mut |leaf| self.leaf(leaf))
+    }
+
+    pub(super) fn leaf(&mut self, leaf: ast::Leaf) -> Leaf {
+        match leaf {
+            ast::Leaf::Name(name) => self
+                .variable(&name)
+                .map_or(Leaf::Fresh, |id| Leaf::Var(id, name.span())),
+            ast::Leaf::Underscore(_) => Leaf::Fresh,
+            ast::Leaf::Rust(expr) => Leaf::Rust(Box::new(self.scope.code(*expr))),
+        }
+    }
+
+    fn variable(&mut self, name: &Ident) -> Option<VarId> {
+        let found = self
+            .scope
+            .mention(name)
+            .filter(|id| self.scope.kind(*id) != Kind::Context);
+        if found.is_none()
+            && !self.scope.is_incomplete
+            && self.scope.unbound.insert(name.to_string())
+        {
+            let mut hint = did_you_mean(
+                &name.to_string(),
+                self.scope.names().filter(|other| name != other),
+            );
+            if hint.is_empty() {
+                hint = format!(
+                    "; write `fresh {name}` before it, `\"{name}\"` for a symbol, or `{{ {name} }}` for a Rust value"
+                );
+            }
+            self.diagnostics
+                .error(name, format!("unbound variable `{name}`{hint}"));
+        }
+        found
+    }
+}

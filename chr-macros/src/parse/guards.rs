@@ -1,0 +1,73 @@
+//! The goals of a guard.
+
+use proc_macro2::Delimiter;
+use syn::{BinOp, Expr, Result};
+
+use super::ast::{Guard, Question};
+use super::bindings::{assignment, iteration};
+use super::goals::goals;
+use super::tokens::Angles;
+use super::{Tokens, formulas, prolog, rules};
+use crate::diagnostics::Diagnostics;
+
+pub fn guards(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Guard> {
+    let mut guards = Vec::new();
+    for piece in tokens.commas(Angles::InExpressions) {
+        let parsed = guard(&piece, diagnostics);
+        match diagnostics.take(parsed) {
+            Some(Guard::Test(test)) => guards.extend(
+                conjuncts(*test)
+                    .into_iter()
+                    .map(|test| Guard::Test(Box::new(test))),
+            ),
+            other => guards.extend(other),
+        }
+    }
+    guards
+}
+
+/// `a && b` as two goals, so that each can be placed and indexed on its own.
+fn conjuncts(mut test: Expr) -> Vec<Expr> {
+    let mut parts = Vec::new();
+    loop {
+        match test {
+            Expr::Binary(binary) if matches!(binary.op, BinOp::And(_)) => {
+                parts.push(*binary.right);
+                test = *binary.left;
+            }
+            first => {
+                return std::iter::once(first)
+                    .chain(parts.into_iter().rev())
+                    .collect();
+            }
+        }
+    }
+}
+
+fn guard(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Guard> {
+    prolog::check_goal(tokens)?;
+    let rest = tokens.slice(1..);
+    let keyword = tokens.ident(0).map(ToString::to_string).unwrap_or_default();
+    Ok(
+        match (keyword.as_str(), rest.only_group(Delimiter::Brace)) {
+            ("let", _) => Guard::Let(assignment(&rest)?),
+            ("for", _) => Guard::For(iteration(&rest)?),
+            ("not", Some(inner)) => Guard::Not(goals(&inner, diagnostics)),
+            ("entailed", Some(inner)) => Guard::Ask(Question::Entailed, formulas::formula(&inner)?),
+            ("possible", Some(inner)) => Guard::Ask(Question::Possible, formulas::formula(&inner)?),
+            ("absent", _) if rest.ident(0).is_some() => Guard::Absent(
+                rules::call(&rest)
+                    .ok_or_else(|| rest.error("expected `name(patterns)` after `absent`"))?,
+            ),
+            ("fresh" | "choose", _) if rest.ident(0).is_some() => {
+                return Err(
+                    tokens.error(format!("a guard only tests; move `{keyword}` to the body"))
+                );
+            }
+            _ if tokens.find(&["="]).is_some() => {
+                return Err(tokens.error("a guard cannot bind; test with `==` or `unifiable(a, b)`, or move `=` to the body"));
+            }
+            _ => Guard::Test(tokens.parse("a guard")?),
+        },
+    )
+}
