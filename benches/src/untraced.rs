@@ -6,7 +6,7 @@
 )]
 
 macro_rules! untraced {
-    ($($program:tt)*) => { chr_runtime::chr! { #[untraced] $($program)* } };
+    ($($program:tt)*) => { chr_runtime::chr! { #[__untraced] $($program)* } };
 }
 use untraced as chr;
 

@@ -8,7 +8,7 @@ use crate::parse::ast;
 
 impl Checker<'_> {
     fn binding(&mut self, binding: ast::Binding) -> Box<Binding> {
-        let value = self.scope.code(binding.value);
+        let value = self.code(binding.value);
         let introduce = |name: &syn::PatIdent| {
             let kind = if name.mutability.is_some() {
                 Kind::Mutable

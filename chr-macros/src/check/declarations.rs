@@ -80,6 +80,12 @@ impl Constraints {
             );
             return None;
         }
+        if name == "fail" && parameters.is_empty() {
+            diagnostics.error(
+                &name,
+                "in a body `fail` is the goal that fails; choose another name",
+            );
+        }
         self.broken.extend(is_broken.then(|| text.clone()));
         keep_attributes(
             &mut attributes,

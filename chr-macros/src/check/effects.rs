@@ -1,16 +1,46 @@
-//! Rust in a body that cannot do what it seems to, as a body is not one function.
+//! Rust in a rule that cannot do what it seems to, as a rule is not one function.
 
 use syn::visit::{self, Visit};
-use syn::{BinOp, Expr, Item};
+use syn::{BinOp, Expr, Item, Label, Lifetime};
 
 use super::rules::Checker;
-use crate::ir::{Goal, Kind, Node, VarId};
+use crate::ir::{Code, Goal, Kind, Node, VarId};
 
 /// What a block does outside its closures and items.
 #[derive(Default)]
 struct Effects<'a> {
     exits: Vec<&'a Expr>,
     assigned: Vec<&'a Expr>,
+    /// The loops and blocks of its own around the place being visited.
+    targets: Vec<Target<'a>>,
+}
+
+/// What a `break` or a `continue` can refer to.
+struct Target<'a> {
+    label: Option<&'a Label>,
+    is_loop: bool,
+}
+
+impl<'a> Target<'a> {
+    fn of(expr: &'a Expr) -> Option<Self> {
+        let (label, is_loop) = match expr {
+            Expr::ForLoop(it) => (&it.label, true),
+            Expr::While(it) => (&it.label, true),
+            Expr::Loop(it) => (&it.label, true),
+            Expr::Block(it) => (&it.label, false),
+            _ => return None,
+        };
+        Some(Self {
+            label: label.as_ref(),
+            is_loop,
+        })
+    }
+
+    fn is_meant_by(&self, label: Option<&Lifetime>) -> bool {
+        label.map_or(self.is_loop, |name| {
+            self.label.is_some_and(|own| own.name == *name)
+        })
+    }
 }
 
 impl<'a> Effects<'a> {
@@ -26,29 +56,52 @@ impl<'a> Visit<'a> for Effects<'a> {
         match expr {
             Expr::Closure(_) | Expr::Async(_) => return,
             Expr::Return(_) | Expr::Try(_) => self.exits.push(expr),
-            Expr::Assign(assignment) => self.assigned.push(&assignment.left),
-            Expr::Binary(binary)
-                if matches!(
-                    binary.op,
-                    BinOp::AddAssign(_) | BinOp::SubAssign(_) | BinOp::MulAssign(_)
-                ) =>
+            Expr::Break(syn::ExprBreak { label, .. })
+            | Expr::Continue(syn::ExprContinue { label, .. })
+                if !self
+                    .targets
+                    .iter()
+                    .any(|target| target.is_meant_by(label.as_ref())) =>
             {
-                self.assigned.push(&binary.left);
+                self.exits.push(expr);
             }
+            Expr::Assign(assignment) => self.assigned.push(&assignment.left),
+            Expr::Binary(binary) if assigns(binary.op) => self.assigned.push(&binary.left),
             _ => {}
         }
+        let outer = self.targets.len();
+        self.targets.extend(Target::of(expr));
         visit::visit_expr(self, expr);
+        self.targets.truncate(outer);
     }
 
     fn visit_item(&mut self, _: &Item) {}
 }
 
+fn assigns(operator: BinOp) -> bool {
+    matches!(
+        operator,
+        BinOp::AddAssign(_)
+            | BinOp::SubAssign(_)
+            | BinOp::MulAssign(_)
+            | BinOp::DivAssign(_)
+            | BinOp::RemAssign(_)
+            | BinOp::BitAndAssign(_)
+            | BinOp::BitOrAssign(_)
+            | BinOp::BitXorAssign(_)
+            | BinOp::ShlAssign(_)
+            | BinOp::ShrAssign(_)
+    )
+}
+
 impl Checker<'_> {
-    pub(super) fn refuse_exits(&mut self, block: &Expr) {
-        for exit in Effects::of(block).exits {
-            self.diagnostics.error(exit, "`return` and `?` cannot leave a rule; use `if`, `fail`, or a `let` whose pattern may not match");
+    /// Any Rust in a rule. A jump out of it would land somewhere in the generated code.
+    pub(super) fn code(&mut self, expr: Expr) -> Code {
+        for exit in Effects::of(&expr).exits {
+            self.diagnostics.error(exit, "`return`, `?`, `break` and `continue` cannot leave a goal; use `if`, `fail`, or a `let` whose pattern may not match");
             self.scope.is_incomplete = true;
         }
+        self.scope.code(expr)
     }
 
     /// Each round of a loop that can suspend has its own copy of the variables before `first_own`.

@@ -30,10 +30,7 @@ impl Checker<'_> {
             ast::Goal::Label(term) => Goal::Label(self.term(term)),
             ast::Goal::Fresh(names) => self.fresh(&names),
             ast::Goal::Let(binding) => Goal::Let(self.assignment(*binding)),
-            ast::Goal::Statements(block) => {
-                self.refuse_exits(&block);
-                Goal::Statements(Box::new(self.scope.code(*block)))
-            }
+            ast::Goal::Statements(block) => Goal::Statements(Box::new(self.code(*block))),
             ast::Goal::Fail => Goal::Fail,
             ast::Goal::If(guard, then, otherwise) => {
                 let (guard, then) = self.nested(|this| (this.guards(guard), this.goals(then)));
@@ -79,6 +76,12 @@ impl Checker<'_> {
                     .collect();
                 return Some(self.fresh(&names));
             }
+            "post" if call.args.len() == 1 => {
+                let formula = self.diagnostics.take(call.args[0].parse("a formula"))?;
+                return Some(Goal::Post(Formula::Rust(
+                    self.leaf(ast::Leaf::Rust(formula)),
+                )));
+            }
             "label" => return Some(Goal::Label(self.list_of(call)?)),
             "all_different" => return Some(Goal::Post(Formula::AllDifferent(self.list_of(call)?))),
             _ => {}
@@ -89,10 +92,8 @@ impl Checker<'_> {
                 let term = self.diagnostics.take(parse::term(tokens))?;
                 Arg::Term(self.term(term))
             } else {
-                Arg::Rust(Box::new(
-                    self.scope
-                        .code(self.diagnostics.take(tokens.parse("an expression"))?),
-                ))
+                let expr = self.diagnostics.take(tokens.parse("an expression"))?;
+                Arg::Rust(Box::new(self.code(expr)))
             })
         };
         let args: Vec<_> = call

@@ -18,7 +18,7 @@ impl Checker<'_> {
 
     fn guard(&mut self, guard: ast::Guard) -> Option<Guard> {
         Some(match guard {
-            ast::Guard::Test(test) => Guard::Test(Box::new(self.scope.code(*test))),
+            ast::Guard::Test(test) => Guard::Test(Box::new(self.code(*test))),
             ast::Guard::Let(binding) => Guard::Let(self.assignment(*binding)),
             ast::Guard::For(binding) => self
                 .members(&binding)

@@ -44,7 +44,9 @@ pub fn program(
         mut generics,
         items,
     } = block;
-    let is_traced = take_attributes(&mut attributes, "untraced").is_empty();
+    // No part of the language: a benchmark uses it to measure the hooks for tracing.
+    let is_traced = take_attributes(&mut attributes, "__untraced").is_empty();
+    keep_attributes(&mut attributes, &["allow"], "a program", diagnostics);
     let mut constraints = Constraints::default();
     let (mut context, mut includes, mut declarations, mut written_rules) =
         (None, Vec::new(), Vec::new(), Vec::new());

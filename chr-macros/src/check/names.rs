@@ -40,12 +40,13 @@ fn collect(tokens: TokenStream, in_macro: bool, names: &mut Vec<Ident>) {
                     .split('{')
                     .skip(1)
                     .filter_map(|rest| rest.split('}').next());
-                let words = placeholders.flat_map(|inside| {
-                    inside.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-                });
-                let words = words
-                    .filter(|word| word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'));
-                names.extend(words.map(|word| Ident::new(word, literal.span())));
+                let words = placeholders
+                    .flat_map(|inside| inside.split(|c: char| !c.is_alphanumeric() && c != '_'))
+                    .filter(|word| word.starts_with(|c: char| c.is_alphabetic() || c == '_'));
+                for mut name in words.flat_map(syn::parse_str::<Ident>) {
+                    name.set_span(literal.span());
+                    names.push(name);
+                }
             }
             _ => {}
         }

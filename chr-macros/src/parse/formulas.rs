@@ -28,6 +28,12 @@ pub fn has_relation(tokens: &Tokens) -> bool {
         || tokens.only_group(Delimiter::Parenthesis).is_some()
 }
 
+pub fn has_comparison(tokens: &Tokens) -> bool {
+    tokens
+        .find(&COMPARISONS.map(|(operator, _)| operator))
+        .is_some()
+}
+
 pub fn formula(tokens: &Tokens) -> Result<Formula<Leaf>> {
     let conjunction = |tokens: &Tokens| joined(&tokens.split("&&"), Formula::All, atom);
     let disjunction = |tokens: &Tokens| joined(&tokens.split("||"), Formula::Any, conjunction);

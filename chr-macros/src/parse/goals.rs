@@ -7,7 +7,7 @@ use super::ast::{Formula, Goal, Leaf};
 use super::bindings::{assignment, iteration};
 use super::guards::guards;
 use super::tokens::Angles;
-use super::{Tokens, formulas, prolog, rules, term};
+use super::{Tokens, formulas, limits, prolog, rules, term};
 use crate::diagnostics::Diagnostics;
 
 pub fn goals(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Goal> {
@@ -36,9 +36,11 @@ pub fn goals(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Goal> {
 /// The contents of the block that ends `tokens`, unless it belongs to a guard goal.
 fn final_block(tokens: &Tokens) -> Option<Tokens> {
     let last = tokens.len().checked_sub(1)?;
+    let before = last.wrapping_sub(2);
     let is_guard = ["not", "entailed", "possible"]
         .iter()
-        .any(|word| tokens.is_word(last.wrapping_sub(1), word));
+        .any(|word| tokens.is_word(last.wrapping_sub(1), word))
+        && (last == 1 || tokens.is_word(before, "if") || tokens.is_punct(before, ','));
     tokens.group(last, Delimiter::Brace).filter(|_| !is_guard)
 }
 
@@ -56,6 +58,23 @@ fn only_block(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Vec<Goal
     Ok(goals(&block, diagnostics))
 }
 
+/// Whether the first word is that of a constraint, a variable or a compound term. The words that
+/// Rust does not reserve remain free for those.
+fn starts_with_name(tokens: &Tokens) -> bool {
+    let is_related = || formulas::has_comparison(tokens) || tokens.find_word("in").is_some();
+    rules::call(tokens).is_some()
+        || matches!(tokens.get(1), Some(TokenTree::Punct(_)))
+        || tokens.is_word(1, "in")
+        || (tokens.group(1, Delimiter::Parenthesis).is_some() && is_related())
+}
+
+/// Whether `tokens` start with `pattern in`.
+fn is_iteration(tokens: &Tokens) -> bool {
+    tokens
+        .find_word("in")
+        .is_some_and(|at| at > 0 && !formulas::has_comparison(&tokens.slice(..at)))
+}
+
 /// `Ok(None)` for `true`.
 fn goal(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Goal>> {
     let rest = tokens.slice(1..);
@@ -63,10 +82,7 @@ fn goal(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Goal>> 
     if keyword != "if" {
         prolog::check_goal(tokens)?;
     }
-    // The words that Rust does not reserve remain free as names of variables and constraints.
-    let is_keyword = rules::call(tokens).is_none()
-        && !matches!(rest.first(), Some(TokenTree::Punct(_)))
-        && !rest.is_word(0, "in");
+    let is_keyword = !starts_with_name(tokens);
     Ok(Some(match keyword.as_str() {
         "true" if rest.is_empty() => return Ok(None),
         "fail" | "false" if rest.is_empty() => Goal::Fail,
@@ -77,7 +93,7 @@ fn goal(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Goal>> 
             let (binding, body) = with_block(&rest, diagnostics)?;
             Goal::For(iteration(&binding)?, body)
         }
-        "choose" if rest.find_word("in").is_some_and(|at| at > 0) => {
+        "choose" if is_iteration(&rest) => {
             Goal::Choose(iteration(&rest)?)
         }
         "either" if is_keyword => {
@@ -129,6 +145,7 @@ fn plain_goal(tokens: &Tokens) -> Result<Goal> {
 
 fn conditional(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Goal> {
     let mut branches = tokens.split_word("else");
+    limits::check_goals(branches.len(), &tokens.slice(..1))?;
     let last = branches.pop_if(|last| !last.is_word(0, "if"));
     let mut parsed = Vec::new();
     for branch in branches {

@@ -7,7 +7,7 @@ use super::ast::{Guard, Question};
 use super::bindings::{assignment, iteration};
 use super::goals::goals;
 use super::tokens::Angles;
-use super::{Tokens, formulas, prolog, rules};
+use super::{Tokens, formulas, limits, prolog, rules};
 use crate::diagnostics::Diagnostics;
 
 pub fn guards(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Guard> {
@@ -55,11 +55,14 @@ fn guard(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Guard> {
             ("not", Some(inner)) => Guard::Not(goals(&inner, diagnostics)),
             ("entailed", Some(inner)) => Guard::Ask(Question::Entailed, formulas::formula(&inner)?),
             ("possible", Some(inner)) => Guard::Ask(Question::Possible, formulas::formula(&inner)?),
-            ("absent", _) if rest.ident(0).is_some() => Guard::Absent(
-                rules::call(&rest)
-                    .ok_or_else(|| rest.error("expected `name(patterns)` after `absent`"))?,
-            ),
-            ("fresh" | "choose", _) if rest.ident(0).is_some() => {
+            ("absent", _) if tokens.is_keyword(0, "absent") => {
+                limits::check_head(&rest)?;
+                let call = rules::call(&rest);
+                Guard::Absent(
+                    call.ok_or_else(|| rest.error("expected `name(patterns)` after `absent`"))?,
+                )
+            }
+            ("fresh" | "choose", _) if tokens.is_keyword(0, &keyword) => {
                 return Err(
                     tokens.error(format!("a guard only tests; move `{keyword}` to the body"))
                 );

@@ -45,21 +45,15 @@ fn split_items(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Tokens> {
 
 fn header(tokens: &Tokens) -> Result<Block> {
     const EXPECTED: &str = "`program Name;` at the start of the block";
-    tokens.parse_with(EXPECTED, |input| {
-        let attributes = input.call(Attribute::parse_outer)?;
+    let (attributes, rest) = tokens.attributes()?;
+    rest.parse_with(EXPECTED, |input| {
         let visibility: Visibility = input.parse()?;
         input
             .parse::<program>()
             .map_err(|error| syn::Error::new(error.span(), format!("expected {EXPECTED}")))?;
         let name = input.parse()?;
-        let generics = Generics {
-            where_clause: None,
-            ..input.parse()?
-        };
-        let generics = Generics {
-            where_clause: input.parse()?,
-            ..generics
-        };
+        let mut generics: Generics = input.parse()?;
+        generics.where_clause = input.parse()?;
         Ok(Block {
             attributes,
             visibility,
@@ -73,8 +67,7 @@ fn header(tokens: &Tokens) -> Result<Block> {
 fn item(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Vec<Item>> {
     prolog::check_item(tokens)?;
     let (attributes, rest) = tokens.attributes()?;
-    // These words are keywords only before another word, so they remain free as names.
-    let starts_with = |word| rest.is_word(0, word) && rest.ident(1).is_some();
+    let starts_with = |word| rest.is_keyword(0, word);
     let is_private = starts_with("private") && rest.is_word(1, "constraint");
     if starts_with("constraint") || is_private {
         let list = rest
@@ -93,10 +86,12 @@ fn item(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Vec<Item>> {
         return item(&rest.slice(1..), diagnostics);
     }
     if starts_with("context") {
+        refuse_attributes(&attributes, "context", diagnostics);
         let (name, ty) = parameter(&rest.slice(1..))?;
         return Ok(vec![Item::Context(name, Box::new(ty))]);
     }
     if rest.is_word(0, "include") && rest.find(&["<=>", "==>"]).is_none() {
+        refuse_attributes(&attributes, "include", diagnostics);
         let path = rest.slice(1..);
         return Ok(vec![Item::Include(
             path.only_group(Delimiter::None)
@@ -111,6 +106,12 @@ fn item(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Vec<Item>> {
         .map(Item::Rule)
         .into_iter()
         .collect())
+}
+
+fn refuse_attributes(attributes: &[Attribute], keyword: &str, diagnostics: &mut Diagnostics) {
+    for attribute in attributes.iter().filter(|one| !one.path().is_ident("doc")) {
+        diagnostics.error(attribute, format!("`{keyword}` takes no attributes"));
+    }
 }
 
 fn declaration(

@@ -10,6 +10,7 @@ mod formulas;
 mod goals;
 mod guards;
 mod items;
+mod limits;
 mod prolog;
 mod rules;
 mod terms;

@@ -33,17 +33,14 @@ pub fn check_goal(tokens: &Tokens) -> Result<()> {
             .slice(at..=at)
             .error("`mod` is Prolog; write `%`, or `rem_euclid`"));
     }
-    if let Some(at) = tokens
-        .find_word("pragma")
-        .filter(|at| tokens.ident(at + 1).is_some_and(|next| next != "in"))
-    {
+    if let Some(at) = (0..tokens.len()).find(|at| tokens.is_keyword(*at, "pragma")) {
         return Err(tokens
             .slice(at..)
             .error("`pragma` is Prolog; write `#[passive]` before the head"));
     }
     if let [TokenTree::Ident(name), TokenTree::Ident(is), _, ..] = &tokens[..]
         && is == "is"
-        && !["let", "for", "if", "choose", "fresh", "absent"]
+        && !["let", "for", "if", "choose", "fresh", "absent", "post"]
             .iter()
             .any(|keyword| name == keyword)
     {
@@ -129,7 +126,7 @@ pub fn full_stop(tokens: &Tokens) -> Option<usize> {
         .filter(|at| arrows.first().is_none_or(|arrow| at < arrow));
     let before_declaration = stops
         .clone()
-        .find(|at| tokens.is_word(at + 1, "constraint") && tokens.ident(at + 2).is_some());
+        .find(|at| tokens.is_keyword(at + 1, "constraint"));
     let before_rule = stops
         .clone()
         .rfind(|at| arrows.get(1).is_some_and(|arrow| at < arrow));

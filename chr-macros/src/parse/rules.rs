@@ -1,11 +1,11 @@
 //! A rule's name, heads and arrow.
 
 use proc_macro2::Delimiter;
-use syn::Result;
+use syn::{Attribute, Meta, Result};
 
 use super::ast::{Call, Head, Rule};
 use super::tokens::Angles;
-use super::{Tokens, goals, guards, prolog};
+use super::{Tokens, goals, guards, limits, prolog};
 use crate::diagnostics::Diagnostics;
 
 const ARROWS: [&str; 2] = ["<=>", "==>"];
@@ -38,7 +38,7 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
     // Without a name, the first head's attribute is among the rule's.
     let leading_passive = name.is_none()
         && attributes
-            .extract_if(.., |attribute| attribute.path().is_ident("passive"))
+            .extract_if(.., |attribute| is_passive(attribute))
             .count()
             > 0;
 
@@ -86,14 +86,16 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
         return Err(body.error("expected a body; write `true` for one that does nothing"));
     }
     let body = goals::goals(&body, diagnostics);
-    Ok(heads.into_iter().collect::<Option<_>>().map(|heads| Rule {
+    let rule = heads.into_iter().collect::<Option<_>>().map(|heads| Rule {
         attributes,
         name,
         heads,
         guard,
         body,
         is_broken: diagnostics.error_count() > errors,
-    }))
+    });
+    rule.iter().try_for_each(limits::check_rule)?;
+    Ok(rule)
 }
 
 fn rule_name(tokens: &Tokens) -> Result<proc_macro2::Ident> {
@@ -104,18 +106,20 @@ fn rule_name(tokens: &Tokens) -> Result<proc_macro2::Ident> {
         .ok_or_else(|| tokens.error("expected the rule's name before `@`"))
 }
 
+fn is_passive(attribute: &Attribute) -> bool {
+    matches!(&attribute.meta, Meta::Path(path) if path.is_ident("passive"))
+}
+
 fn head(tokens: &Tokens, is_removed: bool) -> Result<Head> {
     let (attributes, rest) = tokens.attributes()?;
-    if let Some(other) = attributes
-        .iter()
-        .find(|attribute| !attribute.path().is_ident("passive"))
-    {
+    if let Some(other) = attributes.iter().find(|attribute| !is_passive(attribute)) {
         return Err(syn::Error::new_spanned(
             other,
             "the only attribute of a head is `#[passive]`",
         ));
     }
     prolog::check_head(&rest)?;
+    limits::check_head(&rest)?;
     let call = call(&rest).ok_or_else(|| rest.error("expected a head: `name(patterns)`"))?;
     Ok(Head {
         call,

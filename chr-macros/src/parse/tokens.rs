@@ -8,8 +8,7 @@ use quote::ToTokens;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Attribute, Error, Result};
 
-/// Deeper nesting is refused, as the compiler recurses on it.
-const MOST_NESTING: usize = 64;
+use super::limits;
 
 /// Operators of several characters, longest first, so that `<` is not found inside `<=`.
 const OPERATORS: [&str; 22] = [
@@ -34,21 +33,7 @@ pub enum Angles {
 
 impl Tokens {
     pub fn checked(stream: TokenStream) -> Result<Self> {
-        let mut pending = vec![(stream.clone(), 0)];
-        while let Some((stream, depth)) = pending.pop() {
-            for tree in stream {
-                match tree {
-                    TokenTree::Group(group) if depth == MOST_NESTING => {
-                        return Err(Error::new(
-                            group.span(),
-                            format!("brackets are nested more than {MOST_NESTING} deep"),
-                        ));
-                    }
-                    TokenTree::Group(group) => pending.push((group.stream(), depth + 1)),
-                    _ => {}
-                }
-            }
-        }
+        limits::check_brackets(&stream)?;
         Ok(Self::new(stream, Span::call_site()))
     }
 
@@ -107,6 +92,19 @@ impl Tokens {
 
     pub fn is_word(&self, at: usize, word: &str) -> bool {
         self.ident(at).is_some_and(|ident| ident == word)
+    }
+
+    /// Whether `word` is at `at` and another word follows that cannot follow a name. Only then is
+    /// it a keyword, so it remains free as a name.
+    pub fn is_keyword(&self, at: usize, word: &str) -> bool {
+        self.is_word(at, word)
+            && self
+                .ident(at + 1)
+                .is_some_and(|next| next != "as" && next != "in")
+    }
+
+    pub fn is_punct(&self, at: usize, wanted: char) -> bool {
+        matches!(self.get(at), Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
     }
 
     pub fn find_word(&self, word: &str) -> Option<usize> {
@@ -225,6 +223,7 @@ impl Tokens {
         if self.is_empty() {
             return Err(self.error(format!("expected {what}")));
         }
+        limits::check_rust(self)?;
         // At the end of its input `syn` points at the whole macro call, and inside a group there.
         let mut group = Group::new(Delimiter::Parenthesis, self.to_token_stream());
         group.set_span(self.last().map_or(self.near, TokenTree::span));

@@ -136,13 +136,60 @@ fn the_blocks_to_mutate_are_valid() {
 }
 
 #[test]
-fn deep_brackets_are_refused() {
-    let source = format!(
-        "program P; constraint a(t: Term); a({}x{}) <=> true;",
-        "f(".repeat(500),
-        ")".repeat(500)
-    );
-    assert!(check(&source.parse().unwrap()).contains("nested more than 64 deep"));
+fn what_would_overflow_a_stack_is_refused() {
+    let many = |text: &str| text.repeat(600);
+    for (rule, message) in [
+        (
+            format!("a({}x{}) <=> true", "f(".repeat(500), ")".repeat(500)),
+            "nested more than 64 deep",
+        ),
+        (
+            format!("{} a(_) <=> true", many("a(_),")),
+            "at most 16 heads",
+        ),
+        (
+            format!("a([{}]) <=> true", many("_,")),
+            "pattern has more than 512",
+        ),
+        (
+            format!("a(_) <=> absent a([{}]) | true", many("_,")),
+            "pattern has more than 512",
+        ),
+        (
+            format!("a(_) <=> {} 1 > 0 | true", many("1 +")),
+            "Rust runs on",
+        ),
+        (format!("a(_) <=> {{ f({} 1) }}", many("-")), "Rust runs on"),
+        (format!("a(_) <=> {} true", many("a(1),")), "128 goals"),
+        (
+            format!("a(_) <=> not {{ {} }} | true", many("choose _ in 0..2,")),
+            "128 goals",
+        ),
+        (
+            format!("a(_) <=> {} {{}}", "if true {} else ".repeat(300)),
+            "128 goals",
+        ),
+    ] {
+        let source = format!("program P; constraint a(t: Term); {rule};");
+        assert!(
+            check(&source.parse().unwrap()).contains(message),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn long_rust_that_is_flat_is_accepted() {
+    for (before, repeated, after) in [
+        ("[", "1,", "];"),
+        ("", "if true {}", ""),
+        ("match 1 {", "1 => {}", "}"),
+    ] {
+        let rust = repeated.repeat(300);
+        checked(&format!(
+            "program P; constraint a; a <=> {{ {before} {rust} {after} }};"
+        ));
+    }
 }
 
 proptest! {

@@ -10,6 +10,7 @@ mod extension;
 mod formulas;
 mod kernel;
 mod knowledge;
+mod names;
 mod syntax;
 mod terms;
 mod timetable;

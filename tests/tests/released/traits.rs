@@ -35,4 +35,5 @@ implements!([Clone + Debug + Default + Send] chr_runtime::Solver<Timetable>, flu
 implements!([Clone + Debug + Send + Sync] chr_runtime::Goal<Timetable>, trace::Event);
 implements!([Debug + Send + Sync] chr_runtime::Checkpoint);
 implements!([Clone + Debug + FusedIterator] chr_runtime::Members<'static>, fd::Values);
+implements!([Debug + FusedIterator] chr_runtime::Solutions<'static, Timetable, fn(&chr_runtime::Solver<Timetable>)>);
 implements!([flux_rules::Value] i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, String, flux_rules::Term);

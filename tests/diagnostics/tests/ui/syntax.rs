@@ -50,6 +50,19 @@ chr! {
     constraint nameless(n: u32);
 }
 
+chr! {
+    #[cfg(test)]
+    program Misplaced;
+
+    #[cfg(test)]
+    context limit: u32;
+    constraint count(n: u32), fail;
+
+    skips  @ count(n), count(m) ==> { if n == m { continue } }, count(n + m);
+    tries  @ count(n) ==> let m = n.checked_sub(1)?, count(m);
+    always @ #[passive(always)] count(1), count(2) ==> true;
+}
+
 fn main() {
     Solver::<Prolog>::new().tell([Prolog::count(1), Prolog::gcd(1)]).unwrap();
     Solver::<Slips>::new().tell([Slips::public(1), Slips::untyped(1)]).unwrap();
