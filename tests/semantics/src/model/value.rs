@@ -92,8 +92,8 @@ impl Value {
             .collect()
     }
 
-    /// Whether the two unify once the wildcards of each are replaced by what `other_wildcard`
-    /// or a new variable gives.
+    /// Whether the two unify once each wildcard has a number of its own, which makes a variable
+    /// here and what `other_wildcard` gives in `other`.
     fn unifies_apart(&self, other: &Self, other_wildcard: fn(usize) -> Self) -> bool {
         let mut unused = usize::MAX;
         let mut apart = |value: &Self, replacement: fn(usize) -> Self| {
