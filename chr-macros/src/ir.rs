@@ -179,6 +179,14 @@ pub enum Node<'a> {
     Goal(&'a Goal),
 }
 
+impl Program {
+    /// Whether a head of `rule` has an argument that is a term.
+    pub fn has_terms(&self, rule: &Rule) -> bool {
+        let mut heads = rule.heads.iter();
+        heads.any(|head| self.constraints[&head.pattern.constraint].has_terms())
+    }
+}
+
 impl Rule {
     pub fn variable(&self, id: VarId) -> &Variable {
         &self.variables[id.0]

@@ -131,13 +131,7 @@ fn check_obligations(whole: &Whole, declaration: &Declaration, diagnostics: &mut
         .iter()
         .map(|item| whole.occurrence(*item))
         .any(|one| one.is_removed && one.is_certain);
-    if is_always_removed
-        || whole
-            .constraint(table)
-            .parameters
-            .iter()
-            .all(|parameter| !parameter.is_term)
-    {
+    if is_always_removed || !whole.constraint(table).has_terms() {
         return;
     }
     for (constraint, reason) in obligatory {

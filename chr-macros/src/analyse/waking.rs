@@ -3,36 +3,26 @@
 //! If no rule looks at a constraint's terms, waking it finds only tuples that an unfinished
 //! activation has yet to reach. Where there can be none of those either, it finds nothing.
 
-use super::{Item, Whole};
+use std::collections::BTreeSet;
+
+use super::{Item, Table, Whole};
 use crate::interface::ConstraintId;
 
 pub fn run(whole: &mut Whole) {
+    let has_terms = |id: &ConstraintId| whole.constraint(whole.table(*id)).has_terms();
+    let mut seen: BTreeSet<ConstraintId> = BTreeSet::new();
+    for rule in whole.rules.iter().map(|item| whole.rule(*item)) {
+        let with_terms: BTreeSet<_> = rule.heads.iter().copied().filter(has_terms).collect();
+        seen.extend(&rule.looks_for);
+        if !rule.ignores_bindings || with_terms.len() > 1 {
+            seen.extend(with_terms);
+        }
+    }
     for at in 0..whole.tables.len() {
-        let own = whole.constraint(&whole.tables[at]).id;
-        let has_terms = |id: &ConstraintId| {
-            whole
-                .constraint(whole.table(*id))
-                .parameters
-                .iter()
-                .any(|parameter| parameter.is_term)
-        };
-        let mut rules = whole.rules.iter().map(|item| whole.rule(*item));
-        let is_unseen = has_terms(&own)
-            && rules.all(|rule| {
-                let is_blind = || {
-                    rule.ignores_bindings
-                        && rule
-                            .heads
-                            .iter()
-                            .all(|head| *head == own || !has_terms(head))
-                };
-                !rule.looks_for.contains(&own) && (!rule.heads.contains(&own) || is_blind())
-            });
-        whole.tables[at].is_woken = !(is_unseen
-            && whole
-                .tables
-                .iter()
-                .all(|table| !can_be_overtaken(whole, &table.occurrences, own)));
+        let own = whole.constraint(&whole.tables[at]);
+        let is_overtaken = |table: &Table| can_be_overtaken(whole, &table.occurrences, own.id);
+        whole.tables[at].is_woken =
+            !own.has_terms() || seen.contains(&own.id) || whole.tables.iter().any(is_overtaken);
     }
 }
 

@@ -109,6 +109,12 @@ wire_structs! {
     }
 }
 
+impl Constraint {
+    pub fn has_terms(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.is_term)
+    }
+}
+
 impl PartId {
     pub fn new(place: &str, source: &TokenStream) -> Self {
         Self {

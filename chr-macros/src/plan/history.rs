@@ -14,11 +14,7 @@ pub fn run(program: &Program, plan: &mut Plan) {
         .filter(|occurrence| occurrence.history == History::Recorded)
     {
         let rule = &program.rules[occurrence.rule];
-        let mut parameters = rule
-            .heads
-            .iter()
-            .flat_map(|head| &program.constraints[&head.pattern.constraint].parameters);
-        let is_woken = parameters.any(|parameter| parameter.is_term);
+        let is_woken = program.has_terms(rule);
         let active_heads = rule.heads.iter().filter(|head| !head.is_passive).count();
         if matches!(rule.body.first(), Some(Goal::Fail)) || (active_heads == 1 && !is_woken) {
             occurrence.history = History::Needless;

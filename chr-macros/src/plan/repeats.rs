@@ -3,39 +3,38 @@
 //! In `step(n) / count(m) <=> n <= m | count(m - n)` nothing but the active constraint changes.
 //! While no earlier rule takes it, the search would find the same partners, so it is skipped.
 
-use super::{Occurrence, Plan};
+use std::collections::BTreeMap;
+
+use super::Plan;
+use crate::interface::ConstraintId;
 use crate::ir::{Goal, Guard, Program, Rule};
 
 pub fn run(program: &Program, plan: &mut Plan) {
-    let constraint = |occurrence: &Occurrence| {
-        program.rules[occurrence.rule].heads[occurrence.active()]
-            .pattern
-            .constraint
-    };
-    for at in 0..plan.occurrences.len() {
-        let (own, rule) = (
-            &plan.occurrences[at],
-            &program.rules[plan.occurrences[at].rule],
-        );
-        let earlier: Vec<_> = (0..at)
-            .filter(|other| constraint(&plan.occurrences[*other]) == constraint(own))
-            .collect();
-        let mut earlier_rules = earlier
-            .iter()
-            .map(|other| &program.rules[plan.occurrences[*other].rule]);
-        let mut parameters = rule
-            .heads
-            .iter()
-            .flat_map(|head| &program.constraints[&head.pattern.constraint].parameters);
-        let can_repeat = own.loops
-            && matches!(rule.body[..], [Goal::Call(..)])
-            && rule.heads.iter().filter(|head| head.is_removed).count() == 1
-            && parameters.all(|parameter| !parameter.is_term)
-            && only_tests(rule)
-            && earlier.len() <= MOST_EARLIER
-            && earlier_rules.all(|rule| rule.heads.len() == 1 && only_tests(rule));
-        plan.occurrences[at].repeats_unless = can_repeat.then_some(earlier);
+    // By constraint: its occurrences so far, or `None` once a loop could not test them all.
+    let mut so_far: BTreeMap<ConstraintId, Option<Vec<usize>>> = BTreeMap::new();
+    for (at, occurrence) in plan.occurrences.iter_mut().enumerate() {
+        let rule = &program.rules[occurrence.rule];
+        let constraint = rule.heads[occurrence.active()].pattern.constraint;
+        let earlier = so_far.entry(constraint).or_insert(Some(Vec::new()));
+        if occurrence.loops && only_replaces(program, rule) {
+            occurrence.repeats_unless.clone_from(earlier);
+        }
+        match earlier {
+            Some(list)
+                if list.len() < MOST_EARLIER && rule.heads.len() == 1 && only_tests(rule) =>
+            {
+                list.push(at)
+            }
+            _ => *earlier = None,
+        }
     }
+}
+
+fn only_replaces(program: &Program, rule: &Rule) -> bool {
+    matches!(rule.body[..], [Goal::Call(..)])
+        && rule.heads.iter().filter(|head| head.is_removed).count() == 1
+        && !program.has_terms(rule)
+        && only_tests(rule)
 }
 
 /// The loop has its own copy of the tests of earlier rules.

@@ -1,5 +1,7 @@
 //! Hashes once for occurrences that begin with the same look-up, as the rules of an interpreter do.
 
+use std::collections::BTreeMap;
+
 use super::{Inside, Known, Occurrence, Plan, print};
 use crate::interface::ConstraintId;
 use crate::ir::Program;
@@ -8,15 +10,16 @@ use crate::ir::Program;
 type Beginning = (ConstraintId, ConstraintId, String, Vec<usize>);
 
 pub fn run(program: &Program, plan: &mut Plan) {
-    let beginnings: Vec<_> = plan
-        .occurrences
-        .iter()
-        .map(|occurrence| beginning(program, occurrence))
-        .collect();
-    for (occurrence, own) in plan.occurrences.iter_mut().zip(&beginnings) {
-        let mut alike =
-            (0..beginnings.len()).filter(|other| own.is_some() && beginnings[*other] == *own);
-        occurrence.shared_lookup = alike.next().filter(|_| alike.next().is_some());
+    let mut groups: BTreeMap<Beginning, Vec<usize>> = BTreeMap::new();
+    for (at, occurrence) in plan.occurrences.iter().enumerate() {
+        if let Some(beginning) = beginning(program, occurrence) {
+            groups.entry(beginning).or_default().push(at);
+        }
+    }
+    for group in groups.values().filter(|group| group.len() > 1) {
+        for at in group {
+            plan.occurrences[*at].shared_lookup = Some(group[0]);
+        }
     }
 }
 
