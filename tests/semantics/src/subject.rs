@@ -118,17 +118,27 @@ impl<P: Generated> Subject for Solver<P> {
 /// What the compiler made of the program with this seed.
 pub struct Compiled {
     pub seed: u64,
-    pub solver: fn() -> Box<dyn Subject>,
+    solver: fn(Limits) -> Box<dyn Subject>,
     pub plan: fn() -> &'static str,
 }
 
 impl Compiled {
+    /// A limit on the store turns late storage off, so most programs have none.
+    pub fn solver(&self) -> Box<dyn Subject> {
+        let limits = Limits::new().steps(STEPS);
+        (self.solver)(if self.seed.is_multiple_of(4) {
+            limits.store_size(STORE_SIZE)
+        } else {
+            limits
+        })
+    }
+
     pub const fn of<P: Generated>(seed: u64) -> Self {
         Self {
             seed,
-            solver: || {
+            solver: |limits| {
                 let mut solver = Solver::<P>::new();
-                solver.set_limits(Limits::new().steps(STEPS).store_size(STORE_SIZE));
+                solver.set_limits(limits);
                 Box::new(solver)
             },
             plan: Solver::<P>::plan,

@@ -69,7 +69,7 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn new(compiled: &Compiled, program: &'a Program) -> Self {
         let [mut traced, untraced] = [(); 2].map(|()| {
-            let mut solver = (compiled.solver)();
+            let mut solver = compiled.solver();
             let variables = (0..query::VARIABLES).map(|_| solver.fresh()).collect();
             (solver, variables)
         });

@@ -159,7 +159,7 @@ fn a_rollback_leaves_no_mark_on_later_behaviour() {
     for compiled in programs::ALL {
         let program = generate::program(compiled.seed);
         for dice in trials(compiled.seed) {
-            let mut solver = (compiled.solver)();
+            let mut solver = compiled.solver();
             let mut trial = Trial {
                 program: &program,
                 dice,
