@@ -137,7 +137,7 @@ pub mod __private {
     pub use crate::logic::Logic;
     pub use crate::program::{Compiled, Hosts, Includes, PartOf};
     pub use crate::store::{
-        Address, AnyTable, Arguments, Cursor, Key, Layout, Rows, Shared, Slot, Table, TableId,
+        Address, AnyTable, Arguments, Cursor, Key, Layout, List, Rows, Shared, Slot, Table, TableId,
     };
     pub use crate::support::*;
     pub use crate::term::name::{CONS, Name};

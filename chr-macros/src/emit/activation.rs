@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, numbered};
+use crate::analyse::{Item, Table, Whole};
 
 /// With more occurrences they are called through a table, which keeps the optimiser from
 /// building one huge function.
@@ -13,6 +14,11 @@ const MOST_INLINED_IN_PROGRAM: usize = 256;
 
 /// How many tables share a module.
 const TABLES_PER_UNIT: usize = 12;
+
+pub(super) fn is_large(whole: &Whole) -> bool {
+    let counts = whole.tables.iter().map(|table| table.occurrences.len());
+    counts.sum::<usize>() > MOST_INLINED_IN_PROGRAM
+}
 
 impl Emitter<'_> {
     /// rustc optimises modules in parallel, and files a method under the module of its type. So
@@ -69,26 +75,8 @@ impl Emitter<'_> {
             );
             quote!(<#part>::#function::<#own>)
         });
-        let try_one = |function: TokenStream, at: TokenStream, can_pause: bool| {
-            let pause = can_pause.then(
-                || quote!(__rt::Step::Paused => return __control.pause(__active, #at, #run),),
-            );
-            quote! {
-                match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared)? {
-                    __rt::Step::Next => {}
-                    __rt::Step::Again => { __from = __rt::Resume::START; continue 'again; }
-                    #pause
-                    _ => return __rt::Ok(()),
-                }
-            }
-        };
         let count = table.occurrences.len();
-        let in_program: usize = whole
-            .tables
-            .iter()
-            .map(|table| table.occurrences.len())
-            .sum();
-        let tries = if count > MOST_INLINED || in_program > MOST_INLINED_IN_PROGRAM {
+        let tries = if count > MOST_INLINED || self.is_large {
             quote! {
                 let __occurrences: &[__rt::Occurrence<#own, #args>; #count] = const { &[#(#functions),*] };
                 if let __rt::Step::Done = __rt::try_in_turn(__machine, __control, &mut __active, __from, __occurrences, #run)? {
@@ -96,24 +84,7 @@ impl Emitter<'_> {
                 }
             }
         } else {
-            let last_kept = table
-                .occurrences
-                .iter()
-                .rposition(|item| !whole.occurrence(*item).is_removed);
-            let tries =
-                functions
-                    .zip(&table.occurrences)
-                    .enumerate()
-                    .map(|(at, (function, item))| {
-                        let one =
-                            try_one(function, quote!(#at), !whole.occurrence(*item).is_removed);
-                        if last_kept.is_some_and(|last| at <= last) {
-                            quote!(if __from.occurrence <= #at { #one })
-                        } else {
-                            one
-                        }
-                    });
-            tries.collect()
+            self.inlined_tries(table, functions, &run)
         };
         let end = if table.is_stored {
             quote!(__machine.rest::<#id>(__active))
@@ -122,7 +93,7 @@ impl Emitter<'_> {
         };
         let call = quote! {
             #add
-            if __control.is_deep() { return __control.defer(__active, #run); }
+            if __control.is_deep() { return __control.pause(__active, 0, #run); }
             #run(__machine, __control, __active, __rt::Resume::START)
         };
         let name = numbered("run", position);
@@ -144,5 +115,36 @@ impl Emitter<'_> {
             }
         };
         (call, function)
+    }
+
+    /// What the runtime's `try_in_turn` does, unrolled.
+    fn inlined_tries(
+        &self,
+        table: &Table,
+        functions: impl Iterator<Item = TokenStream>,
+        run: &TokenStream,
+    ) -> TokenStream {
+        let can_pause = |item: &Item| !self.whole.occurrence(*item).is_removed;
+        let last_pause = table.occurrences.iter().rposition(can_pause);
+        let mut tries = TokenStream::new();
+        for (at, (function, item)) in functions.zip(&table.occurrences).enumerate() {
+            let pause = can_pause(item).then(
+                || quote!(__rt::Step::Paused => return __control.pause(__active, #at, #run),),
+            );
+            let one = quote! {
+                match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared)? {
+                    __rt::Step::Next => {}
+                    __rt::Step::Again => { __from = __rt::Resume::START; continue 'again; }
+                    #pause
+                    _ => return __rt::Ok(()),
+                }
+            };
+            tries.extend(if last_pause.is_some_and(|last| at <= last) {
+                quote!(if __from.occurrence <= #at { #one })
+            } else {
+                one
+            });
+        }
+        tries
     }
 }

@@ -139,13 +139,7 @@ impl Emitter<'_> {
             if !constraint.is_private {
                 tells.push(quote!(__Call::#variant(__args) => <Self as __rt::Hosts<#id>>::call(__machine, __control, __cause, __args),));
             }
-            if table.is_stored
-                && !table.occurrences.is_empty()
-                && constraint
-                    .parameters
-                    .iter()
-                    .any(|parameter| parameter.is_term)
-            {
+            if table.is_stored && !table.occurrences.is_empty() && constraint.has_terms() {
                 wakes.push(quote! {
                     #position => match __machine.reactivate::<#id>(__row) {
                         __rt::Some(__active) => #run(__machine, __control, __active, __rt::Resume::START),

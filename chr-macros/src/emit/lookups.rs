@@ -90,6 +90,14 @@ impl RuleEmitter<'_> {
         Some(quote!(<__Host as __rt::Includes<#part>>::INDEXES[#position]))
     }
 
+    /// The list that a look-up walks, unless it is by a term index.
+    pub fn list(&self, constraint: ConstraintId, lookup: &Lookup) -> TokenStream {
+        self.index(constraint, lookup).map_or_else(
+            || quote!(__rt::List::All),
+            |index| quote!(__rt::List::Chain(#index)),
+        )
+    }
+
     /// A loop over the constraints that match `pattern`, other than the matched heads.
     pub fn candidates(
         &mut self,

@@ -40,6 +40,8 @@ struct Emitter<'a> {
     plan: &'a Plan,
     indexes: Indexes<'a>,
     whole: &'a Whole,
+    /// Whether all occurrences are called through tables.
+    is_large: bool,
     /// Symbols and functors. Each has one static, so that most comparisons are of addresses.
     names: RefCell<Vec<String>>,
 }
@@ -55,6 +57,7 @@ pub fn program(
         plan,
         indexes: Indexes::new(program, plan),
         whole,
+        is_large: activation::is_large(whole),
         names: RefCell::default(),
     };
     let (declaration, export) = (emitter.program_type(), emitter.export());

@@ -7,9 +7,9 @@ use quote::quote;
 
 use super::lookups::Start;
 use super::rule::{Condition, RuleEmitter, enclose, table};
-use super::{Emitter, numbered};
+use super::{Emitter, number, numbered};
 use crate::interface::ConstraintId;
-use crate::ir::{Guard, Node, VarSet, free_variables};
+use crate::ir::{ArgPattern, Guard, Node, Term, VarSet, free_variables};
 use crate::plan::{History, Occurrence};
 
 impl Emitter<'_> {
@@ -222,7 +222,7 @@ impl Firing<'_> {
         if self.occurrence.history == History::Recorded {
             let addresses = self.addresses();
             conditions.push(Condition::Opens(
-                quote!(if !__machine.core.has_fired(__rule, &#addresses)),
+                quote!(if !__machine.has_fired(__rule, &#addresses)),
             ));
         }
 
@@ -231,10 +231,9 @@ impl Firing<'_> {
             .late_guards
             .iter()
             .map(|at| Node::Guard(&rule.guard[*at]));
-        let (values, owners) = self.code.hand_over(&free_variables(
-            rule,
-            late.chain(rule.body.iter().map(Node::Goal)),
-        ));
+        let mut needed = free_variables(rule, late.chain(rule.body.iter().map(Node::Goal)));
+        let takes = self.take_from_active(&mut needed);
+        let (values, owners) = self.code.hand_over(&needed);
         let advance = is_resumable.then(|| quote!(__cursors = [#(#cursors),*.advanced()];));
         let search = enclose(
             conditions,
@@ -245,7 +244,27 @@ impl Firing<'_> {
                 #search
                 return __rt::Ok(__rt::Step::Next);
             };
+            #takes
         }
+    }
+
+    /// Statements that move terms out of an active constraint that is sure to be removed, which
+    /// spares cloning them. Their variables leave `needed`.
+    fn take_from_active(&mut self, needed: &mut VarSet) -> TokenStream {
+        let mut takes = TokenStream::new();
+        if self.keeps_active() || !self.occurrence.late_guards.is_empty() {
+            return takes;
+        }
+        let active = &self.code.rule.heads[self.occurrence.active()];
+        for (at, arg) in (0..).map(number).zip(&active.pattern.args) {
+            if let ArgPattern::Term(Term::Leaf(Some(id))) = arg
+                && needed.remove(id)
+            {
+                let owner = self.code.own(*id);
+                takes.extend(quote!(let #owner = __rt::take(&mut __active.args.0.#at);));
+            }
+        }
+        takes
     }
 
     fn late_guards(&mut self) -> TokenStream {
@@ -303,19 +322,12 @@ impl Firing<'_> {
                     quote!(__machine.remove::<#id>(#slot);)
                 }
             });
-        let (part, position, addresses) = (
-            self.code.emitter.program.id.number,
-            self.position,
-            self.addresses(),
-        );
+        let (part, position) = (self.code.emitter.program.id.number, self.position);
         let store = quote!(__machine.store::<#active>(__active)?;);
         let store = match self.occurrence.history {
-            // With one head, only a wake-up could bring the tuple up again.
-            History::Recorded if self.partners() == 0 => {
-                quote!(#store if __machine.is_woken::<#active>() { __machine.core.note_firing(__rule, &[__active.address]); })
-            }
             History::Recorded => {
-                quote!(#store let __heads = #addresses; __machine.core.note_firing(__rule, &__heads);)
+                let note = self.note_firing();
+                quote!(#store #note)
             }
             _ if self.keeps_active() => {
                 quote!(if <__Host as __rt::Includes<#part>>::OBSERVED[#position] || __machine.core.is_size_limited() { #store })
@@ -330,6 +342,24 @@ impl Firing<'_> {
             };
             #(#removals)*
             #store
+        }
+    }
+
+    fn note_firing(&self) -> TokenStream {
+        let addresses = self.addresses();
+        let any = quote!(let __heads = #addresses; __machine.core.note_firing(__rule, &__heads););
+        match &self.occurrence.levels[..] {
+            // With one head, only a wake-up could bring the tuple up again.
+            [active] => {
+                let active = self.constraint(active.head);
+                quote!(if __machine.is_woken::<#active>() { #any })
+            }
+            [_, partner] if partner.lookup.near.is_none() => {
+                let (head, id) = (partner.head, self.constraint(partner.head));
+                let list = self.code.list(id, &partner.lookup);
+                quote!(let __heads = #addresses; __machine.note_pair::<#id>(__rule, &__heads, #head, #list);)
+            }
+            _ => any,
         }
     }
 

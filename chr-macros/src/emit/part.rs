@@ -73,7 +73,7 @@ impl Emitter<'_> {
                 checks.push(quote_spanned!(span=> __rt::is_term::<#ty>();));
                 descriptions.push(quote!(__rt::describe_term(#value)));
                 copies.push(quote!(__rt::copy(#value)));
-                terms.push(value);
+                terms.push(field);
             } else {
                 types.push(ty.to_token_stream());
                 let argument = argument(ty, &value);
@@ -107,7 +107,9 @@ impl Emitter<'_> {
             impl #parameters __rt::Arguments for #own #clause {
                 fn describe(&self) -> __rt::Vec<__rt::Argument> { ::core::convert::From::from([#(#descriptions),*]) }
                 #[inline]
-                fn each_term(&self, __visit: &mut dyn ::core::ops::FnMut(&__rt::Term)) { #(__visit(#terms);)* }
+                fn each_term(&self, __visit: &mut dyn ::core::ops::FnMut(&__rt::Term)) { #(__visit(&self.0.#terms);)* }
+                #[inline]
+                fn each_term_mut(&mut self, __visit: &mut dyn ::core::ops::FnMut(&mut __rt::Term)) { #(__visit(&mut self.0.#terms);)* }
             }
         }
     }

@@ -34,10 +34,8 @@ impl Emitter<'_> {
                 conditions.extend(code.pattern(pattern, &quote!(__active.args)));
             } else {
                 let (table, slot) = (table(pattern.constraint), numbered("slot", level.head));
-                let index = code
-                    .index(pattern.constraint, &level.lookup)
-                    .map_or_else(|| quote!(__rt::None), |index| quote!(__rt::Some(#index)));
-                firsts.push(quote!(#table.if_first(#index, #slot)));
+                let list = code.list(pattern.constraint, &level.lookup);
+                firsts.push(quote!(#table.if_first(#list, #slot)));
                 conditions.extend(code.pattern(pattern, &quote!(#partner)));
                 partners.push(partner);
             }

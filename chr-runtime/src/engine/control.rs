@@ -48,6 +48,24 @@ pub(super) trait Branches<P: Program> {
     /// Whether the next branch is the last.
     fn is_at_last(&mut self) -> bool;
     fn run_next(&mut self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow;
+
+    /// Runs branches until one does not fail at once. `None` if only the last is left, and the
+    /// machine is back at `savepoint`.
+    fn run_some(
+        &mut self,
+        machine: &mut Machine<P>,
+        control: &mut Control<P>,
+        savepoint: &Savepoint,
+    ) -> Option<Flow> {
+        while !self.is_at_last() {
+            // A branch neither pops frames nor opens a choice until it has returned here.
+            match self.run_next(machine, control) {
+                Err(Stop::Fail) => machine.restore(savepoint),
+                flow => return Some(flow),
+            }
+        }
+        None
+    }
 }
 
 struct Choice<P: Program> {
@@ -155,15 +173,6 @@ impl<P: Program> Control<P> {
         self.cursors = SmallVec::from_slice(cursors);
     }
 
-    /// Leaves a new constraint to start once the machine stack has unwound.
-    ///
-    /// # Errors
-    /// Always [`Stop::Suspend`].
-    #[inline]
-    pub fn defer<A: Clone + 'static>(&mut self, active: Active<A>, run: Activation<P, A>) -> Flow {
-        self.pause(active, 0, run)
-    }
-
     /// Leaves an active constraint to go on at `occurrence`, from the cursors kept.
     ///
     /// # Errors
@@ -268,16 +277,18 @@ impl<P: Program> Control<P> {
         mut branches: Box<dyn Branches<P>>,
         earlier: Option<Savepoint>,
     ) -> Flow {
-        if branches.is_at_last() {
-            if let Some(savepoint) = earlier {
-                machine.roll_back(savepoint);
+        let savepoint = match earlier {
+            Some(savepoint) => {
+                machine.restore(&savepoint);
+                savepoint
             }
+            None if branches.is_at_last() => return branches.run_next(machine, self),
+            None => machine.save(MarkKind::Choice),
+        };
+        let Some(flow) = branches.run_some(machine, self, &savepoint) else {
+            machine.leave(&savepoint);
             return branches.run_next(machine, self);
-        }
-        let savepoint = earlier.inspect(|savepoint| machine.restore(*savepoint));
-        let savepoint = savepoint.unwrap_or_else(|| machine.save(MarkKind::Choice));
-        // A branch neither pops frames nor opens a choice until it has returned here.
-        let flow = branches.run_next(machine, self);
+        };
         self.choices.push(Choice {
             branches,
             savepoint,

@@ -5,8 +5,8 @@ use super::{Cause, Flow, RuleId, Stop};
 use crate::fd::Formula;
 use crate::logic::trail::Time;
 use crate::logic::{Fault, Logic};
+use crate::store::Address;
 use crate::store::history::History;
-use crate::store::{Address, Slot};
 use crate::term::Term;
 use crate::trace::{FiringId, Tracer};
 use crate::{Error, ErrorKind, Limits};
@@ -166,13 +166,6 @@ impl Core {
         self.logic
             .check_cancelled()
             .map_err(|fault| self.fault(cause, fault))
-    }
-
-    /// Whether a propagation rule has fired on `heads`.
-    #[inline]
-    #[must_use]
-    pub fn has_fired(&self, rule: RuleId, heads: &[Address]) -> bool {
-        heads.iter().all(|head| head.slot != Slot::NONE) && self.history.contains(rule, heads)
     }
 
     /// Notes that a propagation rule fires on `heads`, which are all stored.

@@ -25,6 +25,7 @@ where
         self.later.peek().is_none()
     }
 
+    #[inline]
     fn run_next(&mut self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
         let item = std::mem::replace(&mut self.next, self.later.next())
             .ok_or_else(|| machine.core.fail(self.cause))?;

@@ -7,7 +7,7 @@ use crate::ErrorKind;
 use crate::logic::trail::{Mark, Time, Undo};
 use crate::program::{Hosts, Program};
 use crate::store::print::write_table;
-use crate::store::{self, Address, AnyTable, Arguments, Slot, TableId};
+use crate::store::{self, Address, AnyTable, Arguments, List, Slot, TableId};
 use crate::term::print::Numbering;
 use crate::trace::{MarkId, MarkKind};
 
@@ -99,7 +99,9 @@ impl<P: Program> Machine<P> {
     where
         P: Hosts<C>,
     {
-        if !active.is_stored() {
+        if active.is_stored() {
+            P::table_mut(&mut self.tables).shorten(active.address, &self.core.logic);
+        } else {
             self.insert::<C>(active.cause, active.address.serial, active.args)?;
         }
         Ok(())
@@ -110,11 +112,12 @@ impl<P: Program> Machine<P> {
         &mut self,
         cause: Cause,
         traced_as: Time,
-        args: P::Args,
+        mut args: P::Args,
     ) -> Result<Address, Stop>
     where
         P: Hosts<C>,
     {
+        args.each_term_mut(&mut |term| self.core.logic.shorten(term));
         let (rows, address, args) =
             self.core
                 .push_row(P::table_mut(&mut self.tables), cause, traced_as, args)?;
@@ -201,6 +204,31 @@ impl<P: Program> Machine<P> {
         !active.is_stored() || P::table(&self.tables).rows.contains(active.address)
     }
 
+    /// Whether a propagation rule has fired on `heads`.
+    #[inline]
+    #[must_use]
+    pub fn has_fired(&self, rule: RuleId, heads: &[Address]) -> bool {
+        let rows = |table| P::any_table(&self.tables, table).rows();
+        heads.iter().all(|head| head.slot != Slot::NONE)
+            && self.core.history.contains(rule, heads, &rows)
+    }
+
+    /// As [`Core::note_firing`], where `heads[partner]` is a `C` that was found in `list`.
+    #[inline]
+    pub fn note_pair<const C: u64>(
+        &mut self,
+        rule: RuleId,
+        heads: &[Address; 2],
+        partner: usize,
+        list: List,
+    ) where
+        P: Hosts<C>,
+    {
+        let (rows, core) = (&P::table(&self.tables).rows, &mut self.core);
+        core.history
+            .insert_pair(rule, heads, partner, (rows, list), &mut core.logic.trail);
+    }
+
     pub(super) fn contains(&self, row: Address) -> bool {
         P::any_table(&self.tables, row.table).rows().contains(row)
     }
@@ -214,7 +242,7 @@ impl<P: Program> Machine<P> {
     }
 
     /// Rolls back to `point`, which can be used again.
-    pub(super) fn restore(&mut self, Savepoint(mark, id): Savepoint) {
+    pub(super) fn restore(&mut self, &Savepoint(mark, id): &Savepoint) {
         let Core {
             logic,
             history,
@@ -234,7 +262,12 @@ impl<P: Program> Machine<P> {
 
     /// Rolls back to `point`, and gives it up.
     pub(crate) fn roll_back(&mut self, point: Savepoint) {
-        self.restore(point);
+        self.restore(&point);
+        self.leave(&point);
+    }
+
+    /// Gives up a point that has just been restored.
+    pub(super) fn leave(&mut self, point: &Savepoint) {
         self.core.logic.trail.leave(point.0);
     }
 

@@ -6,6 +6,7 @@
 //! [`Control`] as a closure. So depth and search cost heap, never stack.
 
 mod active;
+mod agenda;
 mod control;
 mod core;
 mod goals;

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
+use super::agenda::{Addresses, Agenda, oldest_last};
 use super::{Cause, Control, Flow, Machine, Stop};
 use crate::fd::Formula;
 use crate::logic::Fault;
@@ -12,15 +13,26 @@ use crate::store::Address;
 use crate::term::Term;
 use crate::term::repr::VarId;
 
-/// Constraints to wake, the oldest last.
-type Agenda = SmallVec<[Address; 2]>;
-
 impl<P: Program> Machine<P> {
     /// The goal `a = b`.
     ///
     /// # Errors
     /// If it, or a constraint that it wakes, does not run to its end.
     pub fn unify(&mut self, control: &mut Control<P>, cause: Cause, a: &Term, b: &Term) -> Flow {
+        if self.core.tracer.is_none() && self.core.logic.assign(a, b) {
+            return Ok(());
+        }
+        self.unify_and_wake(control, cause, a, b)
+    }
+
+    #[inline(never)]
+    fn unify_and_wake(
+        &mut self,
+        control: &mut Control<P>,
+        cause: Cause,
+        a: &Term,
+        b: &Term,
+    ) -> Flow {
         if let Some(tracer) = &mut self.core.tracer {
             tracer.unified(a, b, cause.firing(), &self.core.logic);
         }
@@ -59,7 +71,7 @@ impl<P: Program> Machine<P> {
             tracer.bound(cause.firing(), &self.core.logic);
         }
         let vars = &mut self.core.logic.vars;
-        if vars.bound.iter().all(|id| vars.watchers(*id).is_empty()) {
+        if vars.bound.iter().all(|id| !vars.is_watched(*id)) {
             vars.bound.clear();
             return Ok(());
         }
@@ -74,37 +86,40 @@ impl<P: Program> Machine<P> {
 
     /// Brings indexes and watchers up to date with the new bindings, before any rule runs.
     fn follow_bindings(&mut self) -> Result<Agenda, Fault> {
-        let (mut changed, mut aliased) = (Agenda::new(), Agenda::new());
+        let (mut changed, mut aliased) = (Addresses::new(), Vec::new());
+        let now = self.core.logic.trail.tick();
         let vars = &self.core.logic.vars;
         for &id in &vars.bound {
-            let stored = |id| {
-                vars.watchers(id)
-                    .iter()
-                    .copied()
-                    .filter(|row| self.contains(*row))
-            };
             let before = changed.len();
-            changed.extend(stored(id));
+            changed.extend(
+                vars.watchers_before(id, now)
+                    .filter(|row| self.contains(*row)),
+            );
             // Aliasing with a variable that no constraint mentions is only a renaming.
             if changed.len() > before
-                && let Some(other) = vars.value(id).and_then(|value| vars.id(value).transpose())
+                && let Some(other) = vars.value(id)
+                && vars.id(other)?.is_some_and(|other| vars.is_watched(other))
             {
-                aliased.extend(stored(other?));
+                aliased.push(other.clone());
             }
         }
+        aliased.sort_unstable();
+        aliased.dedup();
         self.core.logic.vars.bound.clear();
         oldest_last(&mut changed);
         for &row in changed.iter().rev() {
-            P::any_table_mut(&mut self.tables, row.table).reindex(row, &mut self.core.logic);
+            let (table, core) = (
+                P::any_table_mut(&mut self.tables, row.table),
+                &mut self.core,
+            );
+            core.history
+                .note_move(row, table.rows(), &mut core.logic.trail);
+            table.reindex(row, &mut core.logic);
         }
         for &row in &changed {
             self.watch(row)?;
         }
-        if !aliased.is_empty() {
-            changed.append(&mut aliased);
-            oldest_last(&mut changed);
-        }
-        Ok(changed)
+        Ok(Agenda::new(changed, aliased, now))
     }
 
     /// Makes each unbound variable of a stored constraint wake it.
@@ -129,10 +144,7 @@ impl<P: Program> Machine<P> {
     }
 
     fn wake_all(&mut self, control: &mut Control<P>, mut agenda: Agenda) -> Flow {
-        while let Some(row) = agenda.pop() {
-            if !self.contains(row) {
-                continue;
-            }
+        while let Some(row) = agenda.pop(&self.core.logic.vars, |row| self.contains(row)) {
             if let Some(tracer) = &mut self.core.tracer {
                 tracer.woken(row.serial, &self.core.logic);
             }
@@ -146,9 +158,4 @@ impl<P: Program> Machine<P> {
         }
         Ok(())
     }
-}
-
-fn oldest_last(agenda: &mut Agenda) {
-    agenda.sort_unstable_by_key(|row| std::cmp::Reverse(row.serial));
-    agenda.dedup();
 }

@@ -111,7 +111,7 @@ impl Domains {
 
     /// False if `id` has neither a domain nor a propagator.
     #[inline]
-    pub(super) fn may_constrain(&self, id: VarId) -> bool {
+    pub(crate) fn may_constrain(&self, id: VarId) -> bool {
         self.slot(id).is_some()
     }
 

@@ -1,5 +1,6 @@
 //! The built-in constraints: logic variables, unification and finite domains, over one trail.
 
+mod anchor;
 mod resolve;
 mod sweep;
 pub(crate) mod trail;
@@ -60,6 +61,7 @@ impl Logic {
     }
 
     /// Undoes all since `mark`, which stays in force. `undo_store` gets the store's entries.
+    #[inline]
     pub(crate) fn undo(&mut self, mark: Mark, mut undo_store: impl FnMut(crate::store::Undo)) {
         self.trail.boundary = mark.boundary;
         while let Some(entry) = self.trail.pop_above(mark) {

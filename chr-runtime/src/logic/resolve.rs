@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -9,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Logic;
 use super::variables::Variables;
 use crate::term::Term;
-use crate::term::repr::Args;
+use crate::term::repr::{Args, Repr};
 use crate::term::seen::{Seen, address};
 
 impl Variables {
@@ -111,24 +112,45 @@ impl Logic {
         }
     }
 
+    /// Replaces a bound variable by its value, so that the variable can be reclaimed.
+    #[inline]
+    pub(crate) fn shorten(&self, term: &mut Term) {
+        let value = self.walk(term);
+        if !std::ptr::eq(value, term) {
+            *term = value.clone();
+        }
+    }
+
     /// The digest of `term` as it is bound now.
     #[inline(never)]
     pub(crate) fn digest(&self, term: &Term) -> u64 {
         let term = self.walk(term);
-        if term.is_var() || term.is_ground() {
-            term.digest()
-        } else {
-            self.vars.substitute(term).digest()
+        match term.node() {
+            Some(node) if node.has_vars => self.resolved_digest(term),
+            _ => term.digest(),
         }
     }
 
-    /// Whether the two terms are the same under the current bindings.
     #[inline(never)]
+    fn resolved_digest(&self, term: &Term) -> u64 {
+        self.vars.substitute(term).digest()
+    }
+
+    /// Whether the two terms are the same under the current bindings.
+    #[inline]
     #[must_use]
     pub fn identical(&self, a: &Term, b: &Term) -> bool {
+        // A partner that an index has found most often has the very same variable.
+        matches!((&a.0, &b.0), (Repr::Var(x), Repr::Var(y)) if Arc::ptr_eq(x, y))
+            || self.walk_alike(a, b)
+    }
+
+    #[inline(never)]
+    fn walk_alike(&self, a: &Term, b: &Term) -> bool {
         let (a, b) = (self.walk(a), self.walk(b));
-        match (a.node(), b.node()) {
-            (Some(x), Some(y)) if x.has_vars || y.has_vars => {
+        match (&a.0, &b.0) {
+            (Repr::Var(x), Repr::Var(y)) => Arc::ptr_eq(x, y),
+            (Repr::Node(x), Repr::Node(y)) if x.has_vars || y.has_vars => {
                 address(x) == address(y) || (x.same_shape(y) && self.resolve_alike(a, b))
             }
             _ => a == b,

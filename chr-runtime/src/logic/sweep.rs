@@ -4,7 +4,7 @@ use smallvec::smallvec;
 
 use super::Logic;
 use super::trail::Boundary;
-use super::variables::RELEASED;
+use super::variables::{RELEASED, Variables};
 use crate::term::repr::{VarId, dismantle};
 
 const SMALLEST_BATCH: usize = 256;
@@ -23,29 +23,24 @@ impl Logic {
         }
     }
 
-    /// Looks at the youngest variables, each of them twice.
     #[inline]
     pub(super) fn sweep_young_if_due(&mut self) {
         if self.vars.next_age().is_multiple_of(YOUNG) {
-            let age = self
-                .vars
-                .next_age()
-                .saturating_sub(2 * YOUNG)
-                .max(self.trail.boundary.age);
-            let boundary = Boundary {
-                age,
-                ..self.trail.boundary
-            };
-            let young = self
-                .vars
-                .by_age
-                .iter()
-                .rev()
-                .take_while(|id| !self.vars.is_older(**id, boundary))
-                .count();
-            let young = self.vars.by_age.split_off(self.vars.by_age.len() - young);
-            self.release_garbage(young, boundary);
+            self.sweep_young();
         }
+    }
+
+    /// Looks at the youngest variables, each of them twice.
+    #[inline(never)]
+    fn sweep_young(&mut self) {
+        let age = self.vars.next_age().saturating_sub(2 * YOUNG);
+        let boundary = Boundary {
+            age: age.max(self.trail.boundary.age),
+            ..self.trail.boundary
+        };
+        let is_older = |id: &VarId| self.vars.is_older(*id, boundary);
+        let last_old = self.vars.by_age.iter().rposition(is_older);
+        self.release_garbage(last_old.map_or(0, |at| at + 1), boundary);
     }
 
     /// For use between derivations.
@@ -74,16 +69,16 @@ impl Logic {
             .vars
             .by_age
             .partition_point(|id| self.vars.is_older(*id, boundary));
-        let new = self.vars.by_age.split_off(first_new);
+        let new = self.vars.by_age[first_new..].to_vec();
         self.drop_unreachable_propagators(&new);
-        self.release_garbage(new, boundary);
+        self.release_garbage(first_new, boundary);
         let count = self.vars.by_age.len();
         self.vars.sweep_new_at = count + (count - first_new).max(SMALLEST_BATCH);
     }
 
-    /// `new` holds all variables newer than `boundary`. Those still in use go back in `by_age`.
-    fn release_garbage(&mut self, mut new: Vec<VarId>, boundary: Boundary) {
-        let mut candidates = new.clone();
+    /// From `first_new` on, `by_age` holds the variables that are newer than `boundary`.
+    fn release_garbage(&mut self, first_new: usize, boundary: Boundary) {
+        let mut candidates = self.vars.by_age[first_new..].to_vec();
         while let Some(id) = candidates.pop() {
             let is_garbage = self.vars.table[id.index()].age != RELEASED
                 && self.vars.is_unreachable(id)
@@ -91,7 +86,7 @@ impl Logic {
                 && !self.domains.is_in_use(id);
             if is_garbage {
                 self.domains.forget_variable(id);
-                if let Some(value) = self.vars.release(id) {
+                if let Some(value) = self.vars.release(id).filter(|value| !value.is_ground()) {
                     dismantle(smallvec![value], |id| {
                         // A foreign variable's id may be out of range.
                         candidates.extend((id.index() < self.vars.table.len()).then_some(id));
@@ -99,7 +94,12 @@ impl Logic {
                 }
             }
         }
-        new.retain(|id| self.vars.table[id.index()].age != RELEASED);
-        self.vars.by_age.extend(&new);
+        let Variables { by_age, table, .. } = &mut self.vars;
+        let mut kept = first_new;
+        for at in first_new..by_age.len() {
+            by_age[kept] = by_age[at];
+            kept += usize::from(table[by_age[at].index()].age != RELEASED);
+        }
+        by_age.truncate(kept);
     }
 }

@@ -46,6 +46,11 @@ impl Trail {
     }
 
     #[inline]
+    pub(super) fn now(&self) -> Time {
+        self.clock
+    }
+
+    #[inline]
     pub(crate) fn is_old(&self, time: Time) -> bool {
         time < self.boundary.time
     }

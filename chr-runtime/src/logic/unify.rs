@@ -20,19 +20,23 @@ impl Logic {
         self.propagate_bindings(first)
     }
 
+    /// Binds a variable to a ground term, if the goal is that and no constraint is on the variable.
+    #[inline]
+    pub(crate) fn assign(&mut self, a: &Term, b: &Term) -> bool {
+        let (a, b) = (self.walk(a), self.walk(b));
+        let (variable, value) = if a.is_var() { (a, b) } else { (b, a) };
+        let is_idle = |id: &VarId| {
+            value.is_ground() && !self.vars.is_watched(*id) && !self.domains.may_constrain(*id)
+        };
+        let Some(id) = self.vars.id(variable).ok().flatten().filter(is_idle) else {
+            return false;
+        };
+        self.vars.bind_quietly(id, value.clone(), &mut self.trail);
+        true
+    }
+
     /// Unifies two terms, leaving finite domains to the caller.
     pub(crate) fn bind_to_agree(&mut self, a: &Term, b: &Term) -> Result<(), Fault> {
-        let (left, right) = (self.walk(a), self.walk(b));
-        let (left, right) = if left.is_var() {
-            (left, right)
-        } else {
-            (right, left)
-        };
-        if let Some(id) = self.vars.id(left)?.filter(|_| right.is_ground()) {
-            let value = right.clone();
-            self.vars.bind(id, value, &mut self.trail);
-            return Ok(());
-        }
         let mut pending: SmallVec<[(Term, Term); 2]> = SmallVec::new();
         let mut seen = Seen::new();
         self.unify_roots(a, b, &mut pending, &mut seen)?;

@@ -1,27 +1,33 @@
 //! The table of logic variables: bindings, and the constraints to wake.
 
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::Fault;
-use super::trail::{self, Boundary, Trail};
+use super::anchor::Anchor;
+use super::trail::{self, Boundary, Time, Trail};
 use crate::store::Address;
 use crate::term::Term;
 use crate::term::repr::{Repr, VarCell, VarId};
 
 #[derive(Clone, Default)]
 pub(super) struct Variable {
-    /// Weak, so that the table can tell when no term mentions the variable any more.
-    pub(super) cell: Weak<VarCell>,
+    anchor: Anchor,
     pub(super) age: u64,
     pub(super) value: Option<Term>,
     /// Constraints that mention the variable. Those that have left the store are dropped lazily.
-    watchers: SmallVec<[Address; 1]>,
+    watchers: SmallVec<[Watcher; 1]>,
     /// How many watchers were left when that was last done.
     live_watchers: u32,
     /// Bounds the length of alias chains, as in union-find.
     pub(super) rank: u8,
+}
+
+#[derive(Clone, Copy)]
+struct Watcher {
+    row: Address,
+    since: Time,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +51,7 @@ pub(crate) struct Variables {
 }
 
 impl Variables {
+    #[inline]
     pub(super) fn fresh(&mut self) -> Term {
         let id = self.free.pop().unwrap_or_else(|| {
             let id =
@@ -52,9 +59,8 @@ impl Variables {
             self.table.push(Variable::default());
             VarId(id)
         });
-        let cell = Arc::new(VarCell { id, age: self.made });
         let variable = &mut self.table[id.index()];
-        variable.cell = Arc::downgrade(&cell);
+        let cell = variable.anchor.renew(id, self.made);
         variable.age = self.made;
         self.made += 1;
         self.by_age.push(id);
@@ -69,7 +75,7 @@ impl Variables {
     fn get(&self, cell: &Arc<VarCell>) -> Option<&Variable> {
         self.table
             .get(cell.id.index())
-            .filter(|variable| variable.cell.as_ptr() == Arc::as_ptr(cell))
+            .filter(|variable| variable.anchor.holds(cell))
     }
 
     /// The id of `term` if it is a variable, which must be one of this solver's.
@@ -123,32 +129,36 @@ impl Variables {
 
     /// `id` as a term. If no term mentions it any more, the result is good for printing only.
     pub(crate) fn term(&self, id: VarId) -> Term {
-        let Variable { cell, age, .. } = &self.table[id.index()];
-        let cell = cell.upgrade();
-        Term(Repr::Var(
-            cell.unwrap_or_else(|| Arc::new(VarCell { id, age: *age })),
-        ))
+        let Variable { anchor, age, .. } = &self.table[id.index()];
+        let stand_in = || Arc::new(VarCell { id, age: *age });
+        Term(Repr::Var(anchor.cell().unwrap_or_else(stand_in)))
     }
 
     /// `id` as a term that this solver accepts, even if no term mentioned it any more.
     pub(crate) fn revive(&mut self, id: VarId) -> Term {
-        let term = self.term(id);
-        if let Repr::Var(cell) = &term.0 {
-            self.table[id.index()].cell = Arc::downgrade(cell);
-        }
-        term
+        let Variable { anchor, age, .. } = &mut self.table[id.index()];
+        Term(Repr::Var(
+            anchor.cell().unwrap_or_else(|| anchor.renew(id, *age)),
+        ))
     }
 
     /// Whether no term mentions `id`, so that nothing new can be said of it.
+    #[inline]
     pub(crate) fn is_unreachable(&self, id: VarId) -> bool {
-        self.table[id.index()].cell.strong_count() == 0
+        self.table[id.index()].anchor.is_alone()
     }
 
     /// Binds an unbound variable, with no check for cycles or domains.
     #[inline]
     pub(crate) fn bind(&mut self, id: VarId, value: Term, trail: &mut Trail) {
-        self.table[id.index()].value = Some(value);
         self.bound.push(id);
+        self.bind_quietly(id, value, trail);
+    }
+
+    /// As [`Self::bind`], where nothing needs to hear of it.
+    #[inline]
+    pub(super) fn bind_quietly(&mut self, id: VarId, value: Term, trail: &mut Trail) {
+        self.table[id.index()].value = Some(value);
         self.record(id, Undo::Bound(id), trail);
     }
 
@@ -160,8 +170,16 @@ impl Variables {
     }
 
     #[inline]
-    pub(crate) fn watchers(&self, id: VarId) -> &[Address] {
-        &self.table[id.index()].watchers
+    pub(crate) fn is_watched(&self, id: VarId) -> bool {
+        !self.table[id.index()].watchers.is_empty()
+    }
+
+    /// The constraints that came to mention `id` before `time`, some of them perhaps twice.
+    #[inline]
+    pub(crate) fn watchers_before(&self, id: VarId, time: Time) -> impl Iterator<Item = Address> {
+        let all = &self.table[id.index()].watchers;
+        let earlier = &all[..all.partition_point(|watcher| watcher.since < time)];
+        earlier.iter().map(|watcher| watcher.row)
     }
 
     /// Makes a binding of `id` wake `watcher`. `exists` tells whether a constraint is in the
@@ -175,14 +193,21 @@ impl Variables {
         exists: &dyn Fn(Address) -> bool,
     ) {
         let variable = &mut self.table[id.index()];
-        if variable.watchers.last() == Some(&watcher) {
+        if variable
+            .watchers
+            .last()
+            .is_some_and(|last| last.row == watcher)
+        {
             return;
         }
         if variable.watchers.len() >= 2 * variable.live_watchers as usize + 16 {
-            variable.watchers.retain(|watcher| exists(*watcher));
+            variable.watchers.retain(|watcher| exists(watcher.row));
             variable.live_watchers = u32::try_from(variable.watchers.len()).unwrap_or(u32::MAX);
         }
-        variable.watchers.push(watcher);
+        variable.watchers.push(Watcher {
+            row: watcher,
+            since: trail.now(),
+        });
         if trail.is_old(watcher.serial) {
             self.record(id, Undo::Watched(id, watcher), trail);
         }
@@ -194,7 +219,7 @@ impl Variables {
             Undo::Ranked(id) => self.table[id.index()].rank -= 1,
             Undo::Watched(id, watcher) => {
                 let watchers = &mut self.table[id.index()].watchers;
-                if let Some(at) = watchers.iter().rposition(|other| *other == watcher) {
+                if let Some(at) = watchers.iter().rposition(|other| other.row == watcher) {
                     watchers.remove(at);
                 }
             }
@@ -224,16 +249,14 @@ impl Variables {
     }
 
     /// Frees the place of `id`, and returns what it was bound to.
+    #[inline]
     pub(super) fn release(&mut self, id: VarId) -> Option<Term> {
         self.free.push(id);
-        std::mem::replace(
-            &mut self.table[id.index()],
-            Variable {
-                age: RELEASED,
-                ..Variable::default()
-            },
-        )
-        .value
+        let variable = &mut self.table[id.index()];
+        variable.anchor.release();
+        (variable.watchers, variable.live_watchers) = (SmallVec::new(), 0);
+        (variable.age, variable.rank) = (RELEASED, 0);
+        variable.value.take()
     }
 }
 

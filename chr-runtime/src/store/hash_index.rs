@@ -97,7 +97,7 @@ impl Link {
         self.has_key.then_some(self.hash)
     }
 
-    const KEYLESS: Self = Self {
+    pub(super) const KEYLESS: Self = Self {
         previous: Slot::NONE,
         next: Slot::NONE,
         hash: 0,
@@ -118,12 +118,12 @@ impl HashIndex {
         self.chains.probe(key.short()).1
     }
 
-    /// Makes room for `slot`, and forgets the row that was there.
+    /// `slot` is one that the index has seen, or the next.
     #[inline]
-    pub(super) fn reset(&mut self, slot: Slot) {
+    pub(super) fn set(&mut self, slot: Slot, link: Link) {
         match self.links.get_mut(slot.index()) {
-            Some(link) => link.has_key = false,
-            None => self.links.push(Link::KEYLESS),
+            Some(old) => *old = link,
+            None => self.links.push(link),
         }
     }
 
@@ -138,13 +138,14 @@ impl HashIndex {
             previous = std::mem::replace(&mut self.links[first.index()].previous, slot);
             self.links[previous.index()].next = slot;
         }
-        self.links[slot.index()] = Link {
+        let link = Link {
             previous,
             next: Slot::NONE,
             hash,
             has_key: true,
             is_first,
         };
+        self.set(slot, link);
     }
 
     /// Takes the row out of its chain. Its own link stays, for [`Self::relink`].

@@ -25,6 +25,32 @@ use crate::logic::trail::{Boundary, Time};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TableId(pub u32);
 
+impl TableId {
+    #[inline]
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A list that a search walks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum List {
+    /// That of all rows.
+    All,
+    /// A chain of the hash index at this position.
+    Chain(usize),
+}
+
+impl List {
+    #[inline]
+    fn index(self) -> Option<usize> {
+        match self {
+            Self::All => None,
+            Self::Chain(index) => Some(index),
+        }
+    }
+}
+
 /// A row's place in its table. It is reused after the row is gone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot(u32);

@@ -2,7 +2,7 @@
 
 use super::hash_index::{HashIndex, Link};
 use super::term_index::{Signature, Signatures, TermIndex};
-use super::{Address, Key, Slot, TableId};
+use super::{Address, Key, List, Slot, TableId};
 use crate::logic::Logic;
 use crate::logic::trail::Time;
 use crate::term::Term;
@@ -32,6 +32,16 @@ pub(crate) struct Position {
     previous: Slot,
     links: Vec<Link>,
     signatures: Vec<Signatures>,
+}
+
+/// Where a row is in one list.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    pub(super) list: List,
+    pub(super) key: Option<u32>,
+    pub(super) stamp: Time,
+    /// That of the row before it, and zero for the first.
+    pub(super) stamp_before: Time,
 }
 
 /// The rows of a table, without their arguments.
@@ -84,6 +94,35 @@ impl Rows {
     #[inline]
     pub(crate) fn stamp(&self, slot: Slot) -> Time {
         self.slots[slot.index()].stamp
+    }
+
+    #[inline]
+    pub(super) fn standing(&self, list: List, slot: Slot) -> Standing {
+        let row = &self.slots[slot.index()];
+        let link = list
+            .index()
+            .map(|index| &self.hash_indexes[index].links[slot.index()]);
+        let before = match link {
+            Some(link) if link.is_first => Slot::NONE,
+            Some(link) => link.previous,
+            None => row.previous,
+        };
+        Standing {
+            list,
+            key: link.and_then(Link::key),
+            stamp: row.stamp,
+            stamp_before: self
+                .slots
+                .get(before.index())
+                .map_or(NEVER, |row| row.stamp),
+        }
+    }
+
+    /// The row's key in each hash index.
+    pub(super) fn keys(&self, slot: Slot) -> impl Iterator<Item = Option<u32>> {
+        self.hash_indexes
+            .iter()
+            .map(move |index| index.links[slot.index()].key())
     }
 
     /// Whether the constraint is in the store, or could return to it in a rollback.
@@ -141,9 +180,6 @@ impl Rows {
     #[inline]
     pub(super) fn append_unindexed(&mut self, slot: Slot, stamp: Time) {
         self.link_after(self.last, slot, stamp);
-        self.hash_indexes
-            .iter_mut()
-            .for_each(|index| index.reset(slot));
         if !self.term_indexes.is_empty() {
             self.reset_term_indexes(slot);
         }
@@ -170,7 +206,6 @@ impl Rows {
         let link = &self.hash_indexes[index].links[slot.index()];
         if link.key() != key.map(Key::short) || link.next != Slot::NONE {
             self.hash_indexes[index].unlink(slot);
-            self.hash_indexes[index].reset(slot);
             self.index(index, slot, key);
         }
     }
@@ -186,11 +221,12 @@ impl Rows {
         (row.serial, row.stamp) = (now, now);
     }
 
-    /// Enters the newest row in a hash index, if it has a key there.
+    /// Enters the newest row in a hash index. Each index must hear of it, with a key or without.
     #[inline]
     pub fn index(&mut self, index: usize, slot: Slot, key: Option<Key>) {
-        if let Some(key) = key {
-            self.hash_indexes[index].append(slot, key.short());
+        match key {
+            Some(key) => self.hash_indexes[index].append(slot, key.short()),
+            None => self.hash_indexes[index].set(slot, Link::KEYLESS),
         }
     }
 

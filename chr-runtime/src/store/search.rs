@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::hash_index::{HashIndex, Link};
 use super::rows::Row;
 use super::term_index::{Bucket, Signature};
-use super::{Key, Rows, Slot, Table};
+use super::{Key, List, Rows, Slot, Table};
 use crate::logic::Logic;
 use crate::logic::trail::Time;
 use crate::term::Term;
@@ -136,13 +136,14 @@ impl Rows {
 }
 
 impl<A> Table<A> {
-    /// The row in `slot`, if a scan, or else a look-up in that hash index, finds it first.
+    /// The row in `slot`, if it is the first in `list`.
     #[inline]
     #[must_use]
-    pub fn if_first(&self, index: Option<usize>, slot: Slot) -> Option<&A> {
-        let is_first = index.map_or(self.rows.first == slot, |index| {
-            self.rows.hash_indexes[index].links[slot.index()].is_first
-        });
+    pub fn if_first(&self, list: List, slot: Slot) -> Option<&A> {
+        let is_first = match list {
+            List::All => self.rows.first == slot,
+            List::Chain(index) => self.rows.hash_indexes[index].links[slot.index()].is_first,
+        };
         self.args[slot.index()].as_ref().filter(|_| is_first)
     }
 

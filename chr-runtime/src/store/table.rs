@@ -12,6 +12,8 @@ pub trait Arguments: std::any::Any {
     fn describe(&self) -> Vec<Argument>;
     /// Visits those that are terms.
     fn each_term(&self, visit: &mut dyn FnMut(&Term));
+    /// The same, to change.
+    fn each_term_mut(&mut self, visit: &mut dyn FnMut(&mut Term));
 }
 
 /// What the compiler decided about a table whose rows hold `A`.
@@ -75,6 +77,17 @@ impl<A: Arguments> Table<A> {
         self.rows.renew(slot, now);
         self.args[slot.index()] = Some(args);
         now
+    }
+
+    /// Replaces the arguments that are bound variables by their values. An old row keeps them,
+    /// as it could outlive the bindings.
+    #[inline]
+    pub(crate) fn shorten(&mut self, row: Address, logic: &Logic) {
+        if !logic.trail.is_old(row.serial)
+            && let Some(Some(args)) = self.args.get_mut(row.slot.index())
+        {
+            args.each_term_mut(&mut |term| logic.shorten(term));
+        }
     }
 
     pub(crate) fn remove(&mut self, slot: Slot, trail: &mut Trail) {

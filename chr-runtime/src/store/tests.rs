@@ -7,7 +7,9 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::history::History;
-use super::{Address, AnyTable, Arguments, Cursor, Key, Layout, Rows, Slot, Table, TableId, Undo};
+use super::{
+    Address, AnyTable, Arguments, Cursor, Key, Layout, List, Rows, Slot, Table, TableId, Undo,
+};
 use crate::argument::Argument;
 use crate::engine::RuleId;
 use crate::logic::Logic;
@@ -30,6 +32,10 @@ impl Arguments for Args {
     fn each_term(&self, visit: &mut dyn FnMut(&Term)) {
         visit(&self.1);
     }
+
+    fn each_term_mut(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+        visit(&mut self.1);
+    }
 }
 
 /// Hash indexes on the number and on the term; term indexes on the term and on its members.
@@ -51,6 +57,9 @@ enum Operation {
     Remove(usize),
     Unify(usize, usize),
     Fire(usize, usize),
+    /// Fires the newest row with those of a row's list that the bits pick.
+    FireAlong(List, usize, u8),
+    Shorten(usize),
     /// Leaves a scan, and a look-up by number, just after a row.
     Pause(usize),
     Mark,
@@ -62,11 +71,14 @@ enum Operation {
 
 fn operation() -> impl Strategy<Value = Operation> {
     let any = || 0..60_usize;
+    let list = prop::sample::select(&[List::All, List::Chain(0), List::Chain(1)]);
     prop_oneof![
         8 => (0..=KEYLESS, 0..TERMS).prop_map(|(number, term)| Operation::Add(number, term)),
         4 => any().prop_map(Operation::Remove),
         3 => (0..VARIABLES, 0..TERMS).prop_map(|(variable, term)| Operation::Unify(variable, term)),
         2 => (any(), any()).prop_map(|(a, b)| Operation::Fire(a, b)),
+        6 => (list, any(), 1..16_u8).prop_map(|(list, at, bits)| Operation::FireAlong(list, at, bits)),
+        2 => any().prop_map(Operation::Shorten),
         2 => any().prop_map(Operation::Pause),
         4 => Just(Operation::Mark),
         1 => any().prop_map(Operation::Restore),
@@ -147,13 +159,19 @@ impl Fixture {
                 self.size -= 1;
             }
             Operation::Unify(a, b) => self.unify(a, b),
-            Operation::Fire(a, b) if rows > 0 => {
+            Operation::Fire(a, b) if rows > 0 && a % rows != b % rows => {
                 let heads = [a, b].map(|at| self.model.rows[at % rows].address);
                 if self.model.fired.insert(heads.map(|head| head.serial)) {
                     self.history
                         .insert(RuleId(0), &heads, &mut self.logic.trail);
                 }
             }
+            Operation::FireAlong(list, at, bits) if rows > 0 => {
+                self.fire_along(list, at % rows, bits)
+            }
+            Operation::Shorten(at) if rows > 0 => self
+                .table
+                .shorten(self.model.rows[at % rows].address, &self.logic),
             Operation::Pause(at) if rows > 0 => self.pause(at % rows),
             Operation::Mark => self.marks.push((self.logic.mark(), self.model.clone())),
             Operation::Restore(at) if marks > 0 => self.restore(at % marks),
@@ -192,12 +210,33 @@ impl Fixture {
         let has_changed = |row: &mut Row| *self.logic.resolve(&row.term) != row.term;
         let changed: Vec<_> = self.model.rows.extract_if(.., has_changed).collect();
         for row in changed {
+            self.history
+                .note_move(row.address, &self.table.rows, &mut self.logic.trail);
             self.table.reindex(row.address, &mut self.logic);
             self.model.rows.push(Row {
                 term: self.logic.resolve(&row.term).into_owned(),
                 is_passed: false,
                 ..row
             });
+        }
+    }
+
+    fn fire_along(&mut self, list: List, at: usize, bits: u8) {
+        let Model { rows, fired, .. } = &mut self.model;
+        let newest = rows.iter().max_by_key(|row| row.address.serial).unwrap();
+        let is_listed = |row: &&Row| match list {
+            List::All => true,
+            List::Chain(0) => row.number == rows[at].number && row.number != KEYLESS,
+            List::Chain(_) => row.term == rows[at].term,
+        };
+        for (position, row) in rows.iter().filter(is_listed).enumerate() {
+            let heads = [newest.address, row.address];
+            let is_picked = bits >> (position % 4) & 1 == 1 && row.address != newest.address;
+            if is_picked && fired.insert(heads.map(|head| head.serial)) {
+                let found = (&self.table.rows, list);
+                self.history
+                    .insert_pair(RuleId(0), &heads, 1, found, &mut self.logic.trail);
+            }
         }
     }
 
@@ -322,9 +361,14 @@ impl Fixture {
                 (*number, &*self.logic.resolve(term)),
                 (row.number, &row.term)
             );
-            for heads in rows.iter().map(|other| [row.address, other.address]) {
+            let others = rows.iter().filter(|other| other.address != row.address);
+            for heads in others.map(|other| [row.address, other.address]) {
                 let has_fired = self.model.fired.contains(&heads.map(|head| head.serial));
-                assert_eq!(self.history.contains(RuleId(0), &heads), has_fired);
+                assert_eq!(
+                    self.history
+                        .contains(RuleId(0), &heads, &|_| &self.table.rows),
+                    has_fired
+                );
             }
         }
         // Without a mark, no removed row may keep its slot.

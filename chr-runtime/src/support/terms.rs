@@ -54,3 +54,9 @@ pub fn arguments<'a, const N: usize>(term: &'a Term, name: &Name) -> Option<&'a 
 pub fn term_ref(term: &impl Borrow<Term>) -> &Term {
     term.borrow()
 }
+
+/// Moves a term out of a constraint that is being removed.
+#[inline]
+pub fn take(term: &mut Term) -> Term {
+    std::mem::replace(term, int(0))
+}

@@ -1,6 +1,7 @@
 //! The solver's API, as a rule author uses it.
 
 mod checkpoints;
+mod crowds;
 mod limits;
 mod memory;
 mod ownership;

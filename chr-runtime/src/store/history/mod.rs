@@ -3,18 +3,26 @@
 //! A tuple is filed under its newest constraint. It goes when that slot is next used, and no
 //! constraint collects tuples as newer ones come and go, so a steady store has a steady history.
 
+mod spans;
+
 use rustc_hash::FxHashSet;
 
-use super::{Address, Undo};
+use super::{Address, List, Rows, TableId, Undo};
 use crate::engine::RuleId;
 use crate::logic::trail::{self, Time, Trail};
+use spans::Spans;
+
+/// A rule, and the head of it that the owner of a drawer matched.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Role {
+    rule: u32,
+    head: u32,
+}
 
 /// A firing, without the constraint that it is filed under.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Tuple {
-    rule: u32,
-    /// The head that the owner matched.
-    position: u32,
+    role: Role,
     /// The serials of the other heads. The first is apart, as most rules have no more.
     first: Time,
     others: Box<[Time]>,
@@ -27,17 +35,38 @@ const BITS: u32 = u64::BITS;
 struct Drawer {
     owner: Time,
     alone: u64,
-    tuples: Option<Box<FxHashSet<Tuple>>>,
+    more: Option<Box<More>>,
 }
 
-/// By table, then by slot.
 #[derive(Clone, Default)]
-pub(crate) struct History(Vec<Vec<Drawer>>);
+struct More {
+    spans: Spans,
+    tuples: FxHashSet<Tuple>,
+}
+
+/// The history of one table.
+#[derive(Clone, Default)]
+struct Cabinet {
+    /// By slot.
+    drawers: Vec<Drawer>,
+    /// `None` until a span covers rows of this table. From then on, when one last moved.
+    moved_at: Option<Time>,
+}
+
+/// By table.
+#[derive(Clone, Default)]
+pub(crate) struct History(Vec<Cabinet>);
+
+/// The constraint that a firing is filed under.
+#[inline]
+fn owner(rule: RuleId, heads: &[Address]) -> Option<(Address, Role)> {
+    let (head, owner) = (0..).zip(heads).max_by_key(|(_, head)| head.serial)?;
+    Some((*owner, Role { rule: rule.0, head }))
+}
 
 impl Tuple {
     #[inline]
-    fn new(rule: RuleId, heads: &[Address]) -> Option<(Address, Self)> {
-        let (position, owner) = (0..).zip(heads).max_by_key(|(_, head)| head.serial)?;
+    fn new(owner: Address, role: Role, heads: &[Address]) -> Self {
         let mut others = heads
             .iter()
             .map(|head| head.serial)
@@ -48,20 +77,16 @@ impl Tuple {
         } else {
             Box::default()
         };
-        Some((
-            *owner,
-            Self {
-                rule: rule.0,
-                position,
-                first,
-                others,
-            },
-        ))
+        Self {
+            role,
+            first,
+            others,
+        }
     }
 
     #[inline]
     fn as_bit(&self) -> Option<u64> {
-        (self.first == 0 && self.rule < BITS).then(|| 1 << self.rule)
+        (self.first == 0 && self.role.rule < BITS).then(|| 1 << self.role.rule)
     }
 }
 
@@ -74,63 +99,101 @@ fn grown<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
 }
 
 impl History {
+    /// All of `heads` must be stored, in the tables that `rows` gives.
     #[inline(never)]
-    pub(crate) fn contains(&self, rule: RuleId, heads: &[Address]) -> bool {
-        let Some((owner, tuple)) = Tuple::new(rule, heads) else {
+    pub(crate) fn contains<'a>(
+        &self,
+        rule: RuleId,
+        heads: &[Address],
+        rows: &dyn Fn(TableId) -> &'a Rows,
+    ) -> bool {
+        let Some((owner, role)) = owner(rule, heads) else {
             return false;
         };
-        let drawer = self
-            .0
-            .get(owner.table.0 as usize)
-            .and_then(|table| table.get(owner.slot.index()));
-        drawer
-            .filter(|drawer| drawer.owner == owner.serial)
-            .is_some_and(|drawer| match tuple.as_bit() {
-                Some(bit) => drawer.alone & bit != 0,
-                None => drawer
-                    .tuples
-                    .as_ref()
-                    .is_some_and(|tuples| tuples.contains(&tuple)),
-            })
+        let Some(drawer) = self.drawer(owner) else {
+            return false;
+        };
+        let tuple = || Tuple::new(owner, role, heads);
+        if let Some(bit) = (heads.len() == 1).then(|| tuple().as_bit()).flatten() {
+            return drawer.alone & bit != 0;
+        }
+        drawer.more.as_ref().is_some_and(|more| {
+            let partner = heads[usize::from(role.head == 0 && heads.len() > 1)];
+            self.is_spanned(&more.spans, role, partner, rows)
+                || (!more.tuples.is_empty() && more.tuples.contains(&tuple()))
+        })
     }
 
     /// All of `heads` must be stored.
     pub(crate) fn insert(&mut self, rule: RuleId, heads: &[Address], trail: &mut Trail) {
-        let Some((owner, tuple)) = Tuple::new(rule, heads) else {
+        let Some((owner, role)) = owner(rule, heads) else {
             return;
         };
+        let tuple = Tuple::new(owner, role, heads);
         if trail.is_old(owner.serial) {
             trail.push(trail::Undo::Store(Undo::Fired(
                 owner,
                 Box::new(tuple.clone()),
             )));
         }
-        let drawer = self.drawer(owner);
+        match tuple.as_bit() {
+            Some(bit) => self.drawer_mut(owner).alone |= bit,
+            None => drop(self.more(owner).tuples.insert(tuple)),
+        }
+    }
+
+    /// As [`Self::insert`], where `heads[partner]` was found in `list` of `rows`.
+    #[inline(never)]
+    pub(crate) fn insert_pair(
+        &mut self,
+        rule: RuleId,
+        heads: &[Address; 2],
+        partner: usize,
+        (rows, list): (&Rows, List),
+        trail: &mut Trail,
+    ) {
+        let (owner, head) = (heads[1 - partner], u32::from(partner == 0));
+        let (role, partner) = (Role { rule: rule.0, head }, heads[partner]);
+        // A span is never trailed: a rollback discards its owner, or else leaves it as it is.
+        let is_spanned = owner.serial > partner.serial
+            && !trail.is_old(owner.serial)
+            && self.span(owner, role, rows.standing(list, partner.slot), rows, trail);
+        if !is_spanned {
+            self.insert(rule, heads, trail);
+        }
+    }
+
+    pub(crate) fn remove(&mut self, owner: Address, tuple: &Tuple) {
+        let drawer = &mut self.0[owner.table.index()].drawers[owner.slot.index()];
+        drawer.alone &= !tuple.as_bit().unwrap_or_default();
+        if let Some(more) = &mut drawer.more {
+            more.tuples.remove(tuple);
+        }
+    }
+
+    #[inline]
+    fn drawer(&self, owner: Address) -> Option<&Drawer> {
+        let drawers = &self.0.get(owner.table.index())?.drawers;
+        let drawer = drawers.get(owner.slot.index())?;
+        (drawer.owner == owner.serial).then_some(drawer)
+    }
+
+    /// Empties the drawer if it was that of an earlier row.
+    #[inline]
+    fn drawer_mut(&mut self, owner: Address) -> &mut Drawer {
+        let drawers = &mut grown(&mut self.0, owner.table.index()).drawers;
+        let drawer = grown(drawers, owner.slot.index());
         if drawer.owner != owner.serial {
             *drawer = Drawer {
                 owner: owner.serial,
                 ..Drawer::default()
             };
         }
-        match tuple.as_bit() {
-            Some(bit) => drawer.alone |= bit,
-            None => drop(drawer.tuples.get_or_insert_default().insert(tuple)),
-        }
-    }
-
-    pub(crate) fn remove(&mut self, owner: Address, tuple: &Tuple) {
-        let drawer = self.drawer(owner);
-        drawer.alone &= !tuple.as_bit().unwrap_or_default();
-        if let Some(tuples) = &mut drawer.tuples {
-            tuples.remove(tuple);
-        }
+        drawer
     }
 
     #[inline]
-    fn drawer(&mut self, owner: Address) -> &mut Drawer {
-        grown(
-            grown(&mut self.0, owner.table.0 as usize),
-            owner.slot.index(),
-        )
+    fn more(&mut self, owner: Address) -> &mut More {
+        self.drawer_mut(owner).more.get_or_insert_default()
     }
 }
