@@ -36,8 +36,6 @@ pub struct Workload {
 pub enum Growth {
     /// As this power of the size.
     Power(i32),
-    /// As n log n.
-    LogLinear,
     /// As a count taken by running the hand-written version.
     Counted(fn(i64) -> i64),
 }
@@ -52,7 +50,6 @@ impl Growth {
     pub fn factor(self, [from, to]: [i64; 2]) -> f64 {
         let cost = |size: i64| match self {
             Self::Power(exponent) => (size as f64).powi(exponent),
-            Self::LogLinear => size as f64 * (size as f64).log2(),
             Self::Counted(count) => count(size) as f64,
         };
         cost(to) / cost(from)
@@ -154,7 +151,7 @@ pub const WORKLOADS: [Workload; 10] = [
         native: native::mergesort::run,
         ascent: None,
         scaling: [65_536, 655_360],
-        time: Growth::LogLinear,
+        time: Growth::Counted(native::mergesort::comparisons),
         space: LINEAR,
     },
     Workload {

@@ -1,33 +1,54 @@
-//! Merge sort that merges two runs whenever they are equally long.
+//! Merge sort on chains of arrows, each from a number to the next larger one.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
 
 use crate::input::unsorted;
 
-fn merge(left: &[i64], right: &[i64]) -> Vec<i64> {
-    let mut merged = Vec::with_capacity(left.len() + right.len());
-    let (mut i, mut j) = (0, 0);
-    while i < left.len() && j < right.len() {
-        if left[i] < right[j] {
-            merged.push(left[i]);
-            i += 1;
-        } else {
-            merged.push(right[j]);
-            j += 1;
+#[derive(Default)]
+struct Chains {
+    /// The rank and the first number of each chain, the highest rank first.
+    firsts: Vec<(u32, i64)>,
+    arrows: FxHashMap<i64, i64>,
+    comparisons: i64,
+}
+
+impl Chains {
+    fn of(size: i64) -> Self {
+        let mut chains = Self::default();
+        unsorted(size).for_each(|number| chains.chain(0, number));
+        chains
+    }
+
+    fn chain(&mut self, rank: u32, first: i64) {
+        match self.firsts.pop_if(|(other, _)| *other == rank) {
+            Some((_, other)) => {
+                self.chain(rank + 1, first.min(other));
+                self.arrow(first.min(other), first.max(other));
+            }
+            None => self.firsts.push((rank, first)),
         }
     }
-    merged.extend(&left[i..]);
-    merged.extend(&right[j..]);
-    merged
+
+    fn arrow(&mut self, mut from: i64, mut to: i64) {
+        while let Entry::Occupied(mut arrow) = self.arrows.entry(from) {
+            let other = *arrow.get();
+            (from, to) = (to.min(other), to.max(other));
+            arrow.insert(from);
+            self.comparisons += 1;
+        }
+        self.arrows.insert(from, to);
+    }
 }
 
 pub fn run(size: i64) -> i64 {
-    let mut runs: Vec<Vec<i64>> = Vec::new();
-    for number in unsorted(size) {
-        let mut run = vec![number];
-        while let Some(other) = runs.pop_if(|other| other.len() == run.len()) {
-            run = merge(&other, &run);
-        }
-        runs.push(run);
-    }
-    let neighbours = runs.iter().flat_map(|run| run.windows(2));
-    neighbours.map(|pair| pair[0] ^ pair[1]).sum()
+    let arrows = Chains::of(size).arrows;
+    arrows.iter().map(|(from, to)| from ^ to).sum()
+}
+
+/// How often the rule that orders two arrows fires. The rules merge the higher ranks first, and
+/// then each lower one into the whole, so this grows as n log² n.
+pub fn comparisons(size: i64) -> i64 {
+    Chains::of(size).comparisons
 }
