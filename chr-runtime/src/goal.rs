@@ -63,7 +63,7 @@ impl<P: Program> Goal<P> {
             .unwrap_or_else(|| Formula::from(false).into())
     }
 
-    /// `None` only if `Extends` was implemented by hand, and wrongly.
+    /// `None` if `Q` lacks one of the constraints, which `Extends` rules out.
     fn repack<Q: Program>(self) -> Option<Goal<Q>> {
         Some(Goal(match self.0 {
             Kind::Call(call) => {

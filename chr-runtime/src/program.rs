@@ -38,15 +38,24 @@ pub trait Program: Compiled {
 /// Program `Self` includes program `P`, at any depth, or is `P`.
 ///
 /// With this bound a library can run its own goals on a user's extension of its rules; see
-/// [`Goal::lift`](crate::Goal::lift).
+/// [`Goal::lift`](crate::Goal::lift). It cannot be implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not include `{P}`",
     note = "add `include {P};` to its `chr!` block"
 )]
-pub trait Extends<P: Program>: Program {}
+pub trait Extends<P: Program>: Program {
+    /// Only the implementation below can name this type.
+    #[doc(hidden)]
+    const SEAL: Seal;
+}
+
+/// See [`Extends::SEAL`].
+pub struct Seal;
 
 #[diagnostic::do_not_recommend]
-impl<Q: Program, P: Program + PartOf<Q>> Extends<P> for Q {}
+impl<Q: Program, P: Program + PartOf<Q>> Extends<P> for Q {
+    const SEAL: Seal = Seal;
+}
 
 /// [`Extends`] the other way round, which is the way that the orphan rule lets `chr!` implement.
 pub trait PartOf<Q> {}

@@ -1,6 +1,6 @@
 //! Reading attributes, and refusing those that mean nothing where they stand.
 
-use syn::{Attribute, Expr, Lit};
+use syn::{Attribute, Expr, Ident, Lit};
 
 use crate::diagnostics::Diagnostics;
 
@@ -44,4 +44,9 @@ pub fn string_value(attribute: &Attribute) -> Option<String> {
         }) => Some(text.value()),
         _ => None,
     }
+}
+
+pub fn is_doc_hidden(attribute: &Attribute) -> bool {
+    let word = attribute.parse_args::<Ident>();
+    attribute.path().is_ident("doc") && word.is_ok_and(|word| word == "hidden")
 }

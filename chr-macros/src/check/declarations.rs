@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::{Path, Token, Type};
 
-use super::attributes::{keep_attributes, string_value, take_attributes};
+use super::attributes::{is_doc_hidden, keep_attributes, string_value, take_attributes};
 use super::mentioned_names;
 use crate::diagnostics::{Diagnostics, counted, did_you_mean};
 use crate::interface::{Constraint, ConstraintId, Interface, Parameter};
@@ -131,6 +131,7 @@ impl Constraints {
                 id,
                 name: text,
                 docs,
+                is_hidden: attributes.iter().any(is_doc_hidden),
                 is_private,
                 obligation,
                 parameters: described,

@@ -129,8 +129,9 @@ impl Emitter<'_> {
         let args = self.args_type(constraint.id);
         let bounds = (!inferred.is_empty()).then(|| quote!(where #args: __rt::Pack<(#(#types,)*)>, #(#inferred: ::core::clone::Clone + 'static),*));
         let docs = &constraint.docs;
+        let hidden = constraint.is_hidden.then(|| quote!(#[doc(hidden)]));
         let mut attributes = own.map(|own| &own.attributes).map_or_else(
-            || quote!(#(#[doc = #docs])*),
+            || quote!(#(#[doc = #docs])* #hidden),
             |written| quote!(#(#written)*),
         );
         if docs.is_empty() {

@@ -70,6 +70,7 @@ impl Emitter<'_> {
                 }
             }
 
+            #[doc(hidden)]
             impl #parameters __rt::Compiled for #own #clause {
                 type Tables = __Tables #arguments;
                 type Call = __Call #arguments;
@@ -202,6 +203,7 @@ impl Emitter<'_> {
         let (unit, is_woken) = (self.unit_type(position), table.is_woken);
         let (call, activation) = self.activation(position);
         quote! {
+            #[doc(hidden)]
             impl #parameters __rt::Hosts<#id> for #own #clause {
                 type Args = #args;
                 const IS_WOKEN: ::core::primitive::bool = #is_woken;
@@ -255,6 +257,7 @@ impl Emitter<'_> {
             .iter()
             .map(|position| position.unwrap_or_default());
         quote! {
+            #[doc(hidden)]
             impl #parameters __rt::Includes<#id> for #own #clause {
                 type Part = #part_type;
                 const RULES: &'static [__rt::RuleId] = &[#(__rt::RuleId(#rules)),*];

@@ -38,6 +38,7 @@ impl Emitter<'_> {
         let (with_host, ..) = with_host.split_for_impl();
         quote! {
             #(#structs)*
+            #[doc(hidden)]
             impl #with_host __rt::PartOf<__Host> for #own #clause {}
             #[doc(hidden)]
             impl #parameters #own #clause {

@@ -54,6 +54,8 @@ wire_structs! {
         pub id: ConstraintId,
         pub name: String,
         pub docs: Vec<String>,
+        /// Whether it has `#[doc(hidden)]`.
+        pub is_hidden: bool,
         pub is_private: bool,
         /// Why every stored constraint of an including program must share a rule with this one.
         pub obligation: Option<String>,
