@@ -1,7 +1,7 @@
 //! The function that takes an active constraint through its occurrences.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 use super::{Emitter, numbered};
 use crate::analyse::{Item, Table, Whole};
@@ -22,16 +22,25 @@ pub(super) fn is_large(whole: &Whole) -> bool {
 
 impl Emitter<'_> {
     /// rustc optimises modules in parallel, and files a method under the module of its type. So
-    /// activations are methods of types that are spread over modules.
+    /// activations are methods of types that are spread over modules. Those count only if they
+    /// are outside the anonymous `const`.
     pub(super) fn units(&self) -> TokenStream {
-        let names = (0..self.whole.tables.len().div_ceil(TABLES_PER_UNIT))
-            .map(|unit| numbered("unit", unit));
-        quote!(#(mod #names { pub struct Unit<P>(P); })*)
+        let count = self.whole.tables.len().div_ceil(TABLES_PER_UNIT);
+        let (all, names) = (self.units_module(), (0..count).map(|unit| numbered("unit", unit)));
+        quote! {
+            #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            mod #all { #(pub mod #names { pub struct Unit<P>(P); })* }
+        }
+    }
+
+    fn units_module(&self) -> Ident {
+        format_ident!("__chr_{:016x}_units", self.program.id.number)
     }
 
     pub(super) fn unit_type(&self, table: usize) -> TokenStream {
-        let (module, own) = (numbered("unit", table / TABLES_PER_UNIT), self.own_type());
-        quote!(#module::Unit<#own>)
+        let (all, own) = (self.units_module(), self.own_type());
+        let module = numbered("unit", table / TABLES_PER_UNIT);
+        quote!(#all::#module::Unit<#own>)
     }
 
     pub(super) fn run_function(&self, table: usize) -> TokenStream {

@@ -16,8 +16,7 @@ impl Emitter<'_> {
             .enumerate()
             .map(|(position, indexes)| self.hosts(position, indexes));
         let includes = (0..self.whole.parts.len()).map(|part| self.includes(part, &layout));
-        let units = self.units();
-        quote!(#units #compiled #program #(#hosts)* #(#includes)*)
+        quote!(#compiled #program #(#hosts)* #(#includes)*)
     }
 
     fn compiled(&self, layout: &Layout) -> TokenStream {
@@ -201,6 +200,7 @@ impl Emitter<'_> {
                 quote!(__rows.refile(#at, __slot, <#part>::#key(__args, __logic));)
             });
         let (unit, is_woken) = (self.unit_type(position), table.is_woken);
+        let inline_call = if self.is_large { quote!(#[inline(never)]) } else { quote!(#[inline]) };
         let (call, activation) = self.activation(position);
         quote! {
             #[doc(hidden)]
@@ -222,7 +222,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn refile(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#refilings)* }
 
-                #[inline]
+                #inline_call
                 fn call(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __args: #args) -> __rt::Flow {
                     #call
                 }

@@ -40,7 +40,7 @@ struct Emitter<'a> {
     plan: &'a Plan,
     indexes: Indexes<'a>,
     whole: &'a Whole,
-    /// Whether all occurrences are called through tables.
+    /// Whether the program is so large that build time matters more than inlining.
     is_large: bool,
     /// Symbols and functors. Each has one static, so that most comparisons are of addresses.
     names: RefCell<Vec<String>>,
@@ -60,13 +60,14 @@ pub fn program(
         is_large: activation::is_large(whole),
         names: RefCell::default(),
     };
-    let (declaration, export) = (emitter.program_type(), emitter.export());
+    let (declaration, export, units) = (emitter.program_type(), emitter.export(), emitter.units());
     let (part, host, api) = (emitter.part(), emitter.host(), emitter.api());
     let names = emitter.names.into_inner();
     let count = names.len();
     quote! {
         #declaration
         #export
+        #units
         #[allow(
             unused_variables, unused_mut, unused_imports, unused_labels, unused_parens, unused_braces, unused_assignments,
             unused_comparisons, unused_qualifications, dead_code, unreachable_code, unreachable_patterns, unreachable_pub,

@@ -180,6 +180,13 @@ impl<A> Table<A> {
         }
     }
 
+    /// As [`Self::lookup`], for a program too large to have it inlined.
+    #[inline(never)]
+    #[must_use]
+    pub fn lookup_out_of_line(&self, index: usize, key: Key, from: Cursor) -> Walk<'_, A, Link> {
+        self.lookup(index, key, from)
+    }
+
     /// As [`Self::lookup`] from the start, without hashing if `shared` has the same `tag`.
     #[inline]
     pub fn lookup_shared(
