@@ -26,7 +26,10 @@ impl Emitter<'_> {
     /// are outside the anonymous `const`.
     pub(super) fn units(&self) -> TokenStream {
         let count = self.whole.tables.len().div_ceil(TABLES_PER_UNIT);
-        let (all, names) = (self.units_module(), (0..count).map(|unit| numbered("unit", unit)));
+        let (all, names) = (
+            self.units_module(),
+            (0..count).map(|unit| numbered("unit", unit)),
+        );
         quote! {
             #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             mod #all { #(pub mod #names { pub struct Unit<P>(P); })* }

@@ -200,7 +200,11 @@ impl Emitter<'_> {
                 quote!(__rows.refile(#at, __slot, <#part>::#key(__args, __logic));)
             });
         let (unit, is_woken) = (self.unit_type(position), table.is_woken);
-        let inline_call = if self.is_large { quote!(#[inline(never)]) } else { quote!(#[inline]) };
+        let inline_call = if self.is_large {
+            quote!(#[inline(never)])
+        } else {
+            quote!(#[inline])
+        };
         let (call, activation) = self.activation(position);
         quote! {
             #[doc(hidden)]

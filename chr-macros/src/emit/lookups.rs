@@ -119,7 +119,9 @@ impl RuleEmitter<'_> {
             (None, _) => quote!(#table.scan(#from)),
             (Some(index), None) => match start {
                 Start::Shared(tag) => quote!(#table.lookup_shared(#index, || #key, #tag, __shared)),
-                Start::Cursor(_) if self.emitter.is_large => quote!(#table.lookup_out_of_line(#index, #key, #from)),
+                Start::Cursor(_) if self.emitter.is_large => {
+                    quote!(#table.lookup_out_of_line(#index, #key, #from))
+                }
                 Start::Cursor(_) => quote!(#table.lookup(#index, #key, #from)),
             },
             (Some(index), Some(near)) => {

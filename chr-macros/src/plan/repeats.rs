@@ -23,7 +23,7 @@ pub fn run(program: &Program, plan: &mut Plan) {
             Some(list)
                 if list.len() < MOST_EARLIER && rule.heads.len() == 1 && only_tests(rule) =>
             {
-                list.push(at)
+                list.push(at);
             }
             _ => *earlier = None,
         }

@@ -14,7 +14,7 @@ use spans::Spans;
 
 /// A rule, and the head of it that the owner of a drawer matched.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Role {
+struct Occurrence {
     rule: u32,
     head: u32,
 }
@@ -22,7 +22,7 @@ struct Role {
 /// A firing, without the constraint that it is filed under.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Tuple {
-    role: Role,
+    occurrence: Occurrence,
     /// The serials of the other heads. The first is apart, as most rules have no more.
     first: Time,
     others: Box<[Time]>,
@@ -59,14 +59,14 @@ pub(crate) struct History(Vec<Cabinet>);
 
 /// The constraint that a firing is filed under.
 #[inline]
-fn owner(rule: RuleId, heads: &[Address]) -> Option<(Address, Role)> {
+fn owner(rule: RuleId, heads: &[Address]) -> Option<(Address, Occurrence)> {
     let (head, owner) = (0..).zip(heads).max_by_key(|(_, head)| head.serial)?;
-    Some((*owner, Role { rule: rule.0, head }))
+    Some((*owner, Occurrence { rule: rule.0, head }))
 }
 
 impl Tuple {
     #[inline]
-    fn new(owner: Address, role: Role, heads: &[Address]) -> Self {
+    fn new(owner: Address, occurrence: Occurrence, heads: &[Address]) -> Self {
         let mut others = heads
             .iter()
             .map(|head| head.serial)
@@ -78,7 +78,7 @@ impl Tuple {
             Box::default()
         };
         Self {
-            role,
+            occurrence,
             first,
             others,
         }
@@ -86,7 +86,7 @@ impl Tuple {
 
     #[inline]
     fn as_bit(&self) -> Option<u64> {
-        (self.first == 0 && self.role.rule < BITS).then(|| 1 << self.role.rule)
+        (self.first == 0 && self.occurrence.rule < BITS).then(|| 1 << self.occurrence.rule)
     }
 }
 
@@ -107,29 +107,29 @@ impl History {
         heads: &[Address],
         rows: &dyn Fn(TableId) -> &'a Rows,
     ) -> bool {
-        let Some((owner, role)) = owner(rule, heads) else {
+        let Some((owner, occurrence)) = owner(rule, heads) else {
             return false;
         };
         let Some(drawer) = self.drawer(owner) else {
             return false;
         };
-        let tuple = || Tuple::new(owner, role, heads);
+        let tuple = || Tuple::new(owner, occurrence, heads);
         if let Some(bit) = (heads.len() == 1).then(|| tuple().as_bit()).flatten() {
             return drawer.alone & bit != 0;
         }
         drawer.more.as_ref().is_some_and(|more| {
-            let partner = heads[usize::from(role.head == 0 && heads.len() > 1)];
-            self.is_spanned(&more.spans, role, partner, rows)
+            let partner = heads[usize::from(occurrence.head == 0 && heads.len() > 1)];
+            self.is_spanned(&more.spans, occurrence, partner, rows)
                 || (!more.tuples.is_empty() && more.tuples.contains(&tuple()))
         })
     }
 
     /// All of `heads` must be stored.
     pub(crate) fn insert(&mut self, rule: RuleId, heads: &[Address], trail: &mut Trail) {
-        let Some((owner, role)) = owner(rule, heads) else {
+        let Some((owner, occurrence)) = owner(rule, heads) else {
             return;
         };
-        let tuple = Tuple::new(owner, role, heads);
+        let tuple = Tuple::new(owner, occurrence, heads);
         if trail.is_old(owner.serial) {
             trail.push(trail::Undo::Store(Undo::Fired(
                 owner,
@@ -153,11 +153,17 @@ impl History {
         trail: &mut Trail,
     ) {
         let (owner, head) = (heads[1 - partner], u32::from(partner == 0));
-        let (role, partner) = (Role { rule: rule.0, head }, heads[partner]);
+        let (occurrence, partner) = (Occurrence { rule: rule.0, head }, heads[partner]);
         // A span is never trailed: a rollback discards its owner, or else leaves it as it is.
         let is_spanned = owner.serial > partner.serial
             && !trail.is_old(owner.serial)
-            && self.span(owner, role, rows.standing(list, partner.slot), rows, trail);
+            && self.span(
+                owner,
+                occurrence,
+                rows.standing(list, partner.slot),
+                rows,
+                trail,
+            );
         if !is_spanned {
             self.insert(rule, heads, trail);
         }

@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use super::{History, Role, grown};
+use super::{History, Occurrence, grown};
 use crate::logic::trail::{Time, Trail};
 use crate::store::rows::Standing;
 use crate::store::{Address, List, Rows, TableId};
@@ -17,7 +17,7 @@ const MOST_SPANS: usize = 16;
 /// Firings with each row that was, at the time `since`, in one list between two stamps.
 #[derive(Clone)]
 struct Span {
-    role: Role,
+    occurrence: Occurrence,
     list: List,
     key: Option<u32>,
     first: Time,
@@ -60,12 +60,12 @@ impl History {
     pub(super) fn is_spanned<'a>(
         &self,
         spans: &Spans,
-        role: Role,
+        occurrence: Occurrence,
         partner: Address,
         rows: &dyn Fn(TableId) -> &'a Rows,
     ) -> bool {
         // A row's stamps are never below its serial.
-        let may_cover = |span: &&Span| span.role == role && partner.serial <= span.last;
+        let may_cover = |span: &&Span| span.occurrence == occurrence && partner.serial <= span.last;
         spans.own.iter().filter(may_cover).any(|span| {
             let now = rows(partner.table).standing(span.list, partner.slot);
             if now.stamp < span.since {
@@ -85,7 +85,7 @@ impl History {
     pub(super) fn span(
         &mut self,
         owner: Address,
-        role: Role,
+        occurrence: Occurrence,
         partner: Standing,
         rows: &Rows,
         trail: &mut Trail,
@@ -93,12 +93,12 @@ impl History {
         let cabinet = grown(&mut self.0, rows.table.index());
         let moved_at = *cabinet.moved_at.get_or_insert_default();
         let spans = &mut self.more(owner).spans.own;
-        let latest = spans.iter_mut().rfind(|span| span.role == role);
+        let latest = spans.iter_mut().rfind(|span| span.occurrence == occurrence);
         if let Some(span) = latest.filter(|span| span.can_take(partner, moved_at)) {
             span.last = partner.stamp;
         } else if spans.len() < MOST_SPANS {
             spans.push(Span {
-                role,
+                occurrence,
                 list: partner.list,
                 key: partner.key,
                 first: partner.stamp,
