@@ -9,6 +9,7 @@ mod in_place;
 mod indexes;
 mod join_order;
 mod keys;
+mod partial_indexes;
 pub mod print;
 mod relations;
 mod repeats;
@@ -30,12 +31,13 @@ pub use tail_calls::ends_with_call;
 
 pub type Pass = fn(&Program, &mut Plan);
 
-pub const PASSES: [(&str, Pass); 10] = [
+pub const PASSES: [(&str, Pass); 11] = [
     ("symmetry", symmetry::run),
     ("join_order", join_order::run),
     ("early_guards", guards::run),
     ("head_indexes", indexes::from_heads),
     ("guard_indexes", indexes::from_guards),
+    ("partial_indexes", partial_indexes::run),
     ("history", history::run),
     ("tail_calls", tail_calls::run),
     ("repeats", repeats::run),
@@ -258,6 +260,23 @@ impl<'a> Indexes<'a> {
 }
 
 impl Plan {
+    /// Every look-up, with its constraint.
+    fn lookups_mut(&mut self, program: &Program) -> Vec<(ConstraintId, &mut Lookup)> {
+        let partners = self.occurrences.iter_mut().flat_map(|occurrence| {
+            let heads = &program.rules[occurrence.rule].heads;
+            let levels = occurrence.levels[1..].iter_mut();
+            levels.map(|level| (heads[level.head].pattern.constraint, &mut level.lookup))
+        });
+        let sought: BTreeMap<_, _> = (program.rules.iter().flat_map(Rule::absents))
+            .map(|absent| (absent.number, absent.pattern.constraint))
+            .collect();
+        let absents = self
+            .absents
+            .iter_mut()
+            .map(|(number, lookup)| (sought[number], lookup));
+        partners.chain(absents).collect()
+    }
+
     /// Those of its partners, and of each `absent` in its rule.
     pub fn indexed_lookups<'a>(
         &'a self,

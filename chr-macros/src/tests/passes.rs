@@ -18,6 +18,8 @@ fn example(pass: &str) -> Program {
         "guard_indexes" => "constraint fib(n: u32, value: u64), ask(f: Term), clause(v: Term);
              forget @ fib(n, _) / fib(m, _) <=> n == m + 2 | true;
              strike @ ask(f) / clause(v) <=> for g in members(v), unifiable(f, g) | true;",
+        "partial_indexes" => "constraint test(address: u32), cell(address: u32, value: i64);
+             zero @ #[passive] cell(a, 0) / test(a) <=> true;",
         "history" => "constraint edge(x: u32, y: u32), path(x: u32, y: u32);
              direct @ edge(x, y) ==> path(x, y);
              extend @ edge(x, y), path(y, z) ==> path(x, z);",

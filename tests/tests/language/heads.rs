@@ -146,3 +146,36 @@ fn a_passive_head_starts_no_search() {
         [Term::from("paired")]
     );
 }
+
+chr! {
+    program Constants;
+
+    constraint cell(address: u32, value: i64, mark: char, is_live: bool);
+    constraint set(address: u32, value: i64);
+    constraint probe(address: u32);
+    constraint found(address: u32);
+
+    #[passive] cell(a, _, mark, live), set(a, value) <=> cell(a, value, mark, live);
+    #[passive] cell(a, -1, 'x', true) / probe(a) <=> found(a);
+    probe(_) <=> true;
+}
+
+#[test]
+fn a_row_is_found_by_constants_exactly_while_it_has_them() {
+    let mut solver = Solver::<Constants>::new();
+    let cells = [
+        (0, -1, 'x', true),
+        (1, 1, 'x', true),
+        (2, -1, 'y', true),
+        (3, -1, 'x', false),
+    ];
+    solver
+        .tell(cells.map(|(a, value, mark, live)| Constants::cell(a, value, mark, live)))
+        .unwrap();
+    solver.tell([0, 1, 2, 3].map(Constants::probe)).unwrap();
+    solver
+        .tell([Constants::set(0, 5), Constants::set(1, -1)])
+        .unwrap();
+    solver.tell([0, 1].map(Constants::probe)).unwrap();
+    assert_eq!(solver.store().found().collect::<Vec<_>>(), [0, 1]);
+}

@@ -138,7 +138,7 @@ const EFFECTS: &[Effect] = &[
         plan.any(|one| one.has("\"/") || one.has(".head"))
     }),
     ("head_indexes", "indexes inside a Rust value", |plan| {
-        plan.any(|one| one.has("?"))
+        plan.any(|one| one.has("(?") || one.has("?)"))
     }),
     ("head_indexes", "indexes an `absent`", |plan| {
         plan.text
@@ -154,6 +154,11 @@ const EFFECTS: &[Effect] = &[
     ("guard_indexes", "indexes members", |plan| {
         plan.any(|one| one.has("near a member of"))
     }),
+    (
+        "partial_indexes",
+        "files only rows with a constant",
+        |plan| plan.text.contains("as ? @ "),
+    ),
     ("history", "needs none", |plan| {
         plan.any(|one| one.has("no tuple comes up twice"))
     }),
