@@ -167,7 +167,7 @@ impl Fixture {
                 }
             }
             Operation::FireAlong(list, at, bits) if rows > 0 => {
-                self.fire_along(list, at % rows, bits)
+                self.fire_along(list, at % rows, bits);
             }
             Operation::Shorten(at) if rows > 0 => self
                 .table
