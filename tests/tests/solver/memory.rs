@@ -126,3 +126,33 @@ fn a_checkpoint_that_is_always_renewed() {
 fn a_long_derivation_under_a_checkpoint() {
     assert_steady(|solver, _, n| solver.hypothetically(|s| s.tell(Steady::churn(n))).unwrap());
 }
+
+#[test]
+fn a_clone_that_extends_an_inherited_list_while_its_original_rests() {
+    assert_steady(|original, _, rounds| {
+        let mut tail = original.fresh();
+        let mut clone = original.clone();
+        for _ in 0..rounds {
+            let next = clone.fresh();
+            clone.tell(Goal::unify(tail, term!([1 | next]))).unwrap();
+            tail = next;
+        }
+    });
+}
+
+#[test]
+fn each_clone_of_a_clone_is_as_small_as_the_last() {
+    let per_generation = |generations: u32| {
+        let peak = peak_bytes(generations, |first, _, generations| {
+            let mut kept = vec![first.clone()];
+            for _ in 0..generations {
+                let mut next = kept.last().unwrap().clone();
+                next.tell(Steady::narrow(5)).unwrap();
+                kept.push(next);
+            }
+        });
+        peak / u64::from(generations)
+    };
+    let (few, many) = (per_generation(100), per_generation(400));
+    assert!(many <= few + few / 2, "{few} bytes each grew to {many}");
+}

@@ -90,3 +90,22 @@ fn arguments_need_not_be_send() {
     drop(solver);
     assert_eq!(std::rc::Rc::strong_count(&text), 1);
 }
+
+#[test]
+fn a_clone_keeps_a_variable_that_its_original_has_given_up() {
+    let mut original = Solver::<Holder>::new();
+    let kept = original.fresh();
+    let (undone, clone) = original.hypothetically(|solver| (solver.fresh(), solver.clone()));
+    let survives = |variable: &Term| {
+        let mut clone = clone.clone();
+        // Enough to make the solver look for dead variables.
+        for _ in 0..2_000 {
+            let other = clone.fresh();
+            clone.tell(Holder::ignore(other)).unwrap();
+        }
+        clone.tell(Goal::unify(variable, 1)).is_ok()
+    };
+    assert!(survives(&kept) && survives(&undone));
+    drop(original);
+    assert!(survives(&kept) && survives(&undone));
+}
