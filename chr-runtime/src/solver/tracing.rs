@@ -70,8 +70,10 @@ impl<P: Program> Solver<P> {
         }
     }
 
-    /// Why a constraint is in the store, as in `solver.why(Gcd::gcd(6))`. Rust values are
-    /// compared as they print. `None` if it is not there, or no trace is being recorded.
+    /// Why a constraint is in the store, as in `solver.why(Gcd::gcd(6))`. Each later binding of
+    /// its variables is a further tree. Rust values are compared as they print.
+    ///
+    /// `None` if it is not there, or no trace is being recorded.
     #[must_use]
     pub fn why(&self, constraint: impl Into<Goal<P>>) -> Option<Derivation> {
         let core = &self.machine.core;
@@ -96,6 +98,6 @@ impl<P: Program> Solver<P> {
                     .find(|slot| resolved(table.describe(*slot)) == wanted)?;
                 Some(table.rows().address(slot))
             })?;
-        tracer.trace.why(tracer.id(row.serial)?)
+        tracer.why(row.serial, &core.logic)
     }
 }

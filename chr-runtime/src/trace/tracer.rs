@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::ids::Author;
 use super::{
-    Argument, Constraint, ConstraintId, Event, EventId, Firing, FiringId, MarkId, MarkKind, Trace,
+    Argument, Constraint, ConstraintId, Derivation, Event, EventId, Firing, FiringId, MarkId,
+    MarkKind, Trace,
 };
 use crate::ErrorKind;
 use crate::fd::Formula;
@@ -110,6 +111,16 @@ impl Tracer {
             }
         }
         events
+    }
+
+    /// How a stored constraint came about, and then each binding of its variables since.
+    pub(crate) fn why(&self, serial: Time, logic: &Logic) -> Option<Derivation> {
+        let added = self.as_added(serial)?;
+        let mut events = self.bindings_of(added.args.iter().filter_map(Argument::as_term), logic);
+        events.sort_unstable();
+        events.dedup();
+        events.insert(0, added.id.event);
+        Some(self.trace.derive(&events))
     }
 
     /// Notes that the next event relies on `events`.

@@ -70,7 +70,7 @@ impl Trace {
         reasons
     }
 
-    fn derive(&self, roots: &[EventId]) -> Derivation {
+    pub(super) fn derive(&self, roots: &[EventId]) -> Derivation {
         let annotations: Vec<(EventId, &String)> = (self.events.iter().enumerate())
             .filter_map(|(at, event)| {
                 if let Event::Note { text } = event {

@@ -227,3 +227,15 @@ fn why_a_constraint_is_in_the_store() {
     }
     "#);
 }
+
+#[test]
+fn why_shows_the_bindings_since_a_constraint_was_added() {
+    let mut solver = feuding();
+    solver.tell(Party::guest("bob")).unwrap();
+    assert_snapshot!(solver.why(Party::seat("bob", 2)).unwrap(), @r"
+    seat(bob, _0)  [by invite]
+      guest(bob)  [told]
+    _0 = 2  [by invite]
+      guest(bob)  [told]
+    ");
+}
