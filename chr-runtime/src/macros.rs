@@ -13,13 +13,14 @@ macro_rules! chr {
 /// Builds a [`Term`](crate::Term) in the syntax of rule bodies.
 ///
 /// A name is a Rust variable that converts to a term, and is not moved. `{ expr }` embeds any
-/// such value. `_` is the [wildcard](crate::Term::wildcard).
+/// such value. `*` is the [wildcard](crate::Term::wildcard). There is no `_`, as only a solver
+/// can make a variable.
 ///
 /// ```
 /// use chr_runtime::term;
 ///
 /// let x = 3;
-/// assert_eq!(term!([at(x, { x + 1 }), "north" | _]).to_string(), "[at(3,4),north|_]");
+/// assert_eq!(term!([at(x, { x + 1 }), "north" | *]).to_string(), "[at(3,4),north|_]");
 /// ```
 #[macro_export]
 macro_rules! term {

@@ -18,7 +18,9 @@ pub enum Error {
         rule: Option<&'static str>,
     },
     /// A pattern was given where one particular fluent is needed.
-    #[error("{fluent} has a wildcard, but one particular fluent is needed here")]
+    #[error(
+        "{fluent} has a wildcard, but one particular fluent is needed here; `find` gives the instance that holds, and `knows_some`, `not_holds_all` and `cancel` take patterns"
+    )]
     #[non_exhaustive]
     Pattern {
         /// The pattern.

@@ -35,6 +35,11 @@ macro_rules! fluents {
             $crate::__private::fluent($crate::term!($name($({ $argument }),*)))
         }
     )*};
+    ($($mistake:tt)*) => {
+        ::core::compile_error!(
+            "declare each fluent as `name(arguments);`, without types: `at(x, y); hungry();`"
+        );
+    };
 }
 
 /// A property of the world that can change, such as `at(1, 2)`. Declare them with

@@ -23,6 +23,7 @@ const PRIMITIVES: [&str; 15] = [
 pub struct Constraints {
     all: BTreeMap<ConstraintId, Constraint>,
     by_name: BTreeMap<String, ConstraintId>,
+    included: BTreeSet<ConstraintId>,
     /// Those whose declaration has a mistake. Their uses draw no further errors.
     broken: BTreeSet<String>,
 }
@@ -55,6 +56,7 @@ impl Constraints {
                 );
                 constraint.is_private = true;
             }
+            self.included.insert(constraint.id);
             self.all.insert(constraint.id, constraint.clone());
         }
     }
@@ -74,9 +76,18 @@ impl Constraints {
         } = declaration;
         let text = name.unraw().to_string();
         if self.is_declared(&name) {
+            let is_included = self
+                .by_name
+                .get(&text)
+                .is_some_and(|other| self.included.contains(other));
+            let place = if is_included {
+                " in an included program"
+            } else {
+                ""
+            };
             diagnostics.error(
                 &name,
-                format!("there is already a constraint named `{name}`"),
+                format!("there is already a constraint named `{name}`{place}"),
             );
             return None;
         }

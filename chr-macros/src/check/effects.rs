@@ -1,8 +1,9 @@
 //! Rust in a rule that cannot do what it seems to, as a rule is not one function.
 
 use syn::visit::{self, Visit};
-use syn::{BinOp, Expr, Item, Label, Lifetime};
+use syn::{Expr, Ident, Item, Label, Lifetime, Stmt};
 
+use super::changes;
 use super::rules::Checker;
 use crate::ir::{Code, Goal, Kind, Node, VarId};
 
@@ -10,7 +11,7 @@ use crate::ir::{Code, Goal, Kind, Node, VarId};
 #[derive(Default)]
 struct Effects<'a> {
     exits: Vec<&'a Expr>,
-    assigned: Vec<&'a Expr>,
+    changed: Vec<&'a Ident>,
     /// The loops and blocks of its own around the place being visited.
     targets: Vec<Target<'a>>,
 }
@@ -65,9 +66,7 @@ impl<'a> Visit<'a> for Effects<'a> {
             {
                 self.exits.push(expr);
             }
-            Expr::Assign(assignment) => self.assigned.push(&assignment.left),
-            Expr::Binary(binary) if assigns(binary.op) => self.assigned.push(&binary.left),
-            _ => {}
+            _ => self.changed.extend(changes::changed_by(expr)),
         }
         let outer = self.targets.len();
         self.targets.extend(Target::of(expr));
@@ -75,23 +74,13 @@ impl<'a> Visit<'a> for Effects<'a> {
         self.targets.truncate(outer);
     }
 
-    fn visit_item(&mut self, _: &Item) {}
-}
+    fn visit_stmt(&mut self, statement: &'a Stmt) {
+        self.changed
+            .extend(changes::changed_by_statement(statement));
+        visit::visit_stmt(self, statement);
+    }
 
-fn assigns(operator: BinOp) -> bool {
-    matches!(
-        operator,
-        BinOp::AddAssign(_)
-            | BinOp::SubAssign(_)
-            | BinOp::MulAssign(_)
-            | BinOp::DivAssign(_)
-            | BinOp::RemAssign(_)
-            | BinOp::BitAndAssign(_)
-            | BinOp::BitOrAssign(_)
-            | BinOp::BitXorAssign(_)
-            | BinOp::ShlAssign(_)
-            | BinOp::ShrAssign(_)
-    )
+    fn visit_item(&mut self, _: &Item) {}
 }
 
 impl Checker<'_> {
@@ -113,14 +102,14 @@ impl Checker<'_> {
             let Node::Goal(Goal::Statements(code)) = node else {
                 continue;
             };
-            let is_outer = |place: &&Expr| {
+            let is_outer = |name: &&Ident| {
                 code.mentions.iter().any(|id| {
                     *id < first_own
                         && self.scope.kind(*id) == Kind::Mutable
-                        && matches!(place, Expr::Path(path) if path.path.is_ident(&self.scope.variables[id.0].name))
+                        && self.scope.variables[id.0].name == **name
                 })
             };
-            if let Some(place) = Effects::of(&code.expr).assigned.into_iter().find(is_outer) {
+            if let Some(place) = Effects::of(&code.expr).changed.into_iter().find(is_outer) {
                 self.diagnostics.error(place, "a `for` that adds constraints or binds cannot change a variable from outside; compute it in a loop of its own");
                 self.scope.is_incomplete = true;
             }

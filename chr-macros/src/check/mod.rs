@@ -5,6 +5,7 @@
 
 mod attributes;
 mod bindings;
+pub mod changes;
 mod declarations;
 mod docs;
 mod effects;
@@ -28,7 +29,6 @@ use crate::ir::{Include, Program};
 use crate::parse::ast::{Block, Item};
 use attributes::{keep_attributes, take_attributes};
 use declarations::Constraints;
-pub use lending::is_lending;
 pub use names::{bound_names, mentioned_names};
 
 pub fn program(

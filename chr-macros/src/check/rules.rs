@@ -93,13 +93,13 @@ impl<'a> Checker<'a> {
         for (variable, count) in variables.iter().zip(counts).take(head_variables) {
             let name = &variable.name;
             if count == 1 && variable.kind != Kind::Context && !name.to_string().starts_with('_') {
-                self.diagnostics.warn(
-                    name.span(),
-                    format!(
-                        "`{name}` is used only once; if that is meant, write `_` or `_{}`",
-                        name.unraw()
-                    ),
-                );
+                let text = name.unraw();
+                let mut message =
+                    format!("`{name}` is used only once; if that is meant, write `_` or `_{text}`");
+                if variable.kind == Kind::Term {
+                    message = format!("{message}; the symbol is `\"{text}\"`");
+                }
+                self.diagnostics.warn(name.span(), message);
             }
         }
         let heads = heads

@@ -37,7 +37,7 @@ impl Checker<'_> {
             );
             if hint.is_empty() {
                 hint = format!(
-                    "; write `fresh {name}` before it, `\"{name}\"` for a symbol, or `{{ {name} }}` for a Rust value"
+                    "; introduce it with `fresh {name}` or `let {name} = ..`, or write `\"{name}\"` for a symbol or `{{ {name} }}` for a Rust value from outside"
                 );
             }
             self.diagnostics

@@ -8,44 +8,17 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, Ident, UnOp};
+use syn::{BinOp, Expr, Ident, Token, UnOp};
 
 use super::rule::{RuleEmitter, logic};
 use super::{located, standing_for};
-use crate::check::{is_lending, mentioned_names};
+use crate::check::changes::{self, only_borrows};
+use crate::check::mentioned_names;
 use crate::ir::{Code, Kind, VarId};
 use crate::plan::{TERM_TESTS, is_comparison};
 
-/// Whether Rust's conventions say that a method takes `&self`, or `self` of a `Copy` type.
-fn only_borrows(method: &Ident) -> bool {
-    const NAMES: [&str; 13] = [
-        "bytes",
-        "chars",
-        "clone",
-        "concat",
-        "covers",
-        "ends_with",
-        "instance_of",
-        "join",
-        "len",
-        "name",
-        "parse",
-        "starts_with",
-        "unifiable",
-    ];
-    let name = method.to_string();
-    let is_conventional = ["as_", "is_", "to_", "has_", "contains"]
-        .iter()
-        .any(|prefix| name.starts_with(prefix));
-    NAMES.contains(&name.as_str())
-        || is_lending(&name)
-        || (is_conventional
-            && !["_and", "_or", "_mut"]
-                .iter()
-                .any(|suffix| name.ends_with(suffix)))
-}
-
-/// Finds the names whose uses cannot be told by looking: they may be shadowed, or hidden in a macro.
+/// Finds the names that need a real variable. Their uses cannot be told by looking, as they may be
+/// shadowed or hidden in a macro, or they seem to be changed, which rustc must get to refuse.
 #[derive(Default)]
 struct Obscured {
     names: Vec<Ident>,
@@ -71,7 +44,14 @@ impl Visit<'_> for Obscured {
         if matches!(expr, Expr::Closure(closure) if closure.capture.is_some()) {
             self.names.extend(mentioned_names(expr));
         }
+        self.names.extend(changes::changed_by(expr).cloned());
         visit::visit_expr(self, expr);
+    }
+
+    fn visit_stmt(&mut self, statement: &syn::Stmt) {
+        self.names
+            .extend(changes::changed_by_statement(statement).cloned());
+        visit::visit_stmt(self, statement);
     }
 }
 
@@ -168,20 +148,18 @@ impl Rewriter<'_, '_> {
     /// The variable that `expr` names, if its uses are rewritten.
     fn variable(&self, expr: &Expr) -> Option<VarId> {
         let Expr::Path(path) = expr else { return None };
+        self.named(path.path.get_ident()?)
+    }
+
+    fn named(&self, name: &Ident) -> Option<VarId> {
         self.code
-            .named(path.path.get_ident()?, self.rule.rule)
+            .named(name, self.rule.rule)
             .filter(|id| self.rule.kind(*id) != Kind::Mutable && !self.is_obscured(*id))
     }
 
-    /// The variable that `expr` is a part of, as in `p.items[i]`.
+    /// The variable that `expr` is a part of, if its uses are rewritten.
     fn root(&self, expr: &Expr) -> Option<VarId> {
-        match expr {
-            Expr::Field(field) => self.root(&field.base),
-            Expr::Index(index) => self.root(&index.expr),
-            Expr::Paren(inner) => self.root(&inner.expr),
-            Expr::Unary(deref) if matches!(deref.op, UnOp::Deref(_)) => self.root(&deref.expr),
-            _ => self.variable(expr),
-        }
+        self.named(changes::root(expr)?)
     }
 
     /// Rewrites an expression that is only borrowed.
@@ -256,6 +234,31 @@ impl Rewriter<'_, '_> {
         })
     }
 
+    /// `<` and the like compare a term as an integer, not by the order of terms, so that a guard
+    /// waits for its variables.
+    fn comparison(&mut self, test: &mut syn::ExprBinary) {
+        let kind = |side: &Expr| self.variable(side).map(|id| self.rule.kind(id));
+        let mirrored = match test.op {
+            BinOp::Lt(op) => Some(BinOp::Gt(Token![>](op.span))),
+            BinOp::Gt(op) => Some(BinOp::Lt(Token![<](op.span))),
+            BinOp::Le(op) => Some(BinOp::Ge(Token![>=](op.spans))),
+            BinOp::Ge(op) => Some(BinOp::Le(Token![<=](op.spans))),
+            _ => None,
+        };
+        if let Some(mirrored) = mirrored.filter(|_| kind(&test.right) == Some(Kind::Term)) {
+            std::mem::swap(&mut test.left, &mut test.right);
+            test.op = mirrored;
+        }
+        let may_be_term = matches!(kind(&test.left), Some(Kind::Term | Kind::Local));
+        self.borrowed(&mut test.left);
+        self.borrowed(&mut test.right);
+        if mirrored.is_some() && may_be_term {
+            let left = &test.left;
+            let ordered = quote!((*__rt::Local(&#left).ordered()));
+            *test.left = Expr::Verbatim(standing_for(left.span(), ordered));
+        }
+    }
+
     /// `a == b` or `a != b` on two term variables, which needs neither resolved.
     fn identity_test(&self, test: &syn::ExprBinary) -> Option<TokenStream> {
         let term = |side: &Expr| {
@@ -298,8 +301,7 @@ impl VisitMut for Rewriter<'_, '_> {
                 if let Some(identity) = self.identity_test(test) {
                     *expr = Expr::Verbatim(identity);
                 } else {
-                    self.borrowed(&mut test.left);
-                    self.borrowed(&mut test.right);
+                    self.comparison(test);
                 }
             }
             Expr::MethodCall(call)

@@ -157,7 +157,10 @@ impl Leaves<ast::Leaf> for Standalone {
     fn as_rust(&mut self, leaf: &ast::Leaf) -> TokenStream {
         match leaf {
             ast::Leaf::Name(name) => quote_spanned!(located(name.span())=> __rt::copy(&#name)),
-            ast::Leaf::Underscore(span) => quote_spanned!(located(*span)=> __rt::Term::wildcard()),
+            ast::Leaf::Underscore(span) => {
+                let message = "only a rule can make a variable with `_`; name one from `solver.fresh()`, or write `*` for the wildcard";
+                syn::Error::new(*span, message).into_compile_error()
+            }
             ast::Leaf::Rust(expr) => quote!(#expr),
         }
     }

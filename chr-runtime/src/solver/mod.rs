@@ -48,6 +48,8 @@ impl<P: Program> Solver<P> {
 
     /// Adds a goal and runs the rules until none applies. Of several solutions it takes the first.
     ///
+    /// An array or a `Vec` of goals is one goal, and so is `Goal::from_iter(goals)`.
+    ///
     /// # Errors
     /// If the goal has no solution, or the solver gives up. The store is then as it was.
     pub fn tell(&mut self, goal: impl Into<Goal<P>>) -> Result<(), Error> {

@@ -7,7 +7,8 @@ use crate::term::Term;
 #[diagnostic::on_unimplemented(
     message = "a term cannot hold a `{Self}`",
     label = "this must convert to a `Term`",
-    note = "integers, strings, `char`, `bool` and lists of those do; for a type of your own, implement `From<{Self}> for Term`"
+    note = "integers, strings, `char`, `bool` and lists of those do; for a type of your own, implement `From<..> for Term`",
+    note = "to compute with a term, take its value with `let Some(n) = x.as_int()`, or relate a new one to it: `fresh y, y == x + 1`"
 )]
 pub trait TermValue: TryInto<Term> {}
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::number::Number;
 use crate::logic::Logic;
 use crate::term::Term;
 
@@ -29,6 +30,22 @@ impl<'a> Local<'a, Term> {
     pub fn equals(self, other: &Term, logic: &Logic) -> bool {
         logic.identical(self.0, other)
     }
+
+    /// The left side of `<` and the like.
+    #[inline]
+    #[must_use]
+    pub fn ordered(self) -> Cow<'a, Number> {
+        Cow::Owned(Number(self.0.as_int()))
+    }
+}
+
+impl<'a> Local<'a, &Term> {
+    /// The same for a term that a guard has borrowed.
+    #[inline]
+    #[must_use]
+    pub fn ordered(self) -> Cow<'a, Number> {
+        Local(*self.0).ordered()
+    }
 }
 
 /// See [`Local`].
@@ -40,6 +57,9 @@ pub trait AnyLocal<'a, T: ?Sized> {
     fn equals(self, other: &T, logic: &Logic) -> bool
     where
         T: PartialEq;
+
+    /// The value itself.
+    fn ordered(self) -> &'a T;
 }
 
 impl<'a, T: ?Sized> AnyLocal<'a, T> for Local<'a, T> {
@@ -54,6 +74,11 @@ impl<'a, T: ?Sized> AnyLocal<'a, T> for Local<'a, T> {
         T: PartialEq,
     {
         self.0 == other
+    }
+
+    #[inline]
+    fn ordered(self) -> &'a T {
+        self.0
     }
 }
 

@@ -4,6 +4,7 @@ mod conversions;
 mod declared;
 mod lists;
 mod locals;
+mod number;
 mod occurrences;
 mod tables;
 mod terms;

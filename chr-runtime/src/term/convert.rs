@@ -16,6 +16,13 @@ macro_rules! from_integers {
             fn from(value: $narrow) -> Self {
                 Self(Repr::Int(value.into()))
             }
+        }
+
+        impl From<&$narrow> for Term {
+            #[inline]
+            fn from(value: &$narrow) -> Self {
+                Self::from(*value)
+            }
         })*
         $(impl TryFrom<$wide> for Term {
             type Error = OutOfRange;

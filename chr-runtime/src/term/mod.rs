@@ -78,7 +78,7 @@ impl Term {
         Self::from_parts(Functor::Static(&CONS), [head.into(), tail.into()].into())
     }
 
-    /// The wildcard `_`, which stands for every value.
+    /// The wildcard, which stands for every value. It is written `*` in a term, and prints as `_`.
     ///
     /// Unlike a variable it is never bound. It matches anything in
     /// [`unifiable`](Self::unifiable), [`instance_of`](Self::instance_of) and

@@ -111,6 +111,8 @@ impl<R: Rules> State<R> {
     /// `constraint` gets the list of `fluents` and the state as a list, as in
     /// `state.constrain([a(), b()], MyRules::my_constraint)`. The constraint must be about those
     /// fluents alone, since that list leaves out all that cannot unify with one of them.
+    /// A constraint with one argument for each fluent may ignore the first list, but `fluents` must
+    /// still name them all.
     pub fn constrain(
         &mut self,
         fluents: impl IntoIterator<Item = Fluent>,

@@ -10,6 +10,7 @@ fn errors_and_warnings() {
     // rustc words these, and each release a little differently.
     if rustversion::cfg!(stable(1.95)) {
         cases.compile_fail("tests/ui/bounds.rs");
+        cases.compile_fail("tests/ui/changes.rs");
         cases.compile_fail("tests/ui/types.rs");
         cases.compile_fail("tests/ui/unresolved.rs");
         cases.compile_fail("tests/ui/warnings.rs");

@@ -60,7 +60,8 @@ fn a_pattern_is_refused_where_one_fluent_is_needed() {
         assert!(matches!(error, Error::Pattern { .. }));
         assert_eq!(
             error.to_string(),
-            "f(_) has a wildcard, but one particular fluent is needed here"
+            "f(_) has a wildcard, but one particular fluent is needed here; `find` gives the \
+             instance that holds, and `knows_some`, `not_holds_all` and `cancel` take patterns"
         );
     }
 }

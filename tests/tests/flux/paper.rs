@@ -212,7 +212,7 @@ fn triples() -> impl Iterator<Item = [usize; 3]> {
 fn neq_all_discards_the_wildcards() -> Outcome {
     let expected: Vec<_> = triples().filter(|[_, v, _]| *v != 0).collect();
     let values = ["a", "b", "c"].map(Term::from);
-    assert_eq!(neq_all(&term!(f(_, "a", _)), &values)?, expected);
+    assert_eq!(neq_all(&term!(f(*, "a", *)), &values)?, expected);
     Ok(())
 }
 

@@ -98,21 +98,21 @@ rules! {
         fd!(x in 1..=3),
         Kernel::not_holds(term!(f(1)), term!([f(x) | z])),
     ];
-    r3: |_| [Kernel::not_holds_all(term!(f(_)), term!([]))];
+    r3: |_| [Kernel::not_holds_all(term!(f(*)), term!([]))];
     r4: |[x, _, z]| [
         Kernel::listed(term!(w(x, 5))),
         fd!(x in 1..=3),
-        Kernel::not_holds_all(term!(w(1, _)), term!([w(x, 5) | z])),
+        Kernel::not_holds_all(term!(w(1, *)), term!([w(x, 5) | z])),
     ];
     r5: |[.., z]| [
         Kernel::not_holds(term!(w(1, 2)), z),
         Kernel::not_holds(term!(w(2, 1)), z),
-        Kernel::not_holds_all(term!(w(1, _)), z),
+        Kernel::not_holds_all(term!(w(1, *)), z),
     ];
     r6: |[.., z]| [
-        Kernel::not_holds_all(term!(h(1, 2, _)), z),
-        Kernel::not_holds_all(term!(h(_, 2, 3)), z),
-        Kernel::not_holds_all(term!(h(1, _, _)), z),
+        Kernel::not_holds_all(term!(h(1, 2, *)), z),
+        Kernel::not_holds_all(term!(h(*, 2, 3)), z),
+        Kernel::not_holds_all(term!(h(1, *, *)), z),
     ];
     r7: |_| [Kernel::duplicate_free(term!([]))];
     r8: |[.., z]| [Kernel::duplicate_free(term!([f(1) | z]))];
@@ -133,7 +133,7 @@ rules! {
     ];
     r15: |[.., z]| [
         Kernel::or_holds(term!([w(1, 2), w(2, 1), w(3, 1)]), z),
-        Kernel::not_holds_all(term!(w(1, _)), z),
+        Kernel::not_holds_all(term!(w(1, *)), z),
     ];
     r16: |[.., z]| [Kernel::or_holds(term!([f(1), f(2)]), term!([g(1) | z]))];
     r17: |[x, _, z]| [Kernel::or_holds(term!([f(x), g(2)]), term!([f(1) | z]))];
@@ -144,8 +144,8 @@ rules! {
         Kernel::cancel(term!(f(1)), z),
     ];
     c2: |[.., z]| [
-        Kernel::not_holds_all(term!(w(1, _)), z),
-        Kernel::not_holds_all(term!(w(2, _)), z),
+        Kernel::not_holds_all(term!(w(1, *)), z),
+        Kernel::not_holds_all(term!(w(2, *)), z),
         Kernel::cancel(term!(w(1, 5)), z),
     ];
     c3: |[.., z]| [

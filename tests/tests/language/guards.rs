@@ -61,7 +61,7 @@ fn searches_through_members_use_indexes_both_ways() {
             Guards::clause(term!([f(1), f(x), g(1, 2), h(3)])),
         ])
         .unwrap();
-    solver.tell(Guards::pattern(term!(g(_, 2)))).unwrap();
+    solver.tell(Guards::pattern(term!(g(*, 2)))).unwrap();
     assert_eq!(
         solver
             .store()
@@ -130,4 +130,43 @@ fn an_absent_inside_a_not_sees_the_heads() {
     let mut solver = Solver::<Probing>::new();
     solver.tell(Probing::ask()).unwrap();
     assert_eq!(solver.store().to_string(), "seen\n");
+}
+
+chr! {
+    program Comparing;
+
+    constraint max(a: Term, b: Term, m: Term), first(a: Term, b: Term), sign(a: Term, zero: i64);
+    constraint sorted(pair: Term), out(t: Term);
+
+    max(a, b, m) <=> a <= b | m = b;
+    max(a, b, m) <=> a > b | m = a;
+    first(a, b) <=> if a.cmp(&b).is_lt() { out(a) } else { out(b) };
+    sign(a, _) <=> 0 < a | out("positive");
+    sign(a, zero) <=> zero >= a | out("other");
+    sorted(pair) <=> let a = pair.args()[0].clone(), let b = pair.args()[1].clone(), a > b | out("reversed");
+    sorted(pair) <=> let [a, b] = pair.args(), a < b | out("sorted");
+}
+
+#[test]
+fn a_comparison_of_terms_waits_for_integers() {
+    let mut solver = Solver::<Comparing>::new();
+    let [x, y, m] = solver.fresh_array();
+    solver
+        .tell([
+            Comparing::max(&x, &y, &m),
+            Comparing::max(1, "a", 1),
+            Comparing::sign(&x, 0),
+            Comparing::sign(-1, 0),
+            Comparing::sorted(term!(pair(x, y))),
+            Comparing::sorted(term!(pair(y, x))),
+        ])
+        .unwrap();
+    assert_eq!(solver.store().out().count(), 1);
+    solver.tell(fd!(x == 9, y == 1)).unwrap();
+    assert_eq!(solver.resolve(&m), 9);
+    solver.tell(Comparing::first("b", "a")).unwrap();
+    assert_eq!(
+        solver.store().to_string(),
+        "max(1, a, 1)\nout(a)\nout(other)\nout(positive)\nout(reversed)\nout(sorted)\n"
+    );
 }

@@ -8,7 +8,7 @@ use flux_rules::{Goal, Kernel, Solver, Term, term};
 #[test]
 fn helpers_turn_fluents_into_formulas() {
     let (f, g) = (term!(f(1)), term!(f(2)));
-    assert_eq!(same(&term!(f(_)), &f).to_string(), "true");
+    assert_eq!(same(&term!(f(*)), &f).to_string(), "true");
 
     let members: Vec<Term> = passed(&term!([f, g]), &f).members().cloned().collect();
     let [equation, rest] = &members[..] else {
@@ -23,7 +23,7 @@ fn helpers_turn_fluents_into_formulas() {
 #[test]
 fn constraints_on_a_list() {
     let mut solver = Solver::<Kernel>::new();
-    let (f, g, any) = (term!(f(1)), term!(f(2)), term!(f(_)));
+    let (f, g, any) = (term!(f(1)), term!(f(2)), term!(f(*)));
     let list = term!([f]);
     let cases: [(Goal<Kernel>, Goal<Kernel>); 8] = [
         (
@@ -33,7 +33,7 @@ fn constraints_on_a_list() {
         (Kernel::holds(&f, &list), Kernel::holds(&g, &list)),
         (Kernel::not_holds(&g, &list), Kernel::not_holds(&f, &list)),
         (
-            Kernel::not_holds_all(term!(g(_)), &list),
+            Kernel::not_holds_all(term!(g(*)), &list),
             Kernel::not_holds_all(&any, &list),
         ),
         (
@@ -63,7 +63,7 @@ fn the_store_has_a_reader_for_each_kind_of_knowledge() {
     let goals = [
         Kernel::listed("a"),
         Kernel::not_holds("b", &z),
-        Kernel::not_holds_all(term!(f(_)), &z),
+        Kernel::not_holds_all(term!(f(*)), &z),
         Kernel::or_holds(["c", "d"], &z),
         Kernel::duplicate_free(&z),
     ];
@@ -71,7 +71,7 @@ fn the_store_has_a_reader_for_each_kind_of_knowledge() {
     let store = solver.store();
     assert!(store.listed().eq([term!("a")]));
     assert!(store.not_holds().eq([(term!("b"), z.clone())]));
-    assert!(store.not_holds_all().eq([(term!(f(_)), z.clone())]));
+    assert!(store.not_holds_all().eq([(term!(f(*)), z.clone())]));
     assert!(store.or_holds().eq([(term!(["c", "d"]), z.clone())]));
     assert!(store.duplicate_free().eq([z]));
 }

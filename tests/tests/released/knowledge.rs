@@ -18,7 +18,7 @@ fn a_fluent_is_a_term() {
     assert_eq!((fluent.name(), fluent.args().len()), ("at", 2));
     assert_eq!(fluent.to_string(), "at(1,hall)");
     assert_eq!(Term::from(&fluent), term!(at(1, "hall")));
-    assert_eq!(Term::from(at(Any, 2)), term!(at(_, 2)));
+    assert_eq!(Term::from(at(Any, 2)), term!(at(*, 2)));
 }
 
 #[test]

@@ -156,7 +156,7 @@ fn guards_relate_terms() {
     for (a, b, expected) in [
         (term!(1), term!(1), "covers identical instance unifiable"),
         (term!(x), term!(1), "instance open unifiable"),
-        (term!(at(_)), term!(at(x)), "covers instance unifiable"),
+        (term!(at(*)), term!(at(x)), "covers instance unifiable"),
         (term!(at(1)), term!(at(x)), "unifiable"),
         (term!(1), term!(2), ""),
     ] {

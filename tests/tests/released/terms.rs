@@ -62,11 +62,12 @@ fn compound_terms_come_apart() {
     assert_eq!(cell.args(), [3, 4]);
     assert_eq!(cell.with_args(["home"]), Some(term!(at("home"))));
     assert_eq!(term!([1]).with_args([2, 3]), Some(term!([2 | 3])));
-    for term in [term!([1]), term!([]), term!(1), term!(_)] {
+    for term in [term!([1]), term!([]), term!(1), term!(*)] {
         assert_eq!(term.with_args([1]), None);
     }
     assert_eq!(format!("{cell:>9}"), "  at(3,4)");
-    assert_eq!(term!([cell, "north" | _]).to_string(), "[at(3,4),north|_]");
+    assert_eq!(Term::list([3_u8, 4].iter()), term!([3, 4]));
+    assert_eq!(term!([cell, "north" | *]).to_string(), "[at(3,4),north|_]");
 }
 
 #[test]
@@ -87,7 +88,7 @@ fn wildcards_stand_for_every_value() {
         Solver::<Timetable>::new().fresh(),
         Term::numbered_wildcard(0),
     );
-    assert!(n.is_wildcard() && term!(_) == Term::wildcard());
+    assert!(n.is_wildcard() && term!(*) == Term::wildcard());
     assert!(term!(at(n, n)).covers(&term!(at(1, 1))));
     assert!(!term!(at(n, n)).unifiable(&term!(at(1, 2))));
     assert!(term!(at(1)).instance_of(&term!(at(x))));
@@ -100,7 +101,7 @@ fn terms_are_ordered() {
     let terms = [
         old,
         new,
-        term!(_),
+        term!(*),
         term!(9),
         term!(10),
         term!("a"),

@@ -40,6 +40,7 @@ chr! {
     printed @ count(n) ==> println!("{n}");
     leaves  @ count(n) ==> { return; }, seen(n);
     counted @ count(n) ==> let mut sum = 0, for m in 0..n { seen(m), { sum += m } }, seen(sum);
+    pushed  @ count(n) ==> let mut all = vec![n], for m in 0..n { seen(m), { all.push(m); } }, seen(all[0]);
     unended @ count(n) ==> seen(n)
     next    @ seen(0) <=> true;
     #[inline]
@@ -64,6 +65,7 @@ chr! {
 }
 
 fn main() {
+    let _ = chr_runtime::term!(f(_));
     Solver::<Prolog>::new().tell([Prolog::count(1), Prolog::gcd(1)]).unwrap();
     Solver::<Slips>::new().tell([Slips::public(1), Slips::untyped(1)]).unwrap();
 }

@@ -18,6 +18,7 @@ chr! {
     no_term  @ ratio(r) ==> any(r);
     iterate  @ edge(a, _) ==> for b in a { edge(b, b) };
     method   @ name(text) ==> text.is_blank() | true;
+    ordered  @ any(x), edge(a, _) ==> x < a | true;
     formula  @ any(x), ratio(r) ==> x < r;
 }
 
