@@ -1,12 +1,12 @@
-//! Rust that changes a variable, as far as a macro can tell without types.
+//! Whether Rust reads or changes a variable, as far as a macro can tell without types.
 
 use syn::{BinOp, Expr, Ident, Stmt};
 
 use super::lending::is_lending;
 
-/// Methods of the standard library that take `&mut self` and also return something.
-const CHANGING: &str = "drain entry extract_if get_or_insert get_or_insert_with insert next \
-    pop pop_back pop_first pop_front pop_if pop_last remove remove_entry splice split_off swap_remove";
+/// How the names of the standard library's `&mut self` methods begin, up to a `_`.
+const CHANGING: &str = "append clear dedup drain entry extend extract_if fill get_or_insert insert \
+    next pop push remove resize retain reverse rotate sort splice split_off swap truncate";
 
 /// Whether Rust's conventions say that a method takes `&self`, or `self` of a `Copy` type.
 pub fn only_borrows(method: &Ident) -> bool {
@@ -60,7 +60,7 @@ fn assigned_by(expr: &Expr) -> Option<&Expr> {
 pub fn changed_by(expr: &Expr) -> Option<&Ident> {
     root(match expr {
         Expr::Reference(reference) if reference.mutability.is_some() => &reference.expr,
-        Expr::MethodCall(call) if is_changing(&call.method.to_string()) => &call.receiver,
+        Expr::MethodCall(call) if is_changing(call) => &call.receiver,
         _ => assigned_by(expr)?,
     })
 }
@@ -75,8 +75,16 @@ pub fn changed_by_statement(statement: &Stmt) -> Option<&Ident> {
     }
 }
 
-fn is_changing(method: &str) -> bool {
-    method.ends_with("_mut") || CHANGING.split(' ').any(|name| name == method)
+fn is_changing(call: &syn::ExprMethodCall) -> bool {
+    let method = call.method.to_string();
+    let has_stem = |stem| {
+        let rest = method.strip_prefix(stem);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('_'))
+    };
+    // Those of `Option`, and not those of iterators and strings.
+    matches!((&*method, call.args.len()), ("take", 0) | ("replace", 1))
+        || method.ends_with("_mut")
+        || CHANGING.split(' ').any(has_stem)
 }
 
 /// The variable that `place` is a part of, as in `p.items[i]`.

@@ -30,6 +30,7 @@ chr! {
     constraint set(s: BTreeSet<u32>), list(l: Term), weight(w: f64), bytes(b: [u8; 2]), out(s: String);
 
     number(LIMIT | 99) <=> out("limit".into());
+    number(n) <=> n == 50 | out(n.next_power_of_two().swap_bytes().swap_bytes().to_string());
     number(n) <=> n < *step, n < step + 1 | number(*step);
     number(n) <=> (n | 1) == 7, matches!(n, 6 | 7) | out(format!("{n} {}", n + 1));
     text(s) <=> let Ok(n) = s.parse() | number(n);
@@ -55,6 +56,7 @@ fn ordinary_rust_needs_no_clone_or_star() {
     let tags = vec!["move".to_owned()];
     let cases = [
         (Plain::number(10), "out(\"limit\")"),
+        (Plain::number(50), "out(\"64\")"),
         (Plain::number(1), "number(4)"),
         (Plain::text(" 6 ".into()), "out(\"6 7\")"),
         (Plain::text("a=b".into()), "out(\"a\") out(\"b\")"),

@@ -236,3 +236,25 @@ fn the_limits_of_the_language_are_errors() {
     assert_eq!(error_of(Tour::huge(u64::MAX)), ErrorKind::Conversion);
     assert_eq!(error_of(Tour::nest(0)), ErrorKind::NestingLimit);
 }
+
+#[test]
+fn terms_compare_as_integers_and_a_star_is_the_wildcard() {
+    chr! {
+        program Ranges;
+        constraint range(low: Term, high: Term), pattern(t: Term);
+
+        range(low, high) <=> 0 <= low, low < high | pattern(at(low, *));
+    }
+
+    let mut solver = Solver::<Ranges>::new();
+    let [high, other] = solver.fresh_array();
+    solver
+        .tell([Ranges::range(1, &high), Ranges::range(high.clone(), other)])
+        .unwrap();
+    assert_eq!(solver.store().pattern().count(), 0);
+    solver.tell(chr_runtime::Goal::unify(high, 2)).unwrap();
+    assert_eq!(
+        solver.store().to_string(),
+        "range(2, _0)\npattern(at(1,_))\n"
+    );
+}

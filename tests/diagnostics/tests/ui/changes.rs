@@ -20,6 +20,8 @@ chr! {
 
     pushed   @ bag(v) ==> { v.push(1); }, bag(v);
     popped   @ bag(v) ==> let Some(n) = v.pop(), out(n), bag(v);
+    closure  @ bag(v) ==> { (0..2).for_each(|n| v.push(n)) }, bag(v);
+    taken    @ out(n) ==> let m = Some(n), let Some(k) = m.take(), out(k);
     indexed  @ bag(v) ==> { v[0] = 1 }, bag(v);
     assigned @ out(n) ==> let m = n, { m += 1 }, out(m);
     own      @ counter(c) ==> { c.hit() }, counter(c);
