@@ -129,11 +129,7 @@ fn plain_goal(tokens: &Tokens) -> Result<Goal> {
     }
     if rules::call(&tokens.slice(..2)).is_some() && tokens.ident(2).is_some_and(|next| next != "in")
     {
-        return Err(tokens.slice(2..3).error(if tokens.is_punct(3, '@') {
-            "expected `;` before this rule"
-        } else {
-            "expected `,` before this goal"
-        }));
+        return Err(tokens.slice(2..3).error("expected `,` before this goal"));
     }
     match tokens.split_once("=").map(|(a, b)| (term(&a), term(&b))) {
         Some((Ok(a), Ok(b))) => Ok(Goal::Unify(a, b)),

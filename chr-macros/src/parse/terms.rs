@@ -1,8 +1,8 @@
 //! Terms and term patterns.
 
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 use syn::ext::IdentExt;
-use syn::{Lit, Result, parse_quote_spanned};
+use syn::{Lit, Result};
 
 use super::Tokens;
 use super::ast::{Leaf, Term};
@@ -18,9 +18,6 @@ pub fn term(tokens: &Tokens) -> Result<Term<Leaf>> {
             Ok(Term::Symbol(name.to_string()))
         }
         [TokenTree::Ident(_)] => Ok(Term::Leaf(Leaf::Name(tokens.parse("a name")?))),
-        [TokenTree::Punct(star)] if star.as_char() == '*' => Ok(Term::Leaf(Leaf::Rust(
-            parse_quote_spanned!(Span::call_site().located_at(star.span())=> __rt::Term::wildcard()),
-        ))),
         [TokenTree::Literal(_)] => literal(tokens),
         [TokenTree::Punct(sign), TokenTree::Literal(_)] if sign.as_char() == '-' => literal(tokens),
         [TokenTree::Group(group)] => match group.delimiter() {
