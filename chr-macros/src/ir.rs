@@ -169,6 +169,7 @@ pub enum Leaf {
     /// With the place of this mention.
     Var(VarId, Span),
     Fresh,
+    Wildcard,
     Rust(Box<Code>),
 }
 
@@ -293,7 +294,7 @@ impl Code {
 fn mentioned(leaves: Vec<&Leaf>) -> Vec<VarId> {
     let of_leaf = |leaf: &Leaf| match leaf {
         Leaf::Var(id, _) => vec![*id],
-        Leaf::Fresh => Vec::new(),
+        Leaf::Fresh | Leaf::Wildcard => Vec::new(),
         Leaf::Rust(code) => code.mentions.clone(),
     };
     leaves.into_iter().flat_map(of_leaf).collect()

@@ -61,6 +61,10 @@ impl Checker<'_> {
                 Some(self.pattern_variable(&name, Kind::Term))
             }
             Leaf::Underscore(_) => None,
+            Leaf::Wildcard(star) => {
+ self.diagnostics.error(star, NOT_A_PATTERN);
+ None
+ }
             Leaf::Rust(expr) => {
                 self.diagnostics.error(expr, NOT_A_PATTERN);
                 None

@@ -18,6 +18,7 @@ impl Checker<'_> {
                 .variable(&name)
                 .map_or(Leaf::Fresh, |id| Leaf::Var(id, name.span())),
             ast::Leaf::Underscore(_) => Leaf::Fresh,
+            ast::Leaf::Wildcard(_) => Leaf::Wildcard,
             ast::Leaf::Rust(expr) => Leaf::Rust(Box::new(self.code(*expr))),
         }
     }

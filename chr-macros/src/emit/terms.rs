@@ -116,6 +116,7 @@ impl Leaves<Leaf> for RuleEmitter<'_> {
     fn as_term(&mut self, leaf: &Leaf) -> TokenStream {
         let span = match leaf {
             Leaf::Fresh => return quote!(__machine.core.fresh()),
+            Leaf::Wildcard => return quote!(__rt::Term::wildcard()),
             Leaf::Var(id, _) if self.kind(*id) == Kind::Term => return self.value(*id),
             Leaf::Var(_, span) => *span,
             Leaf::Rust(code) => code.expr.span(),
@@ -128,7 +129,7 @@ impl Leaves<Leaf> for RuleEmitter<'_> {
     fn as_rust(&mut self, leaf: &Leaf) -> TokenStream {
         match leaf {
             Leaf::Var(id, span) => standing_for(*span, self.value(*id)),
-            Leaf::Fresh => self.as_term(leaf),
+            Leaf::Fresh | Leaf::Wildcard => self.as_term(leaf),
             Leaf::Rust(code) => {
                 let value = self.code(code);
                 quote_spanned!(located(code.expr.span())=> { let __value = #value; __value })
@@ -161,6 +162,7 @@ impl Leaves<ast::Leaf> for Standalone {
                 let message = "only a rule can make a variable with `_`; name one from `solver.fresh()`, or write `*` for the wildcard";
                 syn::Error::new(*span, message).into_compile_error()
             }
+            ast::Leaf::Wildcard(_) => quote!(__rt::Term::wildcard()),
             ast::Leaf::Rust(expr) => quote!(#expr),
         }
     }

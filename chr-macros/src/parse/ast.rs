@@ -1,6 +1,6 @@
 //! A block as it is written.
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Punct, Span};
 use syn::ext::IdentExt;
 use syn::{Attribute, Expr, Generics, Pat, Path, Type, Visibility};
 
@@ -123,6 +123,7 @@ pub enum Term<L> {
 pub enum Leaf {
     Name(Ident),
     Underscore(Span),
+    Wildcard(Punct),
     Rust(Box<Expr>),
 }
 

@@ -18,6 +18,7 @@ pub fn term(tokens: &Tokens) -> Result<Term<Leaf>> {
             Ok(Term::Symbol(name.to_string()))
         }
         [TokenTree::Ident(_)] => Ok(Term::Leaf(Leaf::Name(tokens.parse("a name")?))),
+        [TokenTree::Punct(star)] if star.as_char() == '*' => Ok(Term::Leaf(Leaf::Wildcard(star.clone()))),
         [TokenTree::Literal(_)] => literal(tokens),
         [TokenTree::Punct(sign), TokenTree::Literal(_)] if sign.as_char() == '-' => literal(tokens),
         [TokenTree::Group(group)] => match group.delimiter() {

@@ -27,6 +27,7 @@ chr! {
     term_sum  @ same(x, y) ==> same(x + 1, y);
     misplaced @ edge(a, b) ==> absent path(a, b), stop;
     no_bar    @ edge(a, b) ==> helper(a, b), stop;
+    star      @ same(*, _) ==> stop;
     field     @ stop ==> same(1.5, 'c');
 }
 
