@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::limits::Interrupted;
 use crate::logic::Fault;
 
 /// Why a goal was not added. The store is as it was before the call.
@@ -49,6 +50,9 @@ pub enum ErrorKind {
     /// A checkpoint is from another solver, or an earlier one has been used.
     #[error("the checkpoint is from another solver, or an earlier one has been used")]
     StaleCheckpoint,
+    /// The limit on time was reached.
+    #[error("the limit on time was reached")]
+    TimeLimit,
 }
 
 impl Error {
@@ -94,7 +98,8 @@ impl From<Fault> for ErrorKind {
             Fault::Overflow => Self::Overflow,
             Fault::ForeignTerm => Self::ForeignTerm,
             Fault::Diverged => Self::Diverged,
-            Fault::Cancelled => Self::Cancelled,
+            Fault::Interrupted(Interrupted::Cancelled) => Self::Cancelled,
+            Fault::Interrupted(Interrupted::OutOfTime) => Self::TimeLimit,
         }
     }
 }

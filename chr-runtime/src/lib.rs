@@ -100,6 +100,7 @@ mod error;
 pub mod fd;
 mod goal;
 mod hash;
+mod ids;
 mod limits;
 mod logic;
 mod macros;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 /// Bounds on a derivation, set with [`Solver::set_limits`](crate::Solver::set_limits).
 ///
@@ -12,7 +13,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Limits {
     pub(crate) steps: Option<u64>,
     pub(crate) store_size: Option<usize>,
-    pub(crate) cancel: Option<CancelToken>,
+    time: Option<Duration>,
+    cancel: Option<CancelToken>,
 }
 
 impl Limits {
@@ -34,10 +36,58 @@ impl Limits {
         self
     }
 
+    /// Allows each `tell`, and each search for a next solution, this much time on the clock.
+    pub fn time(mut self, most: Duration) -> Self {
+        self.time = Some(most);
+        self
+    }
+
     /// Stops once `token` is cancelled.
     pub fn cancel_on(mut self, token: &CancelToken) -> Self {
         self.cancel = Some(token.clone());
         self
+    }
+}
+
+/// Why a derivation is stopped from outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Interrupted {
+    Cancelled,
+    OutOfTime,
+}
+
+/// What can stop the running derivation at any moment.
+#[derive(Clone, Default)]
+pub(crate) struct Interrupt {
+    cancel: Option<CancelToken>,
+    time: Option<Duration>,
+    deadline: Option<Instant>,
+}
+
+impl Interrupt {
+    pub(crate) fn new(limits: &Limits) -> Self {
+        Self {
+            cancel: limits.cancel.clone(),
+            time: limits.time,
+            deadline: None,
+        }
+    }
+
+    /// Begins a derivation.
+    #[inline]
+    pub(crate) fn start(&mut self) {
+        self.deadline = self.time.and_then(|time| Instant::now().checked_add(time));
+    }
+
+    #[inline]
+    pub(crate) fn check(&self) -> Result<(), Interrupted> {
+        if self.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
+            Err(Interrupted::Cancelled)
+        } else if self.deadline.is_some_and(|end| Instant::now() >= end) {
+            Err(Interrupted::OutOfTime)
+        } else {
+            Ok(())
+        }
     }
 }
 

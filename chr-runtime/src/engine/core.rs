@@ -3,10 +3,11 @@
 use super::meter::Meter;
 use super::{Cause, Flow, RuleId, Stop};
 use crate::fd::Formula;
+use crate::limits::Interrupt;
 use crate::logic::trail::Time;
 use crate::logic::{Fault, Logic};
-use crate::store::Address;
 use crate::store::history::History;
+use crate::store::{Address, Log};
 use crate::term::Term;
 use crate::trace::{FiringId, Tracer};
 use crate::{Error, ErrorKind, Limits};
@@ -17,6 +18,7 @@ pub struct Core {
     /// Variables, domains and the trail.
     pub logic: Logic,
     pub(super) history: History,
+    pub(super) log: Log,
     pub(super) meter: Meter,
     pub(crate) tracer: Option<Box<Tracer>>,
     /// How many constraints are stored.
@@ -33,6 +35,7 @@ impl Core {
         Self {
             logic: Logic::default(),
             history: History::default(),
+            log: Log::default(),
             meter: Meter::default(),
             tracer: None,
             size: 0,
@@ -43,10 +46,11 @@ impl Core {
         }
     }
 
+    #[expect(clippy::needless_pass_by_value)]
     pub(crate) fn set_limits(&mut self, limits: Limits) {
         self.step_limit = limits.steps;
         self.size_limit = limits.store_size.unwrap_or(usize::MAX);
-        self.logic.cancel = limits.cancel;
+        self.logic.interrupt = Interrupt::new(&limits);
     }
 
     /// Whether the store has a limit, which must see even the constraints that no rule can.
@@ -60,6 +64,7 @@ impl Core {
     #[inline]
     pub(crate) fn start(&mut self) -> Flow {
         self.meter.start(self.step_limit, self.tracer.is_some());
+        self.logic.interrupt.start();
         self.logic
             .check_cancelled()
             .map_err(|fault| self.fault(Cause::untraced(RuleId::NONE), fault))
@@ -171,7 +176,8 @@ impl Core {
     /// Notes that a propagation rule fires on `heads`, which are all stored.
     #[inline(never)]
     pub fn note_firing(&mut self, rule: RuleId, heads: &[Address]) {
-        self.history.insert(rule, heads, &mut self.logic.trail);
+        self.history
+            .insert(rule, heads, &self.logic.trail, &mut self.log);
     }
 
     /// A new variable.

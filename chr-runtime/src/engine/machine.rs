@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Active, Cause, Control, Core, Flow, RuleId, Stop};
 use crate::ErrorKind;
-use crate::logic::trail::{Mark, Time, Undo};
+use crate::logic::trail::{Mark, Time};
 use crate::program::{Hosts, Program};
 use crate::store::print::write_table;
 use crate::store::{self, Address, AnyTable, Arguments, List, Slot, TableId};
@@ -23,7 +23,7 @@ pub struct Machine<P: Program> {
 
 /// A point to roll back to, and its name in the trace.
 #[derive(Clone, Copy)]
-pub(crate) struct Savepoint(Mark, Option<MarkId>);
+pub(crate) struct Savepoint(Mark, Option<MarkId>, usize);
 
 impl<P: Program> Machine<P> {
     pub(crate) fn new(context: P::Context) -> Self {
@@ -149,7 +149,7 @@ impl<P: Program> Machine<P> {
         P: Hosts<C>,
     {
         self.core.size -= 1;
-        P::table_mut(&mut self.tables).remove(slot, &mut self.core.logic.trail);
+        P::table_mut(&mut self.tables).remove(slot, &self.core.logic.trail, &mut self.core.log);
     }
 
     /// Removes a partner and adds a constraint of its kind, which has no terms.
@@ -225,8 +225,14 @@ impl<P: Program> Machine<P> {
         P: Hosts<C>,
     {
         let (rows, core) = (&P::table(&self.tables).rows, &mut self.core);
-        core.history
-            .insert_pair(rule, heads, partner, (rows, list), &mut core.logic.trail);
+        core.history.insert_pair(
+            rule,
+            heads,
+            partner,
+            (rows, list),
+            &mut core.logic.trail,
+            &mut core.log,
+        );
     }
 
     pub(super) fn contains(&self, row: Address) -> bool {
@@ -238,23 +244,32 @@ impl<P: Program> Machine<P> {
         Savepoint(
             self.core.logic.mark(),
             self.core.tracer.as_mut().map(|tracer| tracer.marked(kind)),
+            self.core.log.len(),
         )
     }
 
     /// Rolls back to `point`, which can be used again.
-    pub(super) fn restore(&mut self, &Savepoint(mark, id): &Savepoint) {
+    pub(super) fn restore(&mut self, &Savepoint(mark, id, logged): &Savepoint) {
         let Core {
             logic,
             history,
+            log,
             size,
             tracer,
             ..
         } = &mut self.core;
         logic.vars.bound.clear();
-        logic.undo(mark, |entry| match entry {
-            store::Undo::Fired(owner, tuple) => history.remove(owner, &tuple),
-            _ => P::any_table_mut(&mut self.tables, entry.table()).undo(entry, mark.boundary, size),
-        });
+        logic.undo(mark);
+        while let Some(entry) = log.pop_above(logged) {
+            match entry {
+                store::Undo::Fired(owner, tuple) => history.remove(owner, &tuple),
+                _ => P::any_table_mut(&mut self.tables, entry.table()).undo(
+                    entry,
+                    mark.boundary,
+                    size,
+                ),
+            }
+        }
         if let Some(tracer) = tracer {
             tracer.rolled_back(id);
         }
@@ -280,24 +295,23 @@ impl<P: Program> Machine<P> {
     #[inline]
     pub(crate) fn dissolve<'a>(
         &mut self,
-        Savepoint(mark, _): Savepoint,
+        Savepoint(mark, _, logged): Savepoint,
         later: impl IntoIterator<Item = &'a mut Savepoint>,
     ) {
-        let logic = &mut self.core.logic;
-        let mut later: Vec<_> = later.into_iter().map(|point| &mut point.0).collect();
-        logic
-            .trail
-            .dissolve(mark, &mut later, |entry, outer| match entry {
-                Undo::Variable(entry) => logic.vars.needs(*entry, outer),
-                Undo::Domain(entry) => logic.domains.needs(entry, outer, &logic.vars),
-                Undo::Store(entry) => {
-                    let is_needed = entry.is_needed(outer);
-                    if !is_needed && matches!(entry, store::Undo::Removed(..)) {
-                        P::any_table_mut(&mut self.tables, entry.table()).forget(entry);
-                    }
-                    is_needed
-                }
-            });
+        let (mut marks, lengths): (Vec<_>, Vec<_>) = later
+            .into_iter()
+            .map(|point| (&mut point.0, &mut point.2))
+            .unzip();
+        self.core.logic.dissolve(mark, &mut marks);
+        let end = lengths
+            .first()
+            .map_or(self.core.log.len(), |length| **length);
+        let dropped = self.core.log.commit(logged..end, mark.outer, |entry| {
+            P::any_table_mut(&mut self.tables, entry.table()).forget(&entry);
+        });
+        for length in lengths {
+            *length -= dropped;
+        }
     }
 
     pub(crate) fn write_store(
@@ -345,7 +359,7 @@ impl Core {
         args: A,
     ) -> Result<(&'a mut store::Rows, Address, &'a A), Stop> {
         let row = if self.size < self.size_limit {
-            table.push(args, &mut self.logic.trail)
+            table.push(args, &mut self.logic.trail, &mut self.log)
         } else {
             None
         };

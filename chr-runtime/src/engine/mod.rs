@@ -20,6 +20,7 @@ pub use control::Control;
 pub use machine::Machine;
 pub(crate) use machine::Savepoint;
 
+pub use crate::ids::RuleId;
 use crate::trace::FiringId;
 
 /// How a goal ended.
@@ -36,21 +37,12 @@ pub enum Stop {
     Abort,
 }
 
-/// A rule's position in the whole program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RuleId(pub u32);
-
 /// The firing whose body is running.
 #[derive(Clone, Copy, Debug)]
 pub struct Cause {
     rule: RuleId,
     /// `None` unless a trace is being recorded, which lets the optimiser skip the hooks.
     traced: Option<FiringId>,
-}
-
-impl RuleId {
-    /// For goals that come from Rust.
-    pub const NONE: Self = Self(u32::MAX);
 }
 
 impl Cause {

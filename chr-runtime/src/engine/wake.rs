@@ -114,7 +114,7 @@ impl<P: Program> Machine<P> {
             );
             core.history
                 .note_move(row, table.rows(), &mut core.logic.trail);
-            table.reindex(row, &mut core.logic);
+            table.reindex(row, &mut core.logic, &mut core.log);
         }
         for &row in &changed {
             self.watch(row)?;

@@ -7,9 +7,10 @@ pub(crate) mod trail;
 mod unify;
 pub(crate) mod variables;
 
-use crate::CancelToken;
 use crate::fd::Domains;
+use crate::limits::{Interrupt, Interrupted};
 use crate::term::Term;
+use crate::term::memory::TermMemory;
 use trail::{Boundary, Mark, Trail, Undo};
 use variables::Variables;
 
@@ -24,7 +25,7 @@ pub(crate) enum Fault {
     ForeignTerm,
     /// Propagation did not settle within its budget.
     Diverged,
-    Cancelled,
+    Interrupted(Interrupted),
 }
 
 /// Variables with their bindings and domains, and the trail that undoes changes to them.
@@ -33,7 +34,7 @@ pub struct Logic {
     pub(crate) vars: Variables,
     pub(crate) domains: Domains,
     pub(crate) trail: Trail,
-    pub(crate) cancel: Option<CancelToken>,
+    pub(crate) interrupt: Interrupt,
 }
 
 impl Logic {
@@ -43,11 +44,26 @@ impl Logic {
         self.vars.fresh()
     }
 
+    /// Every long loop calls this, about once in a microsecond or more seldom.
+    #[inline]
     pub(crate) fn check_cancelled(&self) -> Result<(), Fault> {
-        match &self.cancel {
-            Some(token) if token.is_cancelled() => Err(Fault::Cancelled),
-            _ => Ok(()),
-        }
+        self.interrupt.check().map_err(Fault::Interrupted)
+    }
+
+    /// The bytes that variables, domains and the trail take. Their terms go to `terms`.
+    #[expect(dead_code)]
+    pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
+        self.vars.memory(terms) + self.trail.memory()
+    }
+
+    /// Gives up `mark` alone and keeps the changes since. The `later` marks stay in force.
+    #[inline]
+    pub(crate) fn dissolve(&mut self, mark: Mark, later: &mut [&mut Mark]) {
+        self.trail
+            .dissolve(mark, later, |entry, outer| match entry {
+                Undo::Variable(entry) => self.vars.needs(*entry, outer),
+                Undo::Domain(entry) => self.domains.needs(entry, outer, &self.vars),
+            });
     }
 
     /// Starts to record changes to all that exists now.
@@ -60,15 +76,14 @@ impl Logic {
         self.trail.mark(now)
     }
 
-    /// Undoes all since `mark`, which stays in force. `undo_store` gets the store's entries.
+    /// Undoes all since `mark`, which stays in force.
     #[inline]
-    pub(crate) fn undo(&mut self, mark: Mark, mut undo_store: impl FnMut(crate::store::Undo)) {
+    pub(crate) fn undo(&mut self, mark: Mark) {
         self.trail.boundary = mark.boundary;
         while let Some(entry) = self.trail.pop_above(mark) {
             match entry {
                 Undo::Variable(entry) => self.vars.undo(entry),
                 Undo::Domain(entry) => self.domains.undo(entry),
-                Undo::Store(entry) => undo_store(entry),
             }
         }
         self.domains.forget_newer(mark.boundary);
@@ -82,7 +97,7 @@ impl Logic {
         let bound = self.vars.bound.len();
         let mark = self.mark();
         let result = attempt(self);
-        self.undo(mark, |_| {});
+        self.undo(mark);
         self.trail.leave(mark);
         self.vars.bound.truncate(bound);
         result

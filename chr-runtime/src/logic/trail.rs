@@ -1,11 +1,9 @@
-//! The one undo log. Only changes to what is older than the latest mark are recorded: anything
+//! The undo log of variables and domains. Only changes to what is older than the latest mark are recorded: anything
 //! newer is simply discarded by a rollback, so a long derivation needs no memory here.
 
 use super::variables;
-use crate::{fd, store};
-
-/// A reading of the solver's clock, which never runs backwards. Zero is never read.
-pub(crate) type Time = u64;
+use crate::fd;
+pub(crate) use crate::ids::Time;
 
 /// Separates what a rollback restores from what it discards.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,7 +18,6 @@ pub(crate) struct Boundary {
 pub(crate) enum Undo {
     Variable(variables::Undo),
     Domain(fd::Undo),
-    Store(store::Undo),
 }
 
 /// A point to roll back to.
@@ -28,7 +25,7 @@ pub(crate) enum Undo {
 pub(crate) struct Mark {
     length: usize,
     pub(crate) boundary: Boundary,
-    outer: Boundary,
+    pub(crate) outer: Boundary,
 }
 
 #[derive(Clone, Default)]
@@ -48,6 +45,10 @@ impl Trail {
     #[inline]
     pub(super) fn now(&self) -> Time {
         self.clock
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        self.entries.capacity() * size_of::<Undo>()
     }
 
     #[inline]

@@ -7,8 +7,9 @@ use smallvec::SmallVec;
 use super::Fault;
 use super::anchor::Anchor;
 use super::trail::{self, Boundary, Time, Trail};
-use crate::store::Address;
+use crate::ids::Address;
 use crate::term::Term;
+use crate::term::memory::TermMemory;
 use crate::term::repr::{Repr, VarCell, VarId};
 
 #[derive(Clone, Default)]
@@ -65,6 +66,23 @@ impl Variables {
         self.made += 1;
         self.by_age.push(id);
         Term(Repr::Var(cell))
+    }
+
+    /// False as long as no term can hold a variable of this solver.
+    #[inline]
+    #[expect(dead_code)]
+    pub(crate) fn has_made_any(&self) -> bool {
+        self.made > 0
+    }
+
+    pub(super) fn memory(&self, terms: &mut TermMemory) -> usize {
+        let own = |variable: &Variable| {
+            variable.value.iter().for_each(|value| terms.add(value));
+            variable.watchers.capacity() * size_of::<Watcher>() + 2 * size_of::<VarCell>()
+        };
+        self.table.iter().map(own).sum::<usize>()
+            + self.table.capacity() * size_of::<Variable>()
+            + (self.free.capacity() + self.by_age.capacity()) * size_of::<VarId>()
     }
 
     pub(super) fn next_age(&self) -> u64 {

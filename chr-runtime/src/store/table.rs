@@ -1,9 +1,9 @@
 //! The stored constraints of one declaration, and how changes to them are undone.
 
-use super::{Address, Rows, Slot, TableId, Undo};
+use super::{Address, Log, Rows, Slot, TableId, Undo};
 use crate::argument::Argument;
 use crate::logic::Logic;
-use crate::logic::trail::{self, Boundary, Time, Trail};
+use crate::logic::trail::{Boundary, Time, Trail};
 use crate::term::Term;
 
 /// The arguments of a constraint, whatever their types.
@@ -57,11 +57,16 @@ impl<A: Arguments> Table<A> {
 
     /// Adds a row that is as yet in no index. `None` if the table is full.
     #[inline]
-    pub(crate) fn push(&mut self, args: A, trail: &mut Trail) -> Option<(&mut Rows, Slot, &A)> {
+    pub(crate) fn push(
+        &mut self,
+        args: A,
+        trail: &mut Trail,
+        log: &mut Log,
+    ) -> Option<(&mut Rows, Slot, &A)> {
         let now = trail.tick();
         if trail.is_old(self.rows.grew_at) {
             let before = std::mem::replace(&mut self.rows.grew_at, now);
-            trail.push(trail::Undo::Store(Undo::Grew(self.rows.table, before)));
+            log.push(Undo::Grew(self.rows.table, before));
         }
         let slot = self.rows.push(now)?;
         if slot.index() == self.args.len() {
@@ -90,11 +95,11 @@ impl<A: Arguments> Table<A> {
         }
     }
 
-    pub(crate) fn remove(&mut self, slot: Slot, trail: &mut Trail) {
+    pub(crate) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) {
         let row = self.rows.address(slot);
         let stamp = self.rows.unlink(slot);
         if trail.is_old(row.serial) {
-            trail.push(trail::Undo::Store(Undo::Removed(row, stamp)));
+            log.push(Undo::Removed(row, stamp));
         } else {
             self.release(slot);
         }
@@ -121,7 +126,7 @@ pub trait AnyTable {
     /// Frees the slot of an unlinked row.
     fn release(&mut self, slot: Slot);
     /// Files a row under the keys that it has after a binding.
-    fn reindex(&mut self, row: Address, logic: &mut Logic);
+    fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log);
 }
 
 impl<A: Arguments> AnyTable for Table<A> {
@@ -153,20 +158,17 @@ impl<A: Arguments> AnyTable for Table<A> {
         self.args[slot.index()] = None;
     }
 
-    fn reindex(&mut self, row: Address, logic: &mut Logic) {
+    fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log) {
         if let (Some(reindex), Some(args)) = (self.reindex, &self.args[row.slot.index()]) {
-            move_to_end(&mut self.rows, row, &mut logic.trail);
+            move_to_end(&mut self.rows, row, &mut logic.trail, log);
             reindex(&mut self.rows, row.slot, args, logic);
         }
     }
 }
 
-fn move_to_end(rows: &mut Rows, row: Address, trail: &mut Trail) {
+fn move_to_end(rows: &mut Rows, row: Address, trail: &mut Trail, log: &mut Log) {
     if trail.is_old(rows.stamp(row.slot)) {
-        trail.push(trail::Undo::Store(Undo::Moved(
-            row,
-            Box::new(rows.position(row.slot)),
-        )));
+        log.push(Undo::Moved(row, Box::new(rows.position(row.slot))));
     }
     rows.unlink(row.slot);
     rows.append_unindexed(row.slot, trail.tick());

@@ -8,12 +8,12 @@ use proptest::test_runner::RngSeed;
 
 use super::history::History;
 use super::{
-    Address, AnyTable, Arguments, Cursor, Key, Layout, List, Rows, Slot, Table, TableId, Undo,
+    Address, AnyTable, Arguments, Cursor, Key, Layout, List, Log, Rows, Slot, Table, TableId, Undo,
 };
 use crate::argument::Argument;
-use crate::engine::RuleId;
+use crate::ids::RuleId;
 use crate::logic::Logic;
-use crate::logic::trail::{self, Mark, Time};
+use crate::logic::trail::{Mark, Time};
 use crate::term::Term;
 
 /// Rows with this number are not in the index on numbers.
@@ -110,11 +110,12 @@ struct Fixture {
     table: Table<Args>,
     logic: Logic,
     history: History,
+    log: Log,
     size: usize,
     /// The variables come first.
     terms: [Term; TERMS],
     model: Model,
-    marks: Vec<(Mark, Model)>,
+    marks: Vec<(Mark, Model, usize)>,
 }
 
 impl Fixture {
@@ -140,6 +141,7 @@ impl Fixture {
             }),
             logic,
             history: History::default(),
+            log: Log::default(),
             size: 0,
             terms: [
                 w, x, y, z, zero, one, open, half_open, closed, first, second, third,
@@ -155,7 +157,8 @@ impl Fixture {
             Operation::Add(number, term) => self.add(number, &self.terms[term].clone()),
             Operation::Remove(at) if rows > 0 => {
                 let row = self.model.rows.remove(at % rows);
-                self.table.remove(row.address.slot, &mut self.logic.trail);
+                self.table
+                    .remove(row.address.slot, &self.logic.trail, &mut self.log);
                 self.size -= 1;
             }
             Operation::Unify(a, b) => self.unify(a, b),
@@ -163,7 +166,7 @@ impl Fixture {
                 let heads = [a, b].map(|at| self.model.rows[at % rows].address);
                 if self.model.fired.insert(heads.map(|head| head.serial)) {
                     self.history
-                        .insert(RuleId(0), &heads, &mut self.logic.trail);
+                        .insert(RuleId(0), &heads, &self.logic.trail, &mut self.log);
                 }
             }
             Operation::FireAlong(list, at, bits) if rows > 0 => {
@@ -173,7 +176,10 @@ impl Fixture {
                 .table
                 .shorten(self.model.rows[at % rows].address, &self.logic),
             Operation::Pause(at) if rows > 0 => self.pause(at % rows),
-            Operation::Mark => self.marks.push((self.logic.mark(), self.model.clone())),
+            Operation::Mark => {
+                self.marks
+                    .push((self.logic.mark(), self.model.clone(), self.log.len()));
+            }
             Operation::Restore(at) if marks > 0 => self.restore(at % marks),
             Operation::RollBack(at) if marks > 0 => {
                 self.restore(at % marks);
@@ -186,7 +192,10 @@ impl Fixture {
 
     fn add(&mut self, number: u8, term: &Term) {
         let args = Args(number, term.clone());
-        let (rows, slot, args) = self.table.push(args, &mut self.logic.trail).unwrap();
+        let (rows, slot, args) = self
+            .table
+            .push(args, &mut self.logic.trail, &mut self.log)
+            .unwrap();
         index(rows, slot, args, &self.logic);
         self.size += 1;
         self.model.rows.push(Row {
@@ -212,7 +221,8 @@ impl Fixture {
         for row in changed {
             self.history
                 .note_move(row.address, &self.table.rows, &mut self.logic.trail);
-            self.table.reindex(row.address, &mut self.logic);
+            self.table
+                .reindex(row.address, &mut self.logic, &mut self.log);
             self.model.rows.push(Row {
                 term: self.logic.resolve(&row.term).into_owned(),
                 is_passed: false,
@@ -234,8 +244,14 @@ impl Fixture {
             let is_picked = bits >> (position % 4) & 1 == 1 && row.address != newest.address;
             if is_picked && fired.insert(heads.map(|head| head.serial)) {
                 let found = (&self.table.rows, list);
-                self.history
-                    .insert_pair(RuleId(0), &heads, 1, found, &mut self.logic.trail);
+                self.history.insert_pair(
+                    RuleId(0),
+                    &heads,
+                    1,
+                    found,
+                    &mut self.logic.trail,
+                    &mut self.log,
+                );
             }
         }
     }
@@ -257,23 +273,23 @@ impl Fixture {
         self.marks.truncate(at + 1);
         let mark = self.marks[at].0;
         let table: &mut dyn AnyTable = &mut self.table;
-        self.logic.undo(mark, |entry| match entry {
-            Undo::Fired(owner, tuple) => self.history.remove(owner, &tuple),
-            _ => table.undo(entry, mark.boundary, &mut self.size),
-        });
+        self.logic.undo(mark);
+        while let Some(entry) = self.log.pop_above(self.marks[at].2) {
+            match entry {
+                Undo::Fired(owner, tuple) => self.history.remove(owner, &tuple),
+                _ => table.undo(entry, mark.boundary, &mut self.size),
+            }
+        }
         self.model = self.marks[at].1.clone();
     }
 
     fn commit(&mut self, at: usize) {
         let table: &mut dyn AnyTable = &mut self.table;
-        self.logic
-            .trail
-            .commit(self.marks[at].0, |entry, outer| match entry {
-                trail::Undo::Store(entry) if !entry.is_needed(outer) => {
-                    table.forget(entry);
-                    false
-                }
-                _ => true,
+        let (mark, _, logged) = self.marks[at];
+        self.logic.dissolve(mark, &mut []);
+        self.log
+            .commit(logged..self.log.len(), mark.outer, |entry| {
+                table.forget(&entry);
             });
         self.marks.truncate(at);
     }

@@ -3,7 +3,10 @@
 mod compare;
 mod convert;
 mod list;
+pub(crate) mod memory;
 pub(crate) mod name;
+#[expect(dead_code)]
+pub(crate) mod nested;
 pub(crate) mod print;
 mod relations;
 pub(crate) mod repr;
@@ -33,7 +36,6 @@ use repr::{ANONYMOUS, Repr};
 /// assert_eq!(cell.args()[1].as_int(), Some(2));
 /// assert_eq!(term!([cell, "north"]).to_string(), "[at(1,2),north]");
 /// ```
-#[derive(Clone)]
 pub struct Term(pub(crate) Repr);
 
 impl Term {

@@ -5,7 +5,7 @@ mod properties;
 mod solving;
 
 use super::Formula;
-use crate::logic::trail::{Mark, Undo};
+use crate::logic::trail::Mark;
 use crate::logic::{Fault, Logic};
 use crate::term::Term;
 use crate::term::print::Numbering;
@@ -35,15 +35,11 @@ fn shown(logic: &Logic, variables: &[Term]) -> Vec<String> {
 }
 
 fn commit(logic: &mut Logic, mark: Mark) {
-    logic.trail.commit(mark, |entry, outer| match entry {
-        Undo::Variable(entry) => logic.vars.needs(*entry, outer),
-        Undo::Domain(entry) => logic.domains.needs(entry, outer, &logic.vars),
-        Undo::Store(_) => true,
-    });
+    logic.dissolve(mark, &mut []);
 }
 
 fn roll_back(logic: &mut Logic, mark: Mark) {
-    logic.undo(mark, |_| {});
+    logic.undo(mark);
     logic.trail.leave(mark);
     logic.vars.bound.clear();
 }

@@ -233,9 +233,15 @@ fn a_cycle_that_cannot_be_seen_diverges_or_is_cancelled() {
     );
     let token = CancelToken::default();
     token.cancel();
-    logic.cancel = Some(token);
-    assert_eq!(logic.is_possible(&cycle), Err(Fault::Cancelled));
-    assert_eq!(logic.post(&cycle), Err(Fault::Cancelled));
+    logic.interrupt = crate::limits::Interrupt::new(&crate::Limits::new().cancel_on(&token));
+    assert_eq!(
+        logic.is_possible(&cycle),
+        Err(Fault::Interrupted(crate::limits::Interrupted::Cancelled))
+    );
+    assert_eq!(
+        logic.post(&cycle),
+        Err(Fault::Interrupted(crate::limits::Interrupted::Cancelled))
+    );
     assert!(logic.domains.queue.order.is_empty());
 }
 

@@ -7,9 +7,9 @@ mod spans;
 
 use rustc_hash::FxHashSet;
 
-use super::{Address, List, Rows, TableId, Undo};
-use crate::engine::RuleId;
-use crate::logic::trail::{self, Time, Trail};
+use super::{Address, List, Log, Rows, TableId, Undo};
+use crate::ids::RuleId;
+use crate::logic::trail::{Time, Trail};
 use spans::Spans;
 
 /// A rule, and the head of it that the owner of a drawer matched.
@@ -125,16 +125,13 @@ impl History {
     }
 
     /// All of `heads` must be stored.
-    pub(crate) fn insert(&mut self, rule: RuleId, heads: &[Address], trail: &mut Trail) {
+    pub(crate) fn insert(&mut self, rule: RuleId, heads: &[Address], trail: &Trail, log: &mut Log) {
         let Some((owner, occurrence)) = owner(rule, heads) else {
             return;
         };
         let tuple = Tuple::new(owner, occurrence, heads);
         if trail.is_old(owner.serial) {
-            trail.push(trail::Undo::Store(Undo::Fired(
-                owner,
-                Box::new(tuple.clone()),
-            )));
+            log.push(Undo::Fired(owner, Box::new(tuple.clone())));
         }
         match tuple.as_bit() {
             Some(bit) => self.drawer_mut(owner).alone |= bit,
@@ -151,6 +148,7 @@ impl History {
         partner: usize,
         (rows, list): (&Rows, List),
         trail: &mut Trail,
+        log: &mut Log,
     ) {
         let (owner, head) = (heads[1 - partner], u32::from(partner == 0));
         let (occurrence, partner) = (Occurrence { rule: rule.0, head }, heads[partner]);
@@ -165,7 +163,7 @@ impl History {
                 trail,
             );
         if !is_spanned {
-            self.insert(rule, heads, trail);
+            self.insert(rule, heads, trail, log);
         }
     }
 

@@ -1,0 +1,80 @@
+//! The undo log of the store. As on the trail, only changes to what is older than the latest mark
+//! are recorded.
+
+use std::ops::Range;
+
+use super::{Address, TableId, history, rows};
+use crate::ids::Time;
+use crate::logic::trail::Boundary;
+
+#[derive(Clone)]
+pub(crate) enum Undo {
+    /// The table got its first new row since the mark; it had last done so at that time.
+    Grew(TableId, Time),
+    /// The row, which had that stamp, is unlinked but keeps its slot and arguments.
+    Removed(Address, Time),
+    /// A binding changed the row's keys.
+    Moved(Address, Box<rows::Position>),
+    /// The history of that row got a tuple.
+    Fired(Address, Box<history::Tuple>),
+}
+
+impl Undo {
+    pub(crate) fn table(&self) -> TableId {
+        match self {
+            Self::Grew(table, _) => *table,
+            Self::Removed(row, _) | Self::Moved(row, _) | Self::Fired(row, _) => row.table,
+        }
+    }
+
+    /// Whether this changed something older than `boundary`.
+    #[inline]
+    pub(crate) fn is_needed(&self, boundary: Boundary) -> bool {
+        let time = match self {
+            Self::Grew(_, time) => *time,
+            Self::Moved(_, position) => position.stamp,
+            Self::Removed(row, _) | Self::Fired(row, _) => row.serial,
+        };
+        time < boundary.time
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Log(Vec<Undo>);
+
+impl Log {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, entry: Undo) {
+        self.0.push(entry);
+    }
+
+    #[inline]
+    pub(crate) fn pop_above(&mut self, length: usize) -> Option<Undo> {
+        if self.0.len() > length {
+            self.0.pop()
+        } else {
+            None
+        }
+    }
+
+    /// Hands to `forget` the entries in `range` that a rollback to `boundary` does not need, and
+    /// returns how many those were.
+    #[inline]
+    pub(crate) fn commit(
+        &mut self,
+        range: Range<usize>,
+        boundary: Boundary,
+        forget: impl FnMut(Undo),
+    ) -> usize {
+        let before = self.0.len();
+        self.0
+            .extract_if(range, |entry| !entry.is_needed(boundary))
+            .for_each(forget);
+        before - self.0.len()
+    }
+}

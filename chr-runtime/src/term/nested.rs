@@ -1,0 +1,81 @@
+//! Finds and replaces the terms inside any Rust value, with no help from its type.
+//!
+//! Cloning a value clones every term that it owns. While one of these functions runs, the `Clone`
+//! of a term that has variables reports here.
+
+use std::cell::{Cell, RefCell};
+
+use super::Term;
+
+thread_local! {
+    static IS_VISITING: Cell<bool> = const { Cell::new(false) };
+    static VISIT: RefCell<Visit> = RefCell::default();
+}
+
+#[derive(Default)]
+struct Visit {
+    found: Vec<Term>,
+    /// Each term with what its clone is to be, in the reverse of the order of cloning.
+    replacements: Vec<(Term, Term)>,
+}
+
+impl Clone for Term {
+    #[inline]
+    fn clone(&self) -> Self {
+        if !self.is_ground() && IS_VISITING.get() {
+            return visited(self);
+        }
+        self.share()
+    }
+}
+
+impl Term {
+    /// A clone that no visit sees.
+    #[inline]
+    pub(crate) fn share(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+#[cold]
+fn visited(term: &Term) -> Term {
+    VISIT.with_borrow_mut(|visit| {
+        visit.found.push(term.share());
+        let replacement = visit.replacements.pop_if(|(old, _)| old == term);
+        replacement.map_or_else(|| term.share(), |(_, new)| new)
+    })
+}
+
+/// Restores the visit around this one, also if a user's `Clone` panics.
+struct Visiting(bool, Visit);
+
+impl Drop for Visiting {
+    fn drop(&mut self) {
+        IS_VISITING.set(self.0);
+        VISIT.set(std::mem::take(&mut self.1));
+    }
+}
+
+fn visit(replacements: Vec<(Term, Term)>, clone: &mut dyn FnMut()) -> Vec<Term> {
+    let found = Vec::new();
+    let outer = VISIT.replace(Visit {
+        found,
+        replacements,
+    });
+    let _visiting = Visiting(IS_VISITING.replace(true), outer);
+    clone();
+    VISIT.take().found
+}
+
+/// The terms in `value` that have variables.
+pub(crate) fn open_terms<T: Clone>(value: &T) -> Vec<Term> {
+    visit(Vec::new(), &mut || drop(value.clone()))
+}
+
+/// A clone of `value` in which `new` stands for the terms that [`open_terms`] gave, in order.
+pub(crate) fn replaced<T: Clone>(value: &T, old: Vec<Term>, new: Vec<Term>) -> Option<T> {
+    let mut result = None;
+    let replacements = old.into_iter().zip(new).rev().collect();
+    visit(replacements, &mut || result = Some(value.clone()));
+    result
+}
