@@ -1,18 +1,23 @@
 //! The floor as it really is, and the ways to get one.
 
-mod decode;
-mod error;
-mod parse;
 mod random;
 
 use std::fmt::{self, Write};
 use std::io::Read;
 use std::str::FromStr;
 
-pub use error::FloorError;
+pub use flux_text::Error as FloorError;
+use flux_text::grid::{self, Format};
 pub use random::Density;
 
 use crate::{Cell, Size};
+
+const FORMAT: Format<Room> = Format {
+    noun: "floor",
+    legend: "a cell is `+` (hallway), `.` (empty office) or `X` (occupied office)",
+    longest_side: Size::MAX_SIDE as usize,
+    symbol: Room::from_symbol,
+};
 
 /// What is in a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,11 +65,19 @@ impl Floor {
         text.parse().expect("the paper's floor is well formed")
     }
 
-    /// Reads a floor file, and stops at its first fault.
+    /// Reads a floor file.
     pub fn read(input: impl Read) -> Result<Self, FloorError> {
-        let mut parser = parse::Parser::default();
-        decode::stream(input, |text| parser.feed(text))?;
-        parser.finish()
+        let rows = FORMAT.read(input)?;
+        let size = Size::new(grid::width(&rows, |mark| mark.position)?, rows.len());
+        let size = size.expect("the format limits both sides");
+        let home = rows[rows.len() - 1][0];
+        if home.value == Room::Occupied {
+            let cause = "the robot's home (1,1), the first cell of the last row, is occupied";
+            return Err(FloorError::at(home.position, cause));
+        }
+        Ok(Self::from_fn(size, |cell| {
+            rows[rows.len() - usize::from(cell.y)][usize::from(cell.x - 1)].value
+        }))
     }
 
     fn from_fn(size: Size, room: impl FnMut(Cell) -> Room) -> Self {

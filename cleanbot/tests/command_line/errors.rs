@@ -86,6 +86,26 @@ fn a_refused_command_changes_no_file() {
 }
 
 #[test]
+fn a_picture_replaces_only_a_picture() {
+    let path = scratch("replaced.svg");
+    for text in ["++\n", "// <svg>\n++\n", "<html><svg/></html>", "\n"] {
+        fs::write(&path, text).unwrap();
+        for args in [&["--svg", &path][..], &["--svg", &path, "-"]] {
+            let run = finish(&mut command(args), b"++\n");
+            assert_refused(&run, 2, "not an SVG picture");
+            assert_eq!(fs::read_to_string(&path).unwrap(), text);
+        }
+    }
+    let picture = cleanbot(&["--svg", "-"]).stdout;
+    let edited = "\u{FEFF}<?xml version=\"1.0\"?>\n<!-- a > b -->\n<!DOCTYPE svg>\n<svg/>";
+    for text in ["", &picture, edited] {
+        fs::write(&path, text).unwrap();
+        assert_eq!(cleanbot(&["--svg", &path]).code, Some(0));
+        assert_eq!(fs::read_to_string(&path).unwrap(), picture);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     for args in [
         &[][..],

@@ -1,116 +1,111 @@
-//! World files: one row per line, north first, with spaces between the cells.
+//! Cave files: one row per line, north first, in any layout that the cleanbot's floors may have.
 //!
 //! A cell is `.`, or any of `P` for a pit, `W` for the Wumpus and `G` for the gold, in either
-//! case. Blank lines and `//` comments are skipped. The entrance is at the bottom left.
+//! case. The entrance is at the bottom left.
 
 use std::collections::BTreeSet;
+use std::io::Read;
 use std::str::FromStr;
+
+use flux_text::Error;
+use flux_text::grid::{self, Format, Mark};
 
 use crate::grid::{Cell, ENTRANCE, Grid};
 use crate::world::World;
 
 const LONGEST_SIDE: u8 = 16;
 
-/// A place in the file. Both count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
-    line: usize,
-    column: usize,
+enum Content {
+    Nothing,
+    Pit,
+    Wumpus,
+    Gold,
 }
 
-impl std::fmt::Display for Position {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "line {}, column {}", self.line, self.column)
-    }
-}
-
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub enum ReadError {
-    #[error("there are no cells")]
-    Empty,
-    #[error("the cave is {0} by {1} cells, but a side may have at most {LONGEST_SIDE}")]
-    TooLarge(usize, usize),
-    #[error("line {line}: this row is {found} wide, but the first is {expected} wide")]
-    Ragged {
-        line: usize,
-        found: usize,
-        expected: usize,
+const FORMAT: Format<Content> = Format {
+    noun: "cave",
+    legend: "a cell is `.`, or any of `P` (pit), `W` (Wumpus) and `G` (gold)",
+    // Only ends an endless input. A cell may have several marks, so its own limit comes later.
+    longest_side: 1000,
+    symbol: |symbol| match symbol.to_ascii_uppercase() {
+        '.' => Some(Content::Nothing),
+        'P' => Some(Content::Pit),
+        'W' => Some(Content::Wumpus),
+        'G' => Some(Content::Gold),
+        _ => None,
     },
-    #[error("{0}: {1:?} is not a cell; write `.`, or any of `P`, `W` and `G`, then a space")]
-    Unknown(Position, String),
-    #[error("{0}: a second {1}, but a cave has just one")]
-    Second(Position, &'static str),
-    #[error("the cave has no {0}")]
-    Missing(&'static str),
-    #[error("{0}: the entrance, at the bottom left, must be safe")]
-    Entrance(Position),
-}
+};
 
-/// The cells of one line, each with its position.
-fn words(line: usize, text: &str) -> Vec<(Position, &str)> {
-    let text = text.split_once("//").map_or(text, |(cells, _)| cells);
-    let mut next_column = 1;
-    let words = text.split(char::is_whitespace).map(|word| {
-        let column = next_column;
-        next_column += word.chars().count() + 1;
-        (Position { line, column }, word)
+/// Letters that touch share a cell, unless the file has nothing between its cells. It shows that
+/// by a mark that touches a `.` or the entrance, neither of which can hold two things.
+fn cells(rows: &[Vec<Mark<Content>>]) -> Vec<Vec<&[Mark<Content>]>> {
+    let is_compact = rows.iter().rev().enumerate().any(|(y, row)| {
+        row.windows(2).enumerate().any(|(x, pair)| {
+            let has_dot = pair.iter().any(|mark| mark.value == Content::Nothing);
+            pair[1].is_joined && (has_dot || (x, y) == (0, 0))
+        })
     });
-    words.filter(|(_, word)| !word.is_empty()).collect()
+    let cells = rows.iter().map(|row| {
+        let cells = row.chunk_by(|_, next| next.is_joined && !is_compact);
+        cells.collect()
+    });
+    cells.collect()
 }
 
-fn grid_of(rows: &[Vec<(Position, &str)>]) -> Result<Grid, ReadError> {
-    let expected = rows.first().ok_or(ReadError::Empty)?.len();
-    if let Some(row) = rows.iter().find(|row| row.len() != expected) {
-        return Err(ReadError::Ragged {
-            line: row[0].0.line,
-            found: row.len(),
-            expected,
-        });
+fn grid_of(width: usize, height: usize) -> Result<Grid, Error> {
+    match (u8::try_from(width), u8::try_from(height)) {
+        (Ok(width @ ..=LONGEST_SIDE), Ok(height @ ..=LONGEST_SIDE)) => Ok(Grid { width, height }),
+        _ => Err(Error::new(format!(
+            "the cave is {width} by {height} cells, but a side may have at most {LONGEST_SIDE}"
+        ))),
     }
-    let side = |cells| {
-        u8::try_from(cells)
-            .ok()
-            .filter(|side| *side <= LONGEST_SIDE)
-    };
-    let (width, height) = side(expected)
-        .zip(side(rows.len()))
-        .ok_or(ReadError::TooLarge(expected, rows.len()))?;
-    Ok(Grid { width, height })
 }
 
-impl FromStr for World {
-    type Err = ReadError;
-
-    fn from_str(text: &str) -> Result<Self, ReadError> {
-        let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines());
-        let mut rows: Vec<_> = lines.map(|(line, text)| words(line, text)).collect();
-        rows.retain(|row| !row.is_empty());
-        let grid = grid_of(&rows)?;
+impl World {
+    pub fn read(input: impl Read) -> Result<Self, Error> {
+        let marks = FORMAT.read(input)?;
+        let rows = cells(&marks);
+        let grid = grid_of(grid::width(&rows, |cell| cell[0].position)?, rows.len())?;
 
         let (mut pits, mut wumpus, mut gold) = (BTreeSet::new(), None, None);
         for (y, row) in (1..=grid.height).rev().zip(rows) {
-            for (x, (position, word)) in (1..).zip(row).filter(|(_, (_, word))| *word != ".") {
-                let cell = Cell { x, y };
+            for (x, marks) in (1..).zip(row) {
+                let (cell, position) = (Cell { x, y }, marks[0].position);
                 let only = |slot: &mut Option<Cell>, name| match slot.replace(cell) {
-                    Some(_) => Err(ReadError::Second(position, name)),
+                    Some(_) => Err(format!("a second {name}, but a cave has just one")),
                     None => Ok(()),
                 };
-                for mark in word.chars() {
-                    match mark.to_ascii_uppercase() {
-                        'P' | 'W' if cell == ENTRANCE => return Err(ReadError::Entrance(position)),
-                        'P' => drop(pits.insert(cell)),
-                        'W' => only(&mut wumpus, "Wumpus")?,
-                        'G' => only(&mut gold, "heap of gold")?,
-                        _ => return Err(ReadError::Unknown(position, word.to_owned())),
-                    }
+                for mark in marks {
+                    let placed = match mark.value {
+                        Content::Nothing => Ok(()),
+                        Content::Pit | Content::Wumpus if cell == ENTRANCE => {
+                            Err("the entrance, at the bottom left, must be safe".to_owned())
+                        }
+                        Content::Pit => {
+                            pits.insert(cell);
+                            Ok(())
+                        }
+                        Content::Wumpus => only(&mut wumpus, "Wumpus"),
+                        Content::Gold => only(&mut gold, "heap of gold"),
+                    };
+                    placed.map_err(|cause| Error::at(position, cause))?;
                 }
             }
         }
         Ok(Self {
             grid,
             pits,
-            wumpus: wumpus.ok_or(ReadError::Missing("Wumpus (`W`)"))?,
-            gold: gold.ok_or(ReadError::Missing("gold (`G`)"))?,
+            wumpus: wumpus.ok_or_else(|| Error::new("the cave has no Wumpus (`W`)"))?,
+            gold: gold.ok_or_else(|| Error::new("the cave has no gold (`G`)"))?,
         })
+    }
+}
+
+impl FromStr for World {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text.as_bytes())
     }
 }

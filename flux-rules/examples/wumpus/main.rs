@@ -16,6 +16,7 @@ mod world;
 
 use std::error::Error;
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -27,7 +28,7 @@ use crate::grid::Cell;
 use crate::world::{Expedition, Mishap, World};
 
 const SAMPLE: &str = include_str!("cave.txt");
-const USAGE: &str = "usage: wumpus [FILE | --seed NUMBER]";
+const USAGE: &str = "usage: wumpus [FILE | - | --seed NUMBER]";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
@@ -50,18 +51,20 @@ fn run(arguments: &[OsString], out: &mut impl Write) -> Result<(), Box<dyn Error
             let problem = || format!("the seed `{}` is not a natural number", seed.display());
             World::random(number.ok_or_else(problem)?)
         }
-        [path] if !path.to_string_lossy().starts_with('-') => {
-            read(path.as_ref()).map_err(|error| format!("{}: {error}", path.display()))?
+        [path] if path == "-" => {
+            World::read(io::stdin().lock()).map_err(|error| error.in_file("<stdin>"))?
         }
+        [path] if !path.to_string_lossy().starts_with('-') => read(path.as_ref())?,
         _ => return Err(USAGE.into()),
     };
     writeln!(out, "{world}")?;
     report(&explore(world)?, out)
 }
 
-fn read(path: &Path) -> Result<World, Box<dyn Error>> {
-    // A comment may be in any encoding. Elsewhere a stray byte is reported with its position.
-    Ok(String::from_utf8_lossy(&std::fs::read(path)?).parse()?)
+fn read(path: &Path) -> Result<World, String> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| format!("{name}: {error}"))?;
+    World::read(file).map_err(|error| error.in_file(&name))
 }
 
 fn explore(world: World) -> Result<Agent<Cave, Expedition>, ExecuteError<Mishap>> {

@@ -14,8 +14,8 @@ pub enum Error {
     NoSuchCell { cell: Cell, size: Size },
     #[error("--json and --svg - cannot both use standard output; give --svg a file name")]
     TwoDocuments,
-    #[error("--svg {}: that is the floor file, and would be overwritten", .0.display())]
-    PictureOverFloor(PathBuf),
+    #[error("--svg {}: that file is not an SVG picture, and would be overwritten; name another", .0.display())]
+    NotAPicture(PathBuf),
     #[error("cannot write {}: {source}", path.display())]
     Picture { path: PathBuf, source: io::Error },
     #[error("cannot write the output: {0}")]
@@ -28,7 +28,7 @@ impl Error {
     /// 2 for a wrong command line, as for those that clap finds, and otherwise 1.
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self::NoSuchCell { .. } | Self::TwoDocuments | Self::PictureOverFloor(_) => 2,
+            Self::NoSuchCell { .. } | Self::TwoDocuments | Self::NotAPicture(_) => 2,
             Self::Floor(_) | Self::Picture { .. } | Self::Output(_) | Self::Run(_) => 1,
         }
     }

@@ -88,7 +88,7 @@ fn run(options: &Options) -> Result<(), Error> {
     }
     let picture = options.svg.as_deref().filter(|_| document != Document::Svg);
     if let Some(path) = picture {
-        files::check_picture(path, options.floor.as_deref())?;
+        files::check_picture(path)?;
     }
 
     let mut observers = observers(options, &floor, document.commentary())?;

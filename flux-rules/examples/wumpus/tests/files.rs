@@ -11,46 +11,61 @@ fn a_printed_world_reads_back() {
 }
 
 #[test]
-fn layout_does_not_matter() {
-    let clean: World = "P WG\n. .\n".parse().unwrap();
-    let saved = "\u{feff}// a cave\r\n\r\n  p\tgw  // north\r\n.   . ";
-    assert_eq!(saved.parse(), Ok(clean));
+fn layout_and_encoding_do_not_matter() {
+    let clean: World = "P WG .\n. . P\n".parse().unwrap();
+    for text in [
+        "\u{feff}// a cave\r\n\r\n  p\tgw\t.  // north\r\n.  .  p ",
+        "P WG .\r. . P\r",
+        "P  WG .\n.  .  P\n\u{1A}",
+        "P,WG,.\n., ., P",
+        ";;;\n;P;WG;.;\n;.;.;P;\n",
+        "\"// one, two\",,\n\"P\",\"WG\",\".\"\n\".\",\".\",\"P\"\n",
+        "P\tWG\t.\t\n.\t.\tP\t\n",
+    ] {
+        assert_eq!(text.parse().as_ref(), Ok(&clean), "{text:?}");
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let utf16: Vec<u8> = text.encode_utf16().flat_map(bytes).collect();
+            assert_eq!(World::read(&utf16[..]).as_ref(), Ok(&clean), "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn cells_may_touch_where_that_has_one_meaning() {
+    for (compact, spaced) in [
+        (".G.\n..W\n..P", ". G .\n. . W\n. . P"),
+        ("WG\n..", "W G\n. ."),
+        ("PP\nGW", "P P\nG W"),
+    ] {
+        assert_eq!(compact.parse(), Ok(spaced.parse::<World>().unwrap()));
+    }
+    let column: World = "WG\n.".parse().unwrap();
+    assert_eq!((column.grid.width, column.wumpus), (1, column.gold));
 }
 
 #[test]
 fn a_bad_file_is_refused_with_the_place_and_the_cause() {
     let wide = ". ".repeat(300);
-    for (text, message) in [
-        ("// nothing\n", "there are no cells"),
+    for (text, expected) in [
+        ("// nothing\n", "the cave is empty"),
         (
             &wide,
             "the cave is 300 by 1 cells, but a side may have at most 16",
         ),
-        (
-            "W G\n\n.",
-            "line 3: this row is 1 wide, but the first is 2 wide",
-        ),
-        (
-            "W  X\n. G",
-            "line 1, column 4: \"X\" is not a cell; \
-             write `.`, or any of `P`, `W` and `G`, then a space",
-        ),
-        (
-            "W G\n. W",
-            "line 2, column 3: a second Wumpus, but a cave has just one",
-        ),
-        (
-            ". G GW",
-            "line 1, column 5: a second heap of gold, but a cave has just one",
-        ),
+        ("W G\n\n.", "3:2: ragged rows: this row has width 1"),
+        ("W  X\n. G", "1:4: unknown character 'X'; a cell is `.`, or"),
+        ("W\t\tG\n.\t.\t", "1:3: a cell is missing"),
+        ("W G\n. W", "2:3: a second Wumpus, but a cave has just one"),
+        (". G GW", "1:5: a second heap of gold"),
         (". G", "the cave has no Wumpus (`W`)"),
         (". W", "the cave has no gold (`G`)"),
         (
             "W G\nP .",
-            "line 2, column 1: the entrance, at the bottom left, must be safe",
+            "2:1: the entrance, at the bottom left, must be safe",
         ),
     ] {
-        assert_eq!(text.parse::<World>().unwrap_err().to_string(), message);
+        let message = text.parse::<World>().unwrap_err().to_string();
+        assert!(message.starts_with(expected), "{message}, not {expected}");
     }
 }
 
