@@ -1,8 +1,8 @@
-//! The ten workloads at full size: the rules, plain Rust and Ascent.
+//! The workloads at full size, as rules and in plain Rust.
 
 use std::hint::black_box;
 
-use chr_benches::WORKLOADS;
+use chr_workloads::WORKLOADS;
 use criterion::{Criterion, SamplingMode};
 
 fn main() {
@@ -19,9 +19,6 @@ fn main() {
             (workload.rules)(size).expect("the rules succeed")
         });
         bench("native", &workload.native);
-        if let Some(ascent) = workload.ascent {
-            bench("ascent", &ascent);
-        }
     }
     criterion.final_summary();
 }

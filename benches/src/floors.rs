@@ -1,5 +1,6 @@
 //! The floors on which the cleanbot is measured.
 
+use std::ffi::OsString;
 use std::fmt;
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use cleanbot::{Density, Floor, Size};
 use serde::{Deserialize, Serialize};
 
 const SEED: u64 = 1;
+const DENSITY: f64 = 0.05;
 
 /// Where a floor comes from.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -20,6 +22,18 @@ pub enum Source {
 }
 
 impl Source {
+    /// What gives the `cleanbot` command this floor.
+    #[must_use]
+    pub fn arguments(&self) -> Vec<OsString> {
+        match self {
+            Self::Sample(name) => vec![sample_path(name).into()],
+            Self::Random(side) => {
+                let line = format!("--random {side}x{side} --density {DENSITY} --seed {SEED}");
+                line.split(' ').map(OsString::from).collect()
+            }
+        }
+    }
+
     /// Reads or makes the floor.
     ///
     /// # Errors
@@ -35,7 +49,7 @@ impl Source {
             &Self::Random(side) => {
                 let square =
                     Size::new(side.into(), side.into()).context("no floor has that size")?;
-                let density = Density::new(0.05).context("not a density")?;
+                let density = Density::new(DENSITY).context("not a density")?;
                 Ok(Floor::random(square, density, SEED))
             }
         }

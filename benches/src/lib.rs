@@ -1,13 +1,6 @@
-//! What the benchmarks run. The `compare` command and the criterion benches do the measuring.
+//! What the benchmarks run besides `chr_workloads`. `compare` and the criterion benches measure it.
 
-mod datalog;
+pub mod datalog;
 pub mod floors;
 pub mod generated;
-pub mod input;
-mod native;
 pub mod patrol;
-mod rules;
-mod untraced;
-mod workload;
-
-pub use workload::{Growth, WORKLOADS, Workload};

@@ -199,7 +199,7 @@ impl Patrol {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::count;
+    use chr_workloads::input::count;
 
     #[test]
     fn the_agent_goes_round_and_is_left_with_disjunctions() {

@@ -6,12 +6,13 @@ mod plot;
 mod process;
 mod sections;
 mod table;
+mod version;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use chr_benches::{WORKLOADS, Workload};
+use chr_workloads::{Kind, WORKLOADS, Workload};
 use clap::builder::PossibleValuesParser;
 use clap::{Parser, ValueEnum};
 
@@ -22,20 +23,17 @@ use sections::Section;
 /// A wrong answer is an error. A missed target is marked in its table.
 #[derive(Parser)]
 struct Options {
-    /// What to measure [default: all]
+    /// What to measure [default: all, or with --only the tables of those workloads]
     #[arg(value_name = "SECTION")]
     sections: Vec<Section>,
-    /// Run only this workload (may be repeated)
-    #[arg(long, value_name = "WORKLOAD", value_parser = PossibleValuesParser::new(WORKLOADS.map(|w| w.name)))]
+    /// Run only this workload (may be repeated, or a list with commas)
+    #[arg(long, value_delimiter = ',', value_name = "WORKLOAD", value_parser = PossibleValuesParser::new(WORKLOADS.map(|w| w.name)))]
     only: Vec<String>,
-    /// Leave SWI-Prolog out of the workloads
-    #[arg(long)]
-    no_swi: bool,
     /// The paper's cleanbot in Prolog, to compare with
     #[arg(long, value_name = "CLEANBOT.PL")]
     reference: Option<PathBuf>,
     /// Also replace the measured sections in docs/performance.md, and its plot
-    #[arg(long, conflicts_with_all = ["only", "no_swi"])]
+    #[arg(long, conflicts_with = "only")]
     write: bool,
     /// Run one measurement in this process
     #[arg(long, hide = true, exclusive = true)]
@@ -43,6 +41,22 @@ struct Options {
 }
 
 impl Options {
+    fn sections(&self) -> Vec<Section> {
+        if !self.sections.is_empty() {
+            return self.sections.clone();
+        }
+        if self.only.is_empty() {
+            return Section::value_variants().to_vec();
+        }
+        let table = |each: Workload| match each.kind {
+            Kind::Textbook { .. } => Section::Textbook,
+            Kind::Logic | Kind::Joins => Section::Untuned,
+        };
+        let mut sections: Vec<_> = self.workloads().map(table).collect();
+        sections.dedup();
+        sections
+    }
+
     fn workloads(&self) -> impl Iterator<Item = Workload> {
         let chosen = |name| self.only.is_empty() || self.only.iter().any(|only| only == name);
         WORKLOADS
@@ -73,14 +87,11 @@ fn main() -> Result<()> {
             path.display()
         );
     }
-    let sections = match options.sections.as_slice() {
-        [] => Section::value_variants(),
-        chosen => chosen,
-    };
-    let erases_reference = options.reference.is_none() && sections.contains(&Section::Cleanbot);
+    let sections = options.sections();
+    let erases_reference = options.reference.is_none() && sections.contains(&Section::Prolog);
     ensure!(
         !(options.write && erases_reference),
-        "--write needs --reference for the cleanbot section, or its figures would be lost"
+        "--write needs --reference for the prolog section, or the cleanbot's figures would be lost"
     );
     let machine = page::machine();
     for section in sections {

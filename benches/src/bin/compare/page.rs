@@ -23,7 +23,7 @@ pub fn replace_section(name: &str, text: &str) -> Result<()> {
     fs::write(&path, page).with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// A sentence that names the hardware and the compilers.
+/// A sentence that names the hardware and the compiler.
 pub fn machine() -> String {
     let cpus = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = cpus
@@ -31,17 +31,8 @@ pub fn machine() -> String {
         .find_map(|line| line.strip_prefix("model name")?.split_once(": "));
     let model = model.map_or(std::env::consts::ARCH, |(_, model)| model);
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let mut parts = vec![format!("{model}, {cores} cores, {}", std::env::consts::OS)];
-    for (program, words) in [("rustc", 2), ("swipl", 3)] {
-        if let Ok(version) = process::output(Command::new(program).arg("--version")) {
-            parts.push(
-                version
-                    .split_whitespace()
-                    .take(words)
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            );
-        }
-    }
-    format!("Machine: {}.", parts.join("; "))
+    let rustc = process::output(Command::new("rustc").arg("--version")).unwrap_or_default();
+    let rustc: Vec<_> = rustc.split_whitespace().take(2).collect();
+    let (system, rustc) = (std::env::consts::OS, rustc.join(" "));
+    format!("Machine: {model}, {cores} cores, {system}; {rustc}.")
 }

@@ -1,11 +1,14 @@
 //! Running other programs, and reading what this one has used.
 
-use std::path::Path;
+use std::cell::RefCell;
+use std::io;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+pub use chr_workloads::peak_mib;
 use serde::de::DeserializeOwned;
+use wait4::{ResUse, Wait4};
 
 /// Resident memory differs by some pages from one process to the next.
 pub const MEMORY_NOISE_MIB: f64 = 0.25;
@@ -30,35 +33,60 @@ pub fn json<T: DeserializeOwned>(command: &mut Command) -> Result<T> {
     serde_json::from_str(&text).with_context(|| format!("{command:?} printed {text:?}"))
 }
 
-/// SWI-Prolog, optimising, with room for the deepest workload.
-pub fn swipl(program: &Path) -> Command {
-    let mut command = Command::new("swipl");
-    command.args(["-O", "--stack-limit=16g"]).arg(program);
-    command
+/// What a command and its children have cost.
+pub struct Usage {
+    pub wall_seconds: f64,
+    pub cpu_seconds: f64,
+    pub peak_mib: f64,
+}
+
+/// Runs a command to its end and returns what it printed and what it cost.
+pub fn metered(command: &mut Command) -> Result<(String, Usage)> {
+    let start = Instant::now();
+    command.stdin(Stdio::null()).stdout(Stdio::piped());
+    let mut child = command
+        .env("CARGO_TERM_QUIET", "true")
+        .spawn()
+        .with_context(|| format!("cannot start {}", command.get_program().display()))?;
+    let text = io::read_to_string(child.stdout.take().context("no output")?)?;
+    let ResUse { status, rusage } = child.wait4()?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    let usage = Usage {
+        wall_seconds: start.elapsed().as_secs_f64(),
+        cpu_seconds: (rusage.utime + rusage.stime).as_secs_f64(),
+        peak_mib: f64::from(u32::try_from(rusage.maxrss >> 10)?) / 1024.0,
+    };
+    Ok((text, usage))
 }
 
 /// The fastest of five runs, or of as many as start within ten seconds.
-pub fn fastest<T>(mut run: impl FnMut() -> Result<T>, seconds: impl Fn(&T) -> f64) -> Result<T> {
-    let start = Instant::now();
-    let mut best = run()?;
-    for _ in 1..5 {
-        if start.elapsed() > Duration::from_secs(10) {
-            break;
-        }
-        let next = run()?;
-        if seconds(&next) < seconds(&best) {
-            best = next;
-        }
-    }
+pub fn fastest<T>(run: impl FnMut() -> Result<T>, seconds: impl Fn(&T) -> f64) -> Result<T> {
+    let run = RefCell::new(run);
+    let [best] = by_turns([&|| run.borrow_mut()()], seconds)?;
     Ok(best)
 }
 
-/// The most memory this process has had resident, in MiB. Only Linux tells.
-pub fn peak_mib() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:"))?;
-    let kib: f64 = line.split_whitespace().next()?.parse().ok()?;
-    Some(kib / 1024.0)
+/// The fastest run of each contestant, in five rounds or as many as start within ten seconds. They
+/// take turns, so that a slow spell of the machine hits all of them.
+pub fn by_turns<T, const N: usize>(
+    contestants: [&dyn Fn() -> Result<T>; N],
+    seconds: impl Fn(&T) -> f64,
+) -> Result<[T; N]> {
+    let start = Instant::now();
+    let mut best = [const { None }; N];
+    for _ in 0..5 {
+        for (run, best) in contestants.iter().zip(&mut best) {
+            let next = run()?;
+            if best
+                .as_ref()
+                .is_none_or(|best| seconds(&next) < seconds(best))
+            {
+                *best = Some(next);
+            }
+        }
+        if start.elapsed() > Duration::from_secs(10) {
+            break;
+        }
+    }
+    Ok(best.map(|best| best.expect("there is at least one round")))
 }

@@ -1,84 +1,82 @@
-//! Release build times, with all dependencies already built.
+//! Release build times, of the release and of today.
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
-use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use chr_benches::generated;
 
+use crate::process::{self, Usage};
 use crate::table::{Table, Targets, figure};
-use crate::{in_workspace, process};
+use crate::version::{Version, cargo};
 
-/// Apart from the workspace's own artefacts, which the measurement would otherwise delete.
-const SCRATCH: &str = "target/build-time";
+/// The target directory, which the measurement empties.
+const TARGET: &str = "build-time";
 
 pub fn measure() -> Result<String> {
-    let mut table = Table::new(["Crate", "Seconds"]);
-    let mut record = |name: &str, seconds| {
-        table.row([name.to_owned(), figure(seconds)]);
-        seconds
+    let mut table = Table::new([
+        "Build",
+        "Release s",
+        "Today s",
+        "Today / release",
+        "Release CPU s",
+        "Today CPU s",
+    ]);
+    let mut record = |name: &str, build: &dyn Fn(Version) -> Result<Usage>| -> Result<f64> {
+        let [release, today] = process::by_turns(
+            [&|| build(Version::Release), &|| build(Version::Today)],
+            |usage| usage.wall_seconds,
+        )?;
+        let share = today.wall_seconds / release.wall_seconds;
+        table.row([
+            name.to_owned(),
+            figure(release.wall_seconds),
+            figure(today.wall_seconds),
+            figure(share),
+            figure(release.cpu_seconds),
+            figure(today.cpu_seconds),
+        ]);
+        Ok(share)
     };
-    let small = record("Generated, 50 rules", generated_seconds(50)?);
-    let large = record("Generated, 500 rules", generated_seconds(500)?);
-    record("flux-rules", member_seconds("flux-rules")?);
-    record(
-        "cleanbot, which includes the kernel",
-        member_seconds("cleanbot")?,
-    );
-
+    record("Fresh clone to the first cleanbot run", &first_run)?;
     let mut targets = Targets::new();
-    targets.at_most(
-        "500 rules / 50 rules: at most 12",
-        Some(large / small),
-        12.0,
-    );
-    targets.at_most("500 rules: at most 60 seconds", Some(large), 60.0);
+    let mut halve = |name, build: &dyn Fn(Version) -> Result<Usage>| {
+        let target = format!("{name}: at most half the release's time");
+        record(name, build).map(|share| targets.at_most(&target, Some(share), 0.5))
+    };
+    halve("cleanbot", &|version| member(version, "cleanbot"))?;
+    halve("flux-rules", &|version| member(version, "flux-rules"))?;
+    halve("500 generated rules", &generated)?;
     Ok(format!("{table}\n{targets}"))
 }
 
-fn generated_seconds(rules: usize) -> Result<f64> {
-    let name = format!("rules-{rules}");
-    let directory = in_workspace(SCRATCH).join(&name);
-    // A JSON string is a TOML string too.
-    let runtime = serde_json::to_string(&in_workspace("chr-runtime"))?;
-    let manifest = format!(
-        "[package]\nname = \"{name}\"\nedition = \"2024\"\n\n\
-         [dependencies]\nchr-runtime = {{ path = {runtime} }}\n\n[workspace]\n"
-    );
-    fs::create_dir_all(directory.join("src"))
-        .and_then(|()| fs::write(directory.join("Cargo.toml"), manifest))
-        .and_then(|()| fs::write(directory.join("src/main.rs"), generated::program(rules)))
-        .and_then(|()| fs::copy(in_workspace("Cargo.lock"), directory.join("Cargo.lock")))
-        .with_context(|| format!("cannot write the crate {}", directory.display()))?;
-    cargo(&directory, "build", "chr-runtime")?;
-    let seconds = rebuild_seconds(&directory, &name)?;
-    cargo(&directory, "run", &name)?;
-    Ok(seconds)
+fn first_run(version: Version) -> Result<Usage> {
+    let (checkout, target) = (version.checkout()?, version.scratch(TARGET));
+    if target.exists() {
+        fs::remove_dir_all(&target)?;
+    }
+    Ok(process::metered(&mut cargo("run", &checkout, "cleanbot", &target))?.1)
 }
 
-fn member_seconds(package: &str) -> Result<f64> {
-    let workspace = in_workspace("");
-    cargo(&workspace, "build", package)?;
-    rebuild_seconds(&workspace, package)
+fn member(version: Version, package: &str) -> Result<Usage> {
+    let (checkout, target) = (version.checkout()?, version.scratch(TARGET));
+    process::output(&mut cargo("build", &checkout, package, &target))?;
+    rebuild(&checkout, package, &target)
 }
 
-/// Times a build of a package whose dependencies are built.
-fn rebuild_seconds(directory: &Path, package: &str) -> Result<f64> {
-    let rebuild = || {
-        cargo(directory, "clean", package)?;
-        let start = Instant::now();
-        cargo(directory, "build", package)?;
-        Ok(start.elapsed().as_secs_f64())
-    };
-    process::fastest(rebuild, |&seconds| seconds)
+fn generated(version: Version) -> Result<Usage> {
+    let (name, target) = ("rules-500", version.scratch(TARGET));
+    let directory = version.user_crate(name, "")?;
+    fs::create_dir_all(directory.join("src"))?;
+    fs::write(directory.join("src/main.rs"), generated::program(500))?;
+    process::output(&mut cargo("build", &directory, "chr-runtime", &target))?;
+    let usage = rebuild(&directory, name, &target)?;
+    process::output(&mut cargo("run", &directory, name, &target))?;
+    Ok(usage)
 }
 
-fn cargo(directory: &Path, verb: &str, package: &str) -> Result<String> {
-    let mut command = Command::new(env!("CARGO"));
-    command
-        .current_dir(directory)
-        .args([verb, "--release", "--package", package]);
-    process::output(command.arg("--target-dir").arg(in_workspace(SCRATCH)))
+/// Builds a package whose dependencies are built.
+fn rebuild(workspace: &Path, package: &str, target: &Path) -> Result<Usage> {
+    process::output(&mut cargo("clean", workspace, package, target))?;
+    Ok(process::metered(&mut cargo("build", workspace, package, target))?.1)
 }

@@ -3,9 +3,8 @@
 mod build;
 pub mod cleanbot;
 pub mod patrol;
-mod scaling;
-mod tracing;
-mod workloads;
+mod prolog;
+pub mod workloads;
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -14,17 +13,19 @@ use crate::Options;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Section {
-    /// Ten programs against SWI-Prolog, plain Rust and Ascent
-    Workloads,
-    /// Time and peak memory at ten times the input
-    Scaling,
-    /// The cleanbot against the paper's program, and its cost per action on growing floors
+    /// Ten textbook programs against the release, and the estimated lead over other CHR systems
+    Textbook,
+    /// Nine programs that nobody tuned for, against the release
+    Untuned,
+    /// Time at four and ten times the input, beside plain Rust
+    Growth,
+    /// The cleanbot's time and memory on growing floors, against the release
     Cleanbot,
-    /// Memory and cost per action over ten million actions
+    /// Memory and cost per action over a million actions
     Patrol,
-    /// The cost of tracing that is switched off
-    Tracing,
-    /// Release build times of large programs and of the kernel
+    /// The textbook programs and the cleanbot against SWI-Prolog
+    Prolog,
+    /// Build times, against the release
     Build,
 }
 
@@ -36,11 +37,12 @@ impl Section {
     /// Takes the measurements and returns them as Markdown.
     pub fn measure(self, options: &Options) -> Result<String> {
         match self {
-            Self::Workloads => workloads::measure(options),
-            Self::Scaling => scaling::measure(options),
+            Self::Textbook => workloads::textbook(options),
+            Self::Untuned => workloads::untuned(options),
+            Self::Growth => workloads::growth(options),
             Self::Cleanbot => cleanbot::measure(options),
             Self::Patrol => patrol::measure(),
-            Self::Tracing => tracing::measure(options),
+            Self::Prolog => prolog::measure(options),
             Self::Build => build::measure(),
         }
     }

@@ -10,7 +10,7 @@ use crate::process::{MEMORY_NOISE_MIB, peak_mib};
 use crate::table::{Table, figure, optional, verdict};
 
 const YOUNG: u32 = 100_000;
-const OLD: u32 = 10_000_000;
+const OLD: u32 = 1_000_000;
 /// Whole rounds of the floor, so that all stretches are the same work.
 const STRETCH: u32 = 2000;
 const STRETCHES: u32 = 50;
@@ -52,10 +52,10 @@ pub fn measure() -> Result<String> {
     let mut table = Table::new([
         "New variables",
         "µs per action at 10^5",
-        "At 10^7",
+        "At 10^6",
         "Same cost",
         "Peak MiB at 10^5",
-        "At 10^7",
+        "At 10^6",
         "Same memory",
     ]);
     for variables in Variables::ALL {

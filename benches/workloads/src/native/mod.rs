@@ -1,0 +1,21 @@
+//! Each workload's algorithm in plain Rust, with the data structures a programmer would pick.
+
+pub mod closure;
+pub mod congruence;
+pub mod cyk;
+pub mod dijkstra;
+pub mod fib;
+pub mod gcd;
+pub mod infer;
+pub mod leq;
+pub mod mergesort;
+pub mod overlap;
+pub mod pointsto;
+pub mod primes;
+pub mod queens;
+pub mod ram;
+pub mod sat;
+pub mod sudoku;
+pub mod tak;
+pub mod triangles;
+pub mod union_find;
