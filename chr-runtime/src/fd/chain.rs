@@ -2,19 +2,19 @@
 
 use std::collections::VecDeque;
 
-use crate::logic::Fault;
+use super::Flaw;
 
 /// How deep different operators may alternate. Walks over formulas recurse this far.
 const DEEPEST: u32 = 200;
 
 #[derive(Clone)]
-pub(super) struct Chain<T> {
-    pub(super) items: VecDeque<T>,
-    pub(super) depth: u32,
+pub(crate) struct Chain<T> {
+    pub(crate) items: VecDeque<T>,
+    pub(crate) depth: u32,
 }
 
 impl<T> Chain<T> {
-    pub(super) fn empty() -> Self {
+    pub(crate) fn empty() -> Self {
         Self {
             items: VecDeque::new(),
             depth: 0,
@@ -22,7 +22,7 @@ impl<T> Chain<T> {
     }
 
     /// A chain of one `item`, which is itself nested `depth` deep.
-    pub(super) fn of(item: T, depth: u32) -> Self {
+    pub(crate) fn of(item: T, depth: u32) -> Self {
         Self {
             items: [item].into(),
             depth: depth + 1,
@@ -30,10 +30,10 @@ impl<T> Chain<T> {
     }
 
     /// Moves the shorter chain into the longer, so that folds from either side take linear time.
-    pub(super) fn join(mut self, mut right: Self) -> Result<Self, Fault> {
+    pub(crate) fn join(mut self, mut right: Self) -> Result<Self, Flaw> {
         let depth = self.depth.max(right.depth);
         if depth > DEEPEST {
-            return Err(Fault::Diverged);
+            return Err(Flaw::TooDeep);
         }
         let items = if self.items.len() >= right.items.len() {
             self.items.append(&mut right.items);

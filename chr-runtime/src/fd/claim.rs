@@ -3,15 +3,14 @@
 use std::cmp::Ordering;
 
 use super::chain::Chain;
-use super::{Domain, Expr, Formula};
-use crate::logic::{Fault, Logic};
+use super::{Domain, Expr, Flaw, Formula};
 use crate::term::Term;
 
 #[derive(Clone)]
-pub(super) enum Claim {
+pub(crate) enum Claim {
     True,
-    /// Could not be built; the fault is raised when it is posted.
-    Fault(Fault),
+    /// Could not be built.
+    Flaw(Flaw),
     Same(Term, Term),
     Compare(Box<(Expr, Comparison, Expr)>),
     Within(Box<(Term, Domain)>),
@@ -20,19 +19,19 @@ pub(super) enum Claim {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Connective {
+pub(crate) enum Connective {
     And,
     Or,
 }
 
 impl Connective {
     /// The truth value that decides a group on its own.
-    pub(super) fn decisive(self) -> bool {
+    pub(crate) fn decisive(self) -> bool {
         self == Self::Or
     }
 
     /// This connective if `holds`, and else the one that De Morgan's laws turn it into.
-    pub(super) fn or_dual(self, holds: bool) -> Self {
+    pub(crate) fn or_dual(self, holds: bool) -> Self {
         if self.decisive() == holds {
             Self::Or
         } else {
@@ -42,7 +41,7 @@ impl Connective {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Comparison {
+pub(crate) enum Comparison {
     Equal,
     NotEqual,
     Less,
@@ -53,7 +52,7 @@ pub(super) enum Comparison {
 
 impl Comparison {
     #[inline]
-    pub(super) fn accepts(self, order: Ordering) -> bool {
+    pub(crate) fn accepts(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),
             Self::NotEqual => order.is_ne(),
@@ -65,7 +64,7 @@ impl Comparison {
     }
 
     /// What holds of two integers when this does not.
-    pub(super) fn opposite(self) -> Self {
+    pub(crate) fn opposite(self) -> Self {
         match self {
             Self::Equal => Self::NotEqual,
             Self::NotEqual => Self::Equal,
@@ -85,16 +84,16 @@ impl Formula {
         terms
     }
 
-    /// The same formula with its operands as they are bound now.
-    pub(crate) fn resolved(&self, logic: &Logic) -> Self {
+    /// The same formula with `change` applied to each operand.
+    pub(crate) fn map_terms(&self, change: impl Fn(&Term) -> Term) -> Self {
         let mut formula = self.clone();
-        formula.change_terms(&|term| *term = logic.resolve(term).into_owned());
+        formula.change_terms(&|term| *term = change(term));
         formula
     }
 
     fn change_terms(&mut self, change: &impl Fn(&mut Term)) {
         match &mut self.claim {
-            Claim::True | Claim::Fault(_) => {}
+            Claim::True | Claim::Flaw(_) => {}
             Claim::Same(a, b) => [a, b].into_iter().for_each(change),
             Claim::Compare(sides) => {
                 sides.0.change_terms(change);
@@ -109,9 +108,9 @@ impl Formula {
         }
     }
 
-    pub(super) fn each_term(&self, visit: &mut impl FnMut(&Term)) {
+    pub(crate) fn each_term(&self, visit: &mut impl FnMut(&Term)) {
         match &self.claim {
-            Claim::True | Claim::Fault(_) => {}
+            Claim::True | Claim::Flaw(_) => {}
             Claim::Same(a, b) => [a, b].into_iter().for_each(visit),
             Claim::Compare(sides) => {
                 sides.0.each_term(visit);

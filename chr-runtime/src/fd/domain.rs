@@ -24,7 +24,7 @@ use crate::term::Term;
 /// assert!(Domain::from(["north", "south"]).contains(&"north".into()));
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Domain(pub(super) Set);
+pub struct Domain(pub(crate) Set);
 
 impl Domain {
     /// Whether `value` is a member.
@@ -132,7 +132,7 @@ pub struct Values {
 }
 
 impl Set {
-    pub(super) fn values(&self) -> Option<Values> {
+    pub(crate) fn values(&self) -> Option<Values> {
         if self.is_open {
             return None;
         }

@@ -1,7 +1,7 @@
 //! Arithmetic expressions over terms, flattened as they are built.
 
+use super::Flaw;
 use super::chain::Chain;
-use crate::logic::Fault;
 use crate::term::Term;
 
 /// A term, or sums and products of terms: an operand of a [`Formula`](super::Formula).
@@ -20,43 +20,43 @@ use crate::term::Term;
 /// ```
 #[derive(Clone)]
 #[must_use]
-pub struct Expr(pub(super) Shape);
+pub struct Expr(pub(crate) Shape);
 
 #[derive(Clone)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Term(Term),
     /// Worked out by arithmetic, so that unlike a plain term it is not different from a symbol.
     Number(i64),
     Sum(Box<Addends>),
     Product(Box<Chain<Expr>>),
-    /// Could not be built; the fault is raised when it is posted.
-    Fault(Fault),
+    /// Could not be built.
+    Flaw(Flaw),
 }
 
 /// `sign * (coefficient * part + ...) + constant`. The sign makes negation take constant time.
 #[derive(Clone)]
-pub(super) struct Addends {
+pub(crate) struct Addends {
     sign: i128,
     parts: Chain<(i128, Expr)>,
-    pub(super) constant: i128,
+    pub(crate) constant: i128,
 }
 
 /// Keeps `i128::MIN` out, so that every number can be negated.
-fn checked(number: Option<i128>) -> Result<i128, Fault> {
+fn checked(number: Option<i128>) -> Result<i128, Flaw> {
     number
         .filter(|number| *number != i128::MIN)
-        .ok_or(Fault::Overflow)
+        .ok_or(Flaw::Overflow)
 }
 
 impl Addends {
-    pub(super) fn parts(&self) -> impl Iterator<Item = (i128, &Expr)> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (i128, &Expr)> {
         self.parts
             .items
             .iter()
             .map(|(coefficient, part)| (self.sign * coefficient, part))
     }
 
-    fn plus(mut self, mut other: Self) -> Result<Self, Fault> {
+    fn plus(mut self, mut other: Self) -> Result<Self, Flaw> {
         if self.sign != other.sign {
             let is_shorter = self.parts.items.len() < other.parts.items.len();
             let shorter = if is_shorter { &mut self } else { &mut other };
@@ -72,7 +72,7 @@ impl Addends {
         })
     }
 
-    fn scaled(mut self, factor: i128) -> Result<Self, Fault> {
+    fn scaled(mut self, factor: i128) -> Result<Self, Flaw> {
         self.constant = checked(self.constant.checked_mul(factor))?;
         if factor.abs() == 1 {
             self.sign *= factor;
@@ -94,7 +94,7 @@ impl Expr {
     }
 
     #[inline]
-    pub(super) fn as_int(&self) -> Option<i64> {
+    pub(crate) fn as_int(&self) -> Option<i64> {
         match &self.0 {
             Shape::Term(term) => term.as_int(),
             Shape::Number(value) => Some(*value),
@@ -103,7 +103,7 @@ impl Expr {
     }
 
     #[inline]
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         match (self.as_int(), other.as_int()) {
             (Some(a), Some(b)) => Self::number(i128::from(a) + i128::from(b)),
             _ => Self::of_addends(|| self.into_addends()?.plus(other.into_addends()?)),
@@ -111,7 +111,7 @@ impl Expr {
     }
 
     #[inline]
-    pub(super) fn minus(self, other: Self) -> Self {
+    pub(crate) fn minus(self, other: Self) -> Self {
         match (self.as_int(), other.as_int()) {
             (Some(a), Some(b)) => Self::number(i128::from(a) - i128::from(b)),
             _ => Self::of_addends(|| self.into_addends()?.plus(other.into_addends()?.scaled(-1)?)),
@@ -119,7 +119,7 @@ impl Expr {
     }
 
     #[inline]
-    pub(super) fn times(self, other: Self) -> Self {
+    pub(crate) fn times(self, other: Self) -> Self {
         match (self.as_int(), other.as_int()) {
             (Some(a), Some(b)) => Self::number(i128::from(a) * i128::from(b)),
             (Some(factor), _) => Self::of_addends(|| other.into_addends()?.scaled(factor.into())),
@@ -128,7 +128,7 @@ impl Expr {
                 let factors = self
                     .into_factors()
                     .and_then(|left| left.join(other.into_factors()?));
-                Self(factors.map_or_else(Shape::Fault, |factors| Shape::Product(Box::new(factors))))
+                Self(factors.map_or_else(Shape::Flaw, |factors| Shape::Product(Box::new(factors))))
             }
         }
     }
@@ -138,18 +138,18 @@ impl Expr {
         Self(
             value
                 .try_into()
-                .map_or(Shape::Fault(Fault::Overflow), Shape::Number),
+                .map_or(Shape::Flaw(Flaw::Overflow), Shape::Number),
         )
     }
 
-    fn of_addends(build: impl FnOnce() -> Result<Addends, Fault>) -> Self {
-        Self(build().map_or_else(Shape::Fault, |addends| Shape::Sum(Box::new(addends))))
+    fn of_addends(build: impl FnOnce() -> Result<Addends, Flaw>) -> Self {
+        Self(build().map_or_else(Shape::Flaw, |addends| Shape::Sum(Box::new(addends))))
     }
 
-    fn into_addends(self) -> Result<Addends, Fault> {
+    fn into_addends(self) -> Result<Addends, Flaw> {
         let (depth, integer) = (self.depth(), self.as_int());
         let (parts, constant) = match (self.0, integer) {
-            (Shape::Fault(fault), _) => return Err(fault),
+            (Shape::Flaw(flaw), _) => return Err(flaw),
             (Shape::Sum(addends), _) => return Ok(*addends),
             (_, Some(integer)) => (Chain::empty(), integer.into()),
             (shape, None) => (Chain::of((1, Self(shape)), depth), 0),
@@ -161,10 +161,10 @@ impl Expr {
         })
     }
 
-    fn into_factors(self) -> Result<Chain<Self>, Fault> {
+    fn into_factors(self) -> Result<Chain<Self>, Flaw> {
         let depth = self.depth();
         match self.0 {
-            Shape::Fault(fault) => Err(fault),
+            Shape::Flaw(flaw) => Err(flaw),
             Shape::Product(factors) => Ok(*factors),
             shape => Ok(Chain::of(Self(shape), depth)),
         }
@@ -174,11 +174,11 @@ impl Expr {
         match &self.0 {
             Shape::Sum(addends) => addends.parts.depth,
             Shape::Product(factors) => factors.depth,
-            Shape::Term(_) | Shape::Number(_) | Shape::Fault(_) => 0,
+            Shape::Term(_) | Shape::Number(_) | Shape::Flaw(_) => 0,
         }
     }
 
-    pub(super) fn change_terms(&mut self, change: &impl Fn(&mut Term)) {
+    pub(crate) fn change_terms(&mut self, change: &impl Fn(&mut Term)) {
         match &mut self.0 {
             Shape::Term(term) => change(term),
             Shape::Sum(addends) => addends
@@ -190,16 +190,16 @@ impl Expr {
                 .items
                 .iter_mut()
                 .for_each(|part| part.change_terms(change)),
-            Shape::Number(_) | Shape::Fault(_) => {}
+            Shape::Number(_) | Shape::Flaw(_) => {}
         }
     }
 
-    pub(super) fn each_term(&self, visit: &mut impl FnMut(&Term)) {
+    pub(crate) fn each_term(&self, visit: &mut impl FnMut(&Term)) {
         match &self.0 {
             Shape::Term(term) => visit(term),
             Shape::Sum(addends) => addends.parts().for_each(|(_, part)| part.each_term(visit)),
             Shape::Product(factors) => factors.items.iter().for_each(|part| part.each_term(visit)),
-            Shape::Number(_) | Shape::Fault(_) => {}
+            Shape::Number(_) | Shape::Flaw(_) => {}
         }
     }
 }
@@ -217,7 +217,7 @@ macro_rules! conversions {
             impl From<$wide> for Expr {
                 #[inline]
                 fn from(value: $wide) -> Self {
-                    Self(Term::try_from(value).map_or(Shape::Fault(Fault::Overflow), Shape::Term))
+                    Self(Term::try_from(value).map_or(Shape::Flaw(Flaw::Overflow), Shape::Term))
                 }
             }
         )*

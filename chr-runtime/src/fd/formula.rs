@@ -5,8 +5,7 @@ use smallvec::SmallVec;
 use super::chain::Chain;
 use super::claim::{Claim, Comparison, Connective};
 use super::expr::Shape;
-use super::{Domain, Expr};
-use crate::logic::Fault;
+use super::{Domain, Expr, Flaw};
 use crate::term::Term;
 
 /// A finite-domain constraint: comparisons and memberships, combined with `&`, `|` and `!`.
@@ -27,9 +26,9 @@ use crate::term::Term;
 #[derive(Clone)]
 #[must_use = "a formula does nothing until it is posted"]
 pub struct Formula {
-    pub(super) claim: Claim,
-    pub(super) is_negated: bool,
-    pub(super) is_searched: bool,
+    pub(crate) claim: Claim,
+    pub(crate) is_negated: bool,
+    pub(crate) is_searched: bool,
 }
 
 impl Formula {
@@ -146,7 +145,7 @@ impl Formula {
     fn compare_in_general(a: Expr, comparison: Comparison, b: Expr) -> Self {
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         match (a.0, b.0) {
-            (Shape::Fault(fault), _) | (_, Shape::Fault(fault)) => Self::of(Claim::Fault(fault)),
+            (Shape::Flaw(flaw), _) | (_, Shape::Flaw(flaw)) => Self::of(Claim::Flaw(flaw)),
             (Shape::Term(a), Shape::Term(b)) if is_equality => {
                 let same = if a == b {
                     true.into()
@@ -189,7 +188,7 @@ impl Formula {
     }
 
     #[inline]
-    pub(super) fn join(self, connective: Connective, other: Self) -> Self {
+    pub(crate) fn join(self, connective: Connective, other: Self) -> Self {
         let is_searched = self.is_searched || other.is_searched;
         let mut joined = match (self.truth(), other.truth()) {
             (Some(truth), _) if truth == connective.decisive() => self,
@@ -200,7 +199,7 @@ impl Formula {
                 let parts = self
                     .into_parts(connective)
                     .and_then(|left| left.join(other.into_parts(connective)?));
-                Self::of(parts.map_or_else(Claim::Fault, |parts| {
+                Self::of(parts.map_or_else(Claim::Flaw, |parts| {
                     Claim::Group(connective, Box::new(parts))
                 }))
             }
@@ -209,9 +208,9 @@ impl Formula {
         joined
     }
 
-    fn into_parts(self, connective: Connective) -> Result<Chain<Self>, Fault> {
+    fn into_parts(self, connective: Connective) -> Result<Chain<Self>, Flaw> {
         let depth = match self.claim {
-            Claim::Fault(fault) => return Err(fault),
+            Claim::Flaw(flaw) => return Err(flaw),
             Claim::Group(own, parts) if own == connective && !self.is_negated => return Ok(*parts),
             Claim::Group(_, ref parts) => parts.depth,
             _ => 0,

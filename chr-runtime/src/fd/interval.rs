@@ -1,23 +1,23 @@
 //! Interval arithmetic that rounds outwards, so that it loses precision but never a value.
 
-pub(super) const INFINITY: i128 = i128::MAX;
+pub(crate) const INFINITY: i128 = i128::MAX;
 /// No finite bound is larger, which leaves room to add millions of them.
-pub(super) const LARGEST: i128 = 1 << 100;
+pub(crate) const LARGEST: i128 = 1 << 100;
 
 /// The integers `low..=high`. Only `low` can be `-INFINITY`, and only `high` `INFINITY`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Interval {
-    pub(super) low: i128,
-    pub(super) high: i128,
+pub(crate) struct Interval {
+    pub(crate) low: i128,
+    pub(crate) high: i128,
 }
 
 impl Interval {
-    pub(super) const ALL: Self = Self {
+    pub(crate) const ALL: Self = Self {
         low: -INFINITY,
         high: INFINITY,
     };
 
-    pub(super) fn new(low: i128, high: i128) -> Self {
+    pub(crate) fn new(low: i128, high: i128) -> Self {
         Self {
             low: if low < -LARGEST {
                 -INFINITY
@@ -32,40 +32,40 @@ impl Interval {
         }
     }
 
-    pub(super) fn point(value: i128) -> Self {
+    pub(crate) fn point(value: i128) -> Self {
         Self::new(value, value)
     }
 
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.low > self.high
     }
 
-    pub(super) fn contains(self, value: i128) -> bool {
+    pub(crate) fn contains(self, value: i128) -> bool {
         self.low <= value && value <= self.high
     }
 
-    pub(super) fn meet(self, other: Self) -> Self {
+    pub(crate) fn meet(self, other: Self) -> Self {
         Self {
             low: self.low.max(other.low),
             high: self.high.min(other.high),
         }
     }
 
-    pub(super) fn hull(self, other: Self) -> Self {
+    pub(crate) fn hull(self, other: Self) -> Self {
         Self {
             low: self.low.min(other.low),
             high: self.high.max(other.high),
         }
     }
 
-    pub(super) fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         Self {
             low: -self.high,
             high: -self.low,
         }
     }
 
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         let add = |a: i128, b: i128| match (a.abs(), b.abs()) {
             (INFINITY, _) => a,
             (_, INFINITY) => b,
@@ -74,13 +74,13 @@ impl Interval {
         Self::new(add(self.low, other.low), add(self.high, other.high))
     }
 
-    pub(super) fn times(self, other: Self) -> Self {
+    pub(crate) fn times(self, other: Self) -> Self {
         let [a, b] = [other.low, other.high].map(|bound| bound.saturating_mul(self.low));
         let [c, d] = [other.low, other.high].map(|bound| bound.saturating_mul(self.high));
         Self::new(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
     }
 
-    pub(super) fn scaled(self, factor: i128) -> Self {
+    pub(crate) fn scaled(self, factor: i128) -> Self {
         match factor {
             1 => self,
             -1 => self.negated(),
@@ -88,7 +88,7 @@ impl Interval {
         }
     }
 
-    pub(super) fn power(self, exponent: u32) -> Self {
+    pub(crate) fn power(self, exponent: u32) -> Self {
         let [low, high] = [self.low, self.high].map(|bound| bound.saturating_pow(exponent));
         if exponent.is_multiple_of(2) && self.contains(0) {
             Self::new(0, low.max(high))
@@ -98,7 +98,7 @@ impl Interval {
     }
 
     /// The integers that `factor`, which is not zero, multiplies into this interval.
-    pub(super) fn unscaled(self, factor: i128) -> Self {
+    pub(crate) fn unscaled(self, factor: i128) -> Self {
         match factor {
             1 => self,
             -1 => self.negated(),
@@ -108,7 +108,7 @@ impl Interval {
     }
 
     /// Intervals, perhaps empty, that hold every integer that some `divisor` multiplies into this one.
-    pub(super) fn quotients(self, divisor: Self) -> Vec<Self> {
+    pub(crate) fn quotients(self, divisor: Self) -> Vec<Self> {
         if self.contains(0) && divisor.contains(0) {
             return vec![Self::ALL];
         }
@@ -133,7 +133,7 @@ impl Interval {
     }
 
     /// Intervals, perhaps empty, of the integers whose power lies in this one.
-    pub(super) fn roots(self, exponent: u32) -> Vec<Self> {
+    pub(crate) fn roots(self, exponent: u32) -> Vec<Self> {
         if exponent == 1 {
             return vec![self];
         }

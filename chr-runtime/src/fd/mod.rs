@@ -22,39 +22,26 @@
 //! Arithmetic never wraps. A variable without bounds ranges over all integers, and it is an
 //! overflow error, not a failure, when its only values left are outside `i64`.
 
-// What users build.
 mod chain;
-mod claim;
+pub(crate) mod claim;
 mod domain;
-mod expr;
+pub(crate) mod expr;
 mod formula;
 mod operators;
 mod print;
 
-// Sets of values, and constraints in normal form.
-mod constraint;
-mod interval;
-mod ranges;
-mod set;
-mod sum;
-
-// The solver.
-mod arithmetic;
-mod compile;
-mod forget;
-mod linear;
-mod narrow;
-mod project;
-mod propagate;
-mod residual;
-mod revise;
-mod search;
-mod state;
+// Sets of values.
+pub(crate) mod interval;
+pub(crate) mod ranges;
+pub(crate) mod set;
 
 pub use domain::{Domain, Values};
 pub use expr::Expr;
 pub use formula::Formula;
-pub(crate) use state::{Domains, Undo};
 
-#[cfg(test)]
-mod tests;
+/// Why a formula could not be built. It is an error once the formula is posted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    Overflow,
+    TooDeep,
+}

@@ -5,8 +5,7 @@ use std::fmt::{self, Debug, Display, Formatter, Write};
 use super::claim::{Claim, Comparison, Connective};
 use super::expr::Shape;
 use super::ranges::{ABOVE, BELOW};
-use super::{Domain, Expr, Formula};
-use crate::logic::Fault;
+use super::{Domain, Expr, Flaw, Formula};
 use crate::term::Term;
 use crate::term::print::Numbering;
 
@@ -51,8 +50,8 @@ impl Printer<'_, '_> {
         self.text(if is_needed { ")" } else { "" })
     }
 
-    fn fault(&mut self, fault: Fault) -> fmt::Result {
-        self.text(if fault == Fault::Overflow {
+    fn flaw(&mut self, flaw: Flaw) -> fmt::Result {
+        self.text(if flaw == Flaw::Overflow {
             "<overflow>"
         } else {
             "<nested too deep>"
@@ -89,7 +88,7 @@ impl Printer<'_, '_> {
         match &expr.0 {
             Shape::Term(term) => self.term(term),
             Shape::Number(value) => write!(self.out, "{value}"),
-            Shape::Fault(fault) => self.fault(*fault),
+            Shape::Flaw(flaw) => self.flaw(*flaw),
             Shape::Product(factors) => self.separated(" * ", &factors.items, |printer, factor| {
                 printer.bracketed(matches!(factor.0, Shape::Sum(_)), |printer| {
                     printer.expr(factor)
@@ -120,7 +119,7 @@ impl Printer<'_, '_> {
         let not = if is_negated { "!" } else { "" };
         match &formula.claim {
             Claim::True => write!(self.out, "{}", !is_negated),
-            Claim::Fault(fault) => self.fault(*fault),
+            Claim::Flaw(flaw) => self.flaw(*flaw),
             Claim::Same(a, b) => {
                 self.separated(if is_negated { " != " } else { " == " }, [a, b], Self::term)
             }

@@ -5,57 +5,57 @@ use smallvec::{SmallVec, smallvec};
 use super::interval::{INFINITY, Interval};
 
 /// Stands for all the integers below `i64::MIN` at once.
-pub(super) const BELOW: i128 = i64::MIN as i128 - 1;
+pub(crate) const BELOW: i128 = i64::MIN as i128 - 1;
 /// Stands for all the integers above `i64::MAX` at once.
-pub(super) const ABOVE: i128 = i64::MAX as i128 + 1;
+pub(crate) const ABOVE: i128 = i64::MAX as i128 + 1;
 
 /// Inclusive ranges within `BELOW..=ABOVE`: ascending, none empty, with gaps between them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Ranges(SmallVec<[(i128, i128); 2]>);
+pub(crate) struct Ranges(SmallVec<[(i128, i128); 2]>);
 
 impl Ranges {
-    pub(super) fn all() -> Self {
+    pub(crate) fn all() -> Self {
         Self(smallvec![(BELOW, ABOVE)])
     }
 
-    pub(super) fn spans(&self) -> &[(i128, i128)] {
+    pub(crate) fn spans(&self) -> &[(i128, i128)] {
         &self.0
     }
 
-    pub(super) fn intervals(&self) -> impl Iterator<Item = Interval> {
+    pub(crate) fn intervals(&self) -> impl Iterator<Item = Interval> {
         self.0.iter().map(|&(low, high)| interval(low, high))
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub(super) fn bounds(&self) -> Option<Interval> {
+    pub(crate) fn bounds(&self) -> Option<Interval> {
         Some(interval(self.0.first()?.0, self.0.last()?.1))
     }
 
-    pub(super) fn contains(&self, value: i64) -> bool {
+    pub(crate) fn contains(&self, value: i64) -> bool {
         let value = i128::from(value);
         let at = self.0.partition_point(|span| span.1 < value);
         self.0.get(at).is_some_and(|span| span.0 <= value)
     }
 
     /// Whether some member fits in a term.
-    pub(super) fn has_i64(&self) -> bool {
+    pub(crate) fn has_i64(&self) -> bool {
         self.0
             .iter()
             .any(|&(low, high)| low < ABOVE && high > BELOW)
     }
 
     /// `None` if there is no end to the members.
-    pub(super) fn size(&self) -> Option<u64> {
+    pub(crate) fn size(&self) -> Option<u64> {
         self.0.iter().try_fold(0_u64, |size, &(low, high)| {
             let more = u64::try_from(high - low + 1).unwrap_or(u64::MAX);
             (low > BELOW && high < ABOVE).then(|| size.saturating_add(more))
         })
     }
 
-    pub(super) fn complement(&self) -> Self {
+    pub(crate) fn complement(&self) -> Self {
         let mut gaps = SmallVec::new();
         let mut next = BELOW;
         for &(low, high) in &self.0 {
@@ -70,7 +70,7 @@ impl Ranges {
         Self(gaps)
     }
 
-    pub(super) fn intersection(&self, other: &Self) -> Self {
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
         let mut common = SmallVec::new();
         let (mut left, mut right) = (&self.0[..], &other.0[..]);
         while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
@@ -89,7 +89,7 @@ impl Ranges {
 
     /// Holds `factor * member + offset` for every member, and no more if `factor` is 1 or -1
     /// and all stays within `i64`.
-    pub(super) fn image(&self, factor: i128, offset: i128) -> Self {
+    pub(crate) fn image(&self, factor: i128, offset: i128) -> Self {
         self.intervals()
             .map(|part| part.scaled(factor).plus(Interval::point(offset)))
             .collect()

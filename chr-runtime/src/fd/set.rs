@@ -5,35 +5,35 @@ use super::ranges::Ranges;
 use crate::term::Term;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Set {
-    pub(super) integers: Ranges,
+pub(crate) struct Set {
+    pub(crate) integers: Ranges,
     /// Terms other than integers, sorted: the members, or if `is_open` those that are not.
-    pub(super) listed: Vec<Term>,
-    pub(super) is_open: bool,
+    pub(crate) listed: Vec<Term>,
+    pub(crate) is_open: bool,
 }
 
 impl Set {
-    pub(super) fn everything() -> Self {
+    pub(crate) fn everything() -> Self {
         Self::default().complement()
     }
 
-    pub(super) fn all_integers() -> Self {
+    pub(crate) fn all_integers() -> Self {
         Ranges::all().into()
     }
 
-    pub(super) fn only(value: &Term) -> Self {
+    pub(crate) fn only(value: &Term) -> Self {
         std::iter::once(value.clone()).collect()
     }
 
-    pub(super) fn has_only_integers(&self) -> bool {
+    pub(crate) fn has_only_integers(&self) -> bool {
         !self.is_open && self.listed.is_empty()
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.has_only_integers() && self.integers.is_empty()
     }
 
-    pub(super) fn contains(&self, value: &Term) -> bool {
+    pub(crate) fn contains(&self, value: &Term) -> bool {
         match value.as_int() {
             Some(value) => self.integers.contains(value),
             None => self.listed.binary_search(value).is_ok() != self.is_open,
@@ -41,13 +41,13 @@ impl Set {
     }
 
     /// `None` if there is no end to the members.
-    pub(super) fn size(&self) -> Option<u64> {
+    pub(crate) fn size(&self) -> Option<u64> {
         let integers = self.integers.size().filter(|_| !self.is_open)?;
         Some(integers.saturating_add(self.listed.len() as u64))
     }
 
     /// The member, if there is exactly one.
-    pub(super) fn single(&self) -> Option<Term> {
+    pub(crate) fn single(&self) -> Option<Term> {
         match (self.integers.spans(), &self.listed[..], self.is_open) {
             ([(low, high)], [], false) if low == high => Term::try_from(*low).ok(),
             ([], [value], false) => Some(value.clone()),
@@ -55,7 +55,7 @@ impl Set {
         }
     }
 
-    pub(super) fn complement(&self) -> Self {
+    pub(crate) fn complement(&self) -> Self {
         Self {
             integers: self.integers.complement(),
             listed: self.listed.clone(),
@@ -63,7 +63,7 @@ impl Set {
         }
     }
 
-    pub(super) fn intersection(&self, other: &Self) -> Self {
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
         let among = |listed: &[Term], set: &Self| {
             listed
                 .iter()
@@ -88,20 +88,20 @@ impl Set {
         }
     }
 
-    pub(super) fn without(&self, other: &Self) -> Self {
+    pub(crate) fn without(&self, other: &Self) -> Self {
         self.intersection(&other.complement())
     }
 
-    pub(super) fn union(&self, other: &Self) -> Self {
+    pub(crate) fn union(&self, other: &Self) -> Self {
         self.complement().without(other).complement()
     }
 
-    pub(super) fn is_disjoint(&self, other: &Self) -> bool {
+    pub(crate) fn is_disjoint(&self, other: &Self) -> bool {
         self.intersection(other).is_empty()
     }
 
     /// Combines sets by halves, since a fold over many small ones would take quadratic time.
-    pub(super) fn combine(sets: &[Self], operator: fn(&Self, &Self) -> Self) -> Self {
+    pub(crate) fn combine(sets: &[Self], operator: fn(&Self, &Self) -> Self) -> Self {
         match sets {
             [] => Self::default(),
             [set] => set.clone(),

@@ -1,16 +1,17 @@
 //! The built-in constraints: logic variables, unification and finite domains, over one trail.
 
 mod anchor;
+mod domains;
 mod resolve;
 mod sweep;
 pub(crate) mod trail;
 mod unify;
 pub(crate) mod variables;
 
-use crate::fd::Domains;
 use crate::limits::{Interrupt, Interrupted};
 use crate::term::Term;
 use crate::term::memory::TermMemory;
+use domains::Domains;
 use trail::{Boundary, Mark, Trail, Undo};
 use variables::Variables;
 

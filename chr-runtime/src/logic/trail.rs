@@ -1,8 +1,7 @@
 //! The undo log of variables and domains. Only changes to what is older than the latest mark are recorded: anything
 //! newer is simply discarded by a rollback, so a long derivation needs no memory here.
 
-use super::variables;
-use crate::fd;
+use super::{domains, variables};
 pub(crate) use crate::ids::Time;
 
 /// Separates what a rollback restores from what it discards.
@@ -17,7 +16,7 @@ pub(crate) struct Boundary {
 #[derive(Clone)]
 pub(crate) enum Undo {
     Variable(variables::Undo),
-    Domain(fd::Undo),
+    Domain(domains::Undo),
 }
 
 /// A point to roll back to.

@@ -235,7 +235,7 @@ impl Tracer {
 
     pub(crate) fn posted(&mut self, formula: &Formula, by: Option<FiringId>, logic: &Logic) {
         if formula.truth() != Some(true) {
-            let resolved = formula.resolved(logic);
+            let resolved = formula.map_terms(|term| logic.resolve(term).into_owned());
             self.builtin(
                 Event::Posted {
                     formula: resolved,

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::set::Set;
+use crate::fd::claim::Connective;
+use crate::fd::set::Set;
 use crate::logic::Logic;
 
 /// The largest `all_different` whose values are counted.

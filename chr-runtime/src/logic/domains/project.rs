@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
 use super::linear::eliminate;
-use super::set::Set;
 use super::state::Propagator;
 use super::sum::{Addend, Relation, Sum};
+use crate::fd::claim::Connective;
+use crate::fd::set::Set;
 use crate::logic::Logic;
 
 /// A variable with more propagators, or more neighbours, is not worked out of them.

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraint::{Constraint, Var};
-use super::set::Set;
+use crate::fd::set::Set;
 use crate::logic::Logic;
 use crate::logic::trail::{self, Boundary, Time};
 use crate::logic::variables::Variables;

@@ -3,9 +3,9 @@
 
 use std::ops::ControlFlow;
 
-use super::claim::Connective;
-use super::set::Set;
 use super::sum::{Relation, Sum};
+use crate::fd::claim::Connective;
+use crate::fd::set::Set;
 use crate::logic::variables::Variables;
 use crate::term::Term;
 use crate::term::repr::VarId;

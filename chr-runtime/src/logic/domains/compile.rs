@@ -1,15 +1,24 @@
 //! Turns formulas into constraints, and arithmetic into its normal form.
 
-use super::claim::{Claim, Comparison, Connective};
 use super::constraint::{Constraint, Operand, Var};
-use super::expr::Shape;
-use super::interval::{INFINITY, Interval};
 use super::narrow::Scope;
-use super::ranges::{ABOVE, BELOW};
-use super::set::Set;
 use super::sum::{Addend, Relation, Sum};
-use super::{Expr, Formula};
+use crate::fd::claim::{Claim, Comparison, Connective};
+use crate::fd::expr::Shape;
+use crate::fd::interval::{INFINITY, Interval};
+use crate::fd::ranges::{ABOVE, BELOW};
+use crate::fd::set::Set;
+use crate::fd::{Expr, Flaw, Formula};
 use crate::logic::{Fault, Logic};
+
+impl From<Flaw> for Fault {
+    fn from(flaw: Flaw) -> Self {
+        match flaw {
+            Flaw::Overflow => Self::Overflow,
+            Flaw::TooDeep => Self::Diverged,
+        }
+    }
+}
 
 /// Reads arithmetic under the current bindings.
 struct Reader<'a> {
@@ -52,7 +61,7 @@ impl<'a> Reader<'a> {
 
     fn expr(&mut self, into: &mut Sum, coefficient: i128, expr: &Expr) -> Result<(), Fault> {
         match &expr.0 {
-            Shape::Fault(fault) => Err(*fault),
+            Shape::Flaw(flaw) => Err((*flaw).into()),
             Shape::Term(term) => self.operand(into, coefficient, self.logic.operand(term)?),
             Shape::Number(value) => into.add_constant(coefficient, (*value).into()),
             Shape::Sum(addends) => {
@@ -145,7 +154,7 @@ impl Logic {
     fn compile_atom(&self, claim: &Claim, holds: bool) -> Result<Constraint, Fault> {
         match claim {
             Claim::True => Ok(Constraint::Decided(holds)),
-            Claim::Fault(fault) => Err(*fault),
+            Claim::Flaw(flaw) => Err((*flaw).into()),
             Claim::Same(a, b) => self.equality(self.operand(a)?, self.operand(b)?, holds),
             Claim::Compare(sides) => self.comparison(&sides.0, sides.1, &sides.2, holds),
             Claim::Within(membership) => {

@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::interval::{INFINITY, Interval};
 use super::narrow::{Refuted, Scope};
-use super::ranges::{ABOVE, BELOW, Ranges};
-use super::set::Set;
 use super::sum::{Addend, Relation, Sum};
+use crate::fd::interval::{INFINITY, Interval};
+use crate::fd::ranges::{ABOVE, BELOW, Ranges};
+use crate::fd::set::Set;
 
 type Intervals = SmallVec<[Interval; 4]>;
 

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::interval::Interval;
 use super::linear::{LONG_CYCLE, SHORT_CYCLE};
 use super::narrow::{Refuted, Scope};
-use super::set::Set;
 use super::state::Propagator;
-use super::{Domain, Formula};
+use crate::fd::claim::Connective;
+use crate::fd::interval::Interval;
+use crate::fd::set::Set;
+use crate::fd::{Domain, Formula};
 use crate::logic::{Fault, Logic};
 use crate::term::Term;
 

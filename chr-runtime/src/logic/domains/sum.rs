@@ -1,7 +1,7 @@
 //! Polynomials over unbound variables, in a normal form.
 
 use super::constraint::Var;
-use super::interval::LARGEST;
+use crate::fd::interval::LARGEST;
 use crate::logic::Fault;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

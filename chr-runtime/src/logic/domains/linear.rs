@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::constraint::{Constraint, Var};
-use super::interval::INFINITY;
 use super::sum::{Addend, Relation, Sum};
+use crate::fd::interval::INFINITY;
 use crate::logic::{Fault, Logic};
 
 /// How many propagators to look at as a matter of routine, and when there is cause.

@@ -4,7 +4,7 @@ mod model;
 mod properties;
 mod solving;
 
-use super::Formula;
+use crate::fd::{Domain, Formula};
 use crate::logic::trail::Mark;
 use crate::logic::{Fault, Logic};
 use crate::term::Term;
@@ -16,7 +16,7 @@ fn with_variables<const N: usize>() -> (Logic, [Term; N]) {
     (logic, variables)
 }
 
-fn all_within(variables: &[Term], domain: impl Into<super::Domain>) -> Formula {
+fn all_within(variables: &[Term], domain: impl Into<Domain>) -> Formula {
     let domain = domain.into();
     Formula::all(
         variables

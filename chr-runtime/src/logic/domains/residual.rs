@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::set::Set;
 use super::sum::{Addend, Relation, Sum};
-use super::{Domain, Expr, Formula};
+use crate::fd::claim::Connective;
+use crate::fd::set::Set;
+use crate::fd::{Domain, Expr, Formula};
 use crate::logic::Logic;
 use crate::term::Term;
 use crate::term::print::Numbering;

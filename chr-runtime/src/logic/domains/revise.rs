@@ -3,9 +3,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::set::Set;
+use crate::fd::claim::Connective;
+use crate::fd::set::Set;
 use crate::logic::{Fault, Logic};
 use crate::term::Term;
 use crate::term::seen::{Seen, address};

@@ -1,12 +1,12 @@
 //! Bounded search for what propagation leaves open. Only a refutation is ever acted on, so giving
 //! up is sound.
 
-use super::Formula;
-use super::claim::Connective;
 use super::constraint::{Constraint, Operand, Var};
-use super::interval::{INFINITY, Interval};
 use super::linear::LONG_CYCLE;
-use super::set::Set;
+use crate::fd::Formula;
+use crate::fd::claim::Connective;
+use crate::fd::interval::{INFINITY, Interval};
+use crate::fd::set::Set;
 use crate::logic::{Fault, Logic};
 
 /// The work that one query or searched formula may cause, roughly in propagator runs.

@@ -1,0 +1,22 @@
+//! The finite-domain solver, for the formulas of [`crate::fd`].
+
+// Constraints in normal form.
+mod constraint;
+mod sum;
+
+mod arithmetic;
+mod compile;
+mod forget;
+mod linear;
+mod narrow;
+mod project;
+mod propagate;
+mod residual;
+mod revise;
+mod search;
+mod state;
+
+pub(crate) use state::{Domains, Undo};
+
+#[cfg(test)]
+mod tests;
