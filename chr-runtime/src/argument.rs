@@ -47,7 +47,7 @@ impl Display for Argument {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Content::Value(text) => Display::fmt(text, f),
-            Content::Term(term) => Display::fmt(term, f),
+            Content::Term(term) => Display::fmt(&term.brief(), f),
         }
     }
 }

@@ -41,7 +41,7 @@ pub enum Error {
         fluent: Fluent,
     },
     /// A known value does not fit the type that it was asked for as.
-    #[error("the value {value} cannot be read as `{wanted}`")]
+    #[error("the value {} cannot be read as `{wanted}`", value.brief())]
     #[non_exhaustive]
     Value {
         /// The value.

@@ -130,7 +130,7 @@ impl From<&Fluent> for Term {
 
 impl fmt::Display for Fluent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.0, f)
+        fmt::Display::fmt(&self.0.brief(), f)
     }
 }
 

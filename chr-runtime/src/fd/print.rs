@@ -7,6 +7,7 @@ use super::expr::Shape;
 use super::ranges::{ABOVE, BELOW};
 use super::{Domain, Expr, Flaw, Formula};
 use crate::term::Term;
+use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 
 type WriteTerm<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + 'a;
@@ -181,7 +182,7 @@ macro_rules! formats {
         /// Variables print as `_0`, `_1` by first appearance.
         impl Display for $printed {
             fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-                let mut numbering = Numbering::default();
+                let mut numbering = Numbering::cutting(Cut::Repetitive);
                 Printer { out, term: &mut |out, term| numbering.write(out, term) }.$method(self)
             }
         }

@@ -1,5 +1,6 @@
 //! Terms as plain values. Nothing here knows of bindings; those are in [`crate::logic`].
 
+pub(crate) mod brief;
 mod compare;
 mod convert;
 mod list;

@@ -5,14 +5,19 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::Term;
+use super::brief::Cut;
 use super::name::NIL;
 use super::repr::{ANONYMOUS, Repr};
 
 /// Numbers variables by first appearance.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Numbering(FxHashMap<Term, usize>);
+pub(crate) struct Numbering(FxHashMap<Term, usize>, pub(crate) Cut);
 
 impl Numbering {
+    pub(crate) fn cutting(cut: Cut) -> Self {
+        Self(FxHashMap::default(), cut)
+    }
+
     pub(crate) fn get(&self, variable: &Term) -> Option<usize> {
         self.0.get(variable).copied()
     }
@@ -30,9 +35,18 @@ impl Numbering {
     }
 
     pub(crate) fn write(&mut self, out: &mut dyn Write, term: &Term) -> fmt::Result {
-        write_term(out, term, &mut |out, variable| {
+        self.1.write(out, term, &mut |out, variable| {
             write!(out, "_{}", self.number(variable))
         })
+    }
+
+    pub(super) fn pad(&mut self, f: &mut fmt::Formatter<'_>, term: &Term) -> fmt::Result {
+        if f.width().is_some() {
+            let mut text = String::new();
+            self.write(&mut text, term)?;
+            return f.pad(&text);
+        }
+        self.write(f, term)
     }
 }
 
@@ -43,7 +57,7 @@ enum Piece<'a> {
     Text(char),
 }
 
-type WriteVariable<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + 'a;
+pub(crate) type WriteVariable<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + 'a;
 
 pub(crate) fn write_term(
     out: &mut dyn Write,
@@ -109,19 +123,14 @@ fn write_symbol(out: &mut dyn Write, text: &str) -> fmt::Result {
 /// Variables print as `_0`, `_1` by first appearance in this term.
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if f.width().is_some() {
-            let mut text = String::new();
-            Numbering::default().write(&mut text, self)?;
-            return f.pad(&text);
-        }
-        Numbering::default().write(f, self)
+        Numbering::default().pad(f, self)
     }
 }
 
-/// Variables print as `_G0`, `_G1` in the order their solver made them.
+/// Variables print as `_G0`, `_G1` in the order their solver made them. It is [brief](Term::brief).
 impl fmt::Debug for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_term(f, self, &mut |out, variable| match &variable.0 {
+        Cut::Repetitive.write(f, self, &mut |out, variable| match &variable.0 {
             Repr::Var(cell) => write!(out, "_G{}", cell.age),
             _ => Ok(()),
         })

@@ -8,6 +8,10 @@ use super::EventId;
 
 /// Deeper lines are not indented further, or a long chain would print quadratically.
 const MOST_INDENT: usize = 40;
+/// Graphviz refuses a quoted string over 16 KiB, so a longer label is a sum of strings.
+const DOT_STRING: usize = 1000;
+/// It also fails to lay out very wide nodes, so longer lines are wrapped.
+const DOT_LINE: usize = 200;
 
 /// The goals that led to a constraint or a failure, back to those that were told.
 ///
@@ -94,18 +98,13 @@ impl Derivation {
     /// The derivation as a Graphviz graph, with an arrow from each reason to what it led to.
     #[must_use]
     pub fn to_dot(&self) -> String {
-        let escape = |text: &str| {
-            text.replace('\\', "\\\\")
-                .replace('"', "\\\"")
-                .replace('\n', "\\n")
-        };
         let mut dot = String::from("digraph derivation {\n  rankdir=BT;\n  node [shape=box];\n");
         for (id, node) in self.nodes.iter().enumerate() {
             let _ = writeln!(
                 dot,
                 "  n{id} [label=\"{}\\n{}\"];",
-                escape(&node.goal),
-                escape(&node.origin.to_string())
+                dot_label(&node.goal),
+                dot_label(&node.origin.to_string())
             );
             for reason in &node.reasons {
                 let _ = writeln!(dot, "  n{reason} -> n{id};");
@@ -113,6 +112,33 @@ impl Derivation {
         }
         dot + "}\n"
     }
+}
+
+/// The inside of a quoted string that Graphviz draws as `text`.
+fn dot_label(text: &str) -> String {
+    let (mut label, mut column) = (String::new(), 0);
+    for (position, character) in text.chars().enumerate() {
+        if position > 0 && position % DOT_STRING == 0 {
+            label.push_str("\" + \"");
+        }
+        if column == DOT_LINE {
+            label.push_str("\\n");
+            column = 0;
+        }
+        column = if character == '\n' { 0 } else { column + 1 };
+        match character {
+            '\n' => label.push_str("\\n"),
+            '&' => label.push_str("&amp;"),
+            '"' | '\\' => label.extend(['\\', character]),
+            // These cannot be drawn, and SVG cannot hold them.
+            _ if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') => {
+                label.push('\\');
+                label.extend(character.escape_default());
+            }
+            _ => label.push(character),
+        }
+    }
+    label
 }
 
 impl fmt::Display for Origin {

@@ -7,6 +7,7 @@ use crate::ErrorKind;
 use crate::argument::write_constraint;
 use crate::fd::Formula;
 use crate::term::Term;
+use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 
 /// One thing that a solver did. Terms are as they were bound at that moment.
@@ -147,7 +148,7 @@ impl Constraint {
 
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &mut Numbering::default())
+        self.write(f, &mut Numbering::cutting(Cut::Repetitive))
     }
 }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Constraint, Event, Firing, FiringId, MarkId, MarkKind, Trace};
 use crate::ErrorKind;
+use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 
 enum Opening<'a> {
@@ -183,7 +184,7 @@ impl fmt::Display for Trace {
         for event in &self.events {
             lines.add(event, self);
         }
-        let mut numbering = Numbering::default();
+        let mut numbering = Numbering::cutting(Cut::Repetitive);
         lines
             .all
             .iter()

@@ -91,23 +91,26 @@ impl Tracer {
         })
     }
 
-    /// The events behind the bindings of the variables in `terms`, and in their values.
+    /// The events behind the bindings of the variables in `terms`, and in their values. A binding
+    /// stands for those that its value had by then, or a chain of them would be listed n² times.
     fn bindings_of<'a>(
         &self,
         terms: impl Iterator<Item = &'a Term>,
         logic: &Logic,
     ) -> Vec<EventId> {
-        let mut pending: Vec<Term> = terms.flat_map(Term::variables).collect();
+        let outermost = terms.flat_map(Term::variables);
+        let mut pending: Vec<_> = outermost.map(|variable| (variable, None)).collect();
         let mut seen = rustc_hash::FxHashSet::default();
         let mut events = Vec::new();
-        while let Some(variable) = pending.pop() {
+        while let Some((variable, outer)) = pending.pop() {
             if let Some(value) = logic
                 .vars
                 .binding(&variable)
                 .filter(|_| seen.insert(variable.clone()))
             {
-                events.extend(self.latest.get(&variable));
-                pending.extend(value.variables());
+                let event = self.latest.get(&variable).copied();
+                events.extend(event.filter(|_| event > outer));
+                pending.extend(value.variables().into_iter().map(|inner| (inner, event)));
             }
         }
         events

@@ -1,10 +1,11 @@
 //! Follows a trace backwards, from a constraint or a failure to the goals that were told.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::{Node, Origin};
 use super::print::write_goal;
 use super::{ConstraintId, Derivation, Event, EventId, Firing, MarkKind, Trace};
+use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 
 impl Trace {
@@ -63,10 +64,8 @@ impl Trace {
             );
             reasons.extend(supports(firing.id.event()));
         }
-        let own: Vec<_> = supports(event)
-            .filter(|support| !reasons.contains(support))
-            .collect();
-        reasons.extend(own);
+        let inherited: FxHashSet<_> = reasons.iter().copied().collect();
+        reasons.extend(supports(event).filter(|support| !inherited.contains(support)));
         reasons
     }
 
@@ -97,6 +96,11 @@ impl Trace {
                         .last()
                         .map(|note| note.1.clone()),
                 ),
+            };
+            // Programs read the premises. The steps between are for people.
+            numbering.1 = match origin {
+                Origin::Rule(_) => Cut::Long,
+                _ => Cut::Repetitive,
             };
             let mut goal = String::new();
             // Writing to a string cannot fail.

@@ -30,7 +30,7 @@ impl<R: Rules> State<R> {
     pub fn holds(&mut self, fluent: Fluent) -> Result<(), Error> {
         let f = fluent.into_particular()?;
         self.tell(Kernel::assert_or([&f], &self.tail).lift(), |state| {
-            format!("holds({})", state.resolve(&f))
+            format!("holds({})", state.resolve(&f).brief())
         })
     }
 
@@ -43,8 +43,8 @@ impl<R: Rules> State<R> {
             |state| {
                 format!(
                     "holds_only({}, {})",
-                    state.resolve(&f),
-                    state.resolve(&pattern)
+                    state.resolve(&f).brief(),
+                    state.resolve(&pattern).brief()
                 )
             },
         )
@@ -54,7 +54,7 @@ impl<R: Rules> State<R> {
     pub fn not_holds(&mut self, fluent: Fluent) -> Result<(), Error> {
         let f = fluent.into_particular()?;
         self.tell(Kernel::assert_not(&f, &self.tail).lift(), |state| {
-            format!("not_holds({})", state.resolve(&f))
+            format!("not_holds({})", state.resolve(&f).brief())
         })
     }
 
@@ -62,7 +62,7 @@ impl<R: Rules> State<R> {
     pub fn not_holds_all(&mut self, pattern: Fluent) -> Result<(), Error> {
         let f = pattern.into_pattern()?;
         self.tell(Kernel::assert_not_all(&f, &self.tail).lift(), |state| {
-            format!("not_holds_all({})", state.resolve(&f))
+            format!("not_holds_all({})", state.resolve(&f).brief())
         })
     }
 
@@ -70,7 +70,7 @@ impl<R: Rules> State<R> {
     pub fn or_holds(&mut self, fluents: impl IntoIterator<Item = Fluent>) -> Result<(), Error> {
         let v = Fluent::list(fluents)?;
         self.tell(Kernel::assert_or(&v, &self.tail).lift(), |state| {
-            format!("or_holds({})", state.resolve(&v))
+            format!("or_holds({})", state.resolve(&v).brief())
         })
     }
 
@@ -126,7 +126,7 @@ impl<R: Rules> State<R> {
             Kernel::settle(&self.tail).lift(),
         ];
         self.tell(goals.into(), |state| {
-            format!("the constraint on {}", state.resolve(&v))
+            format!("the constraint on {}", state.resolve(&v).brief())
         })
     }
 }

@@ -60,8 +60,8 @@ impl<R: Rules> State<R> {
             |state| {
                 format!(
                     "update({}, {})",
-                    state.resolve(&positive),
-                    state.resolve(&negative)
+                    state.resolve(&positive).brief(),
+                    state.resolve(&negative).brief()
                 )
             },
         )
@@ -78,7 +78,7 @@ impl<R: Rules> State<R> {
         let f = condition.into_particular()?;
         let goal = Kernel::update_if(&f, then.into_term()?, otherwise.into_term()?, &self.tail);
         self.tell(goal.lift(), |state| {
-            format!("the update on condition {}", state.resolve(&f))
+            format!("the update on condition {}", state.resolve(&f).brief())
         })
     }
 
@@ -86,7 +86,7 @@ impl<R: Rules> State<R> {
     pub fn cancel(&mut self, pattern: Fluent) -> Result<(), Error> {
         let f = pattern.into_pattern()?;
         self.tell(Kernel::cancel_3(&f, &self.tail).lift(), |state| {
-            format!("cancel({})", state.resolve(&f))
+            format!("cancel({})", state.resolve(&f).brief())
         })
     }
 }

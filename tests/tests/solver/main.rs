@@ -2,8 +2,10 @@
 
 mod checkpoints;
 mod crowds;
+mod graphviz;
 mod limits;
 mod memory;
 mod ownership;
 mod search;
+mod sharing;
 mod traces;
