@@ -33,6 +33,13 @@ pub enum Error {
         /// The fluent.
         fluent: Fluent,
     },
+    /// A fluent cannot have this name.
+    #[error("`{name}` cannot be the name of a fluent")]
+    #[non_exhaustive]
+    Name {
+        /// The name.
+        name: String,
+    },
     /// A [`Question`](crate::Question) does not use all its parameters.
     #[error("the question {fluent} does not use every parameter that it asks for")]
     #[non_exhaustive]

@@ -5,6 +5,8 @@ use std::fmt;
 use chr_runtime::Term;
 
 use crate::Error;
+use crate::exact::Proposition;
+use crate::kernel::is_equation;
 
 /// Declares fluents. Each becomes a function, so a wrong name or arity does not compile.
 ///
@@ -72,6 +74,29 @@ impl Fluent {
         Self(term)
     }
 
+    /// The fluent `name(args)`, for names that are not known until the program runs.
+    ///
+    /// # Errors
+    /// [`Error::Name`] for `=` and the names of lists, which the kernel keeps for itself.
+    pub fn named(name: &str, args: impl IntoIterator<Item: Into<Term>>) -> Result<Self, Error> {
+        let term = Term::compound(name, args);
+        if term.name().is_none() || is_equation(&term) {
+            return Err(Error::Name {
+                name: name.to_owned(),
+            });
+        }
+        Ok(Self(term))
+    }
+
+    pub(crate) fn term(&self) -> &Term {
+        &self.0
+    }
+
+    /// If this holds, `conclusion` is true.
+    pub fn implies(self, conclusion: impl Into<Proposition>) -> Proposition {
+        !self | conclusion
+    }
+
     /// Its declared name.
     #[must_use]
     pub fn name(&self) -> &str {
@@ -92,6 +117,11 @@ impl Fluent {
         } else {
             self.into_pattern()
         }
+    }
+
+    #[inline]
+    pub(crate) fn is_particular(&self) -> bool {
+        self.is_flat() && !self.args().iter().any(Term::is_wildcard)
     }
 
     /// Whether no argument is a list or a compound term.

@@ -18,12 +18,15 @@
 //! # Ok::<(), flux_rules::Error>(())
 //! ```
 //!
+//! The kernel is fast and sound, but forgets. [`exact`] has a state that knows all that follows.
+//!
 //! To add a kind of constraint, see [`kernel`]. This crate re-exports all that is needed for it.
 
 mod agent;
 mod domain;
 mod environment;
 mod error;
+pub mod exact;
 pub mod exclusive;
 mod explanation;
 mod fluent;

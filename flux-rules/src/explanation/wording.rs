@@ -6,6 +6,7 @@ use chr_runtime::trace::Derivation;
 
 use super::Premise;
 use super::printed::{constraint, only_member, variables};
+use crate::exact::bounds_call;
 
 /// The premises of a refutation, less the supposition, which is the latest.
 pub(super) fn premises(refutation: &Derivation) -> Vec<Premise> {
@@ -43,6 +44,14 @@ fn call(name: &str, args: &[&str], tail_of_view: Option<&str>) -> Option<String>
     };
     let (name, args) = match (name, args) {
         ("settle" | "duplicate_free", _) => return None,
+        ("flux_between", [least, most, v, _]) => {
+            return Some(bounds_call(least.parse().ok()?, most.parse().ok()?, v));
+        }
+        ("flux_assert" | "flux_apply" | "flux_update" | "flux_update_if", [args @ .., _]) => {
+            (name.trim_start_matches("flux_"), args)
+        }
+        // A question, which only found out what was so already.
+        _ if name.starts_with("flux_") => return None,
         ("assert_or", [v, _]) => {
             return Some(
                 only_member(v).map_or_else(|| format!("or_holds({v})"), |f| format!("holds({f})")),

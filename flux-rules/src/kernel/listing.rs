@@ -37,10 +37,17 @@ chr! {
     #[exempt(cancel)]
     constraint expose(f: Term, z: Term, list: Term);
     private constraint exposed;
+    /// Internal. Rules that include the kernel have work left, which they do at `flux_finish`.
+    #[doc(hidden)]
+    constraint flux_unsettled;
+    #[doc(hidden)]
+    #[exempt(cancel)]
+    constraint flux_finish(z: Term);
 
     // The paper binds the tail, which wakes every constraint. Binding `list` wakes those that care.
     settle_one @ settle(z), #[passive] holds(f, z) <=>
         fresh list, expose(f, z, list), exposed, listed(f), list = [f | z], settle(z);
+    settle_rest @ settle(z), #[passive] flux_unsettled <=> flux_finish(z), settle(z);
     settle_end @ settle(_) <=> true;
 
     expose_negation    @ expose(f, z, list) / not_holds(g, z)     <=> unifiable(f, g) | not_holds(g, list);

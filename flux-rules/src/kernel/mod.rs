@@ -15,6 +15,7 @@
 //! | `assertion.rs` | Constraints on the whole state |
 //! | `knowledge.rs` | The queries |
 //! | `update.rs` | `minus`, `plus`, `update` and `cancel/3` |
+//! | `hooks.rs` | None: it declares what a state tells [`Exact`](crate::exact::Exact) |
 //!
 //! A new kind of constraint on the tail needs rules for a list `[f | z]` and for `[]`, one with
 //! [`expose`](Kernel::expose) and one with [`cancel`](Kernel::cancel). It does not compile
@@ -25,6 +26,7 @@ mod assertion;
 mod cancel;
 mod disjunction;
 mod equations;
+mod hooks;
 mod knowledge;
 mod listing;
 mod negation;
@@ -49,7 +51,7 @@ chr! {
     /// other new name from the programs that include this one.
     pub program Kernel;
 
-    include update::Update;
+    include hooks::Hooks;
 }
 
 /// The [`Kernel`], or a program that includes it: what a [`State`](crate::State) can run on.

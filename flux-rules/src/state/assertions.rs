@@ -3,7 +3,7 @@
 use chr_runtime::fd::{self, Formula};
 use chr_runtime::{Goal, Term};
 
-use super::State;
+use super::{Reasoning, State};
 use crate::{Error, Fluent, Kernel, Rules};
 
 /// Assertions: initial knowledge, and what a percept tells.
@@ -17,6 +17,10 @@ impl<R: Rules> State<R> {
         let variable = self.solver.get_mut().fresh();
         let goal = Formula::within(&variable, domain).into();
         self.tell(goal, |_| "a variable with an empty domain".to_owned())?;
+        if self.is_exact() {
+            self.tell(Kernel::flux_variables().lift(), |_| "a variable".to_owned())?;
+            self.reasoning = Reasoning::ExactWithVariables;
+        }
         Ok(variable)
     }
 
@@ -101,9 +105,14 @@ impl<R: Rules> State<R> {
     pub fn close(&mut self) -> Result<(), Error> {
         // The paper's closed list, `z = []`, would take a cancelled fluent to be false.
         let nothing_else = Kernel::not_holds_all(Term::wildcard(), &self.tail);
-        self.tell(nothing_else.and(Kernel::settle(&self.tail)).lift(), |_| {
-            "closing the state".to_owned()
-        })
+        let mut goal = nothing_else.and(Kernel::settle(&self.tail));
+        if self.has_variables() {
+            goal = goal.and(Kernel::flux_variables());
+        }
+        if self.is_exact() {
+            self.decide(&Term::wildcard(), false)?;
+        }
+        self.tell(self.shared(goal.lift()), |_| "closing the state".to_owned())
     }
 
     /// Posts a constraint that the rules `R` add to the kernel.
@@ -125,7 +134,10 @@ impl<R: Rules> State<R> {
             constraint(v.clone(), list),
             Kernel::settle(&self.tail).lift(),
         ];
-        self.tell(goals.into(), |state| {
+        let mention = self
+            .is_exact()
+            .then(|| Kernel::flux_mention(&v, &self.tail).lift());
+        self.tell(goals.into_iter().chain(mention).collect(), |state| {
             format!("the constraint on {}", state.resolve(&v).brief())
         })
     }

@@ -1,6 +1,7 @@
 //! The typed API over the kernel. Each method tells one of its constraints.
 
 mod assertions;
+mod exact;
 mod queries;
 mod tracing;
 mod updates;
@@ -9,6 +10,7 @@ use std::cell::RefCell;
 use std::fmt;
 
 use chr_runtime::{Goal, Limits, Solver, Term};
+use exact::Reasoning;
 pub use updates::Effects;
 
 use crate::{Error, Kernel, Rules};
@@ -28,6 +30,9 @@ pub struct State<R: Rules = Kernel> {
     /// A query supposes the opposite and undoes that, which callers cannot observe.
     solver: RefCell<Solver<R>>,
     tail: Term,
+    reasoning: Reasoning,
+    /// Those of the solver, to put back after printing.
+    limits: Limits,
 }
 
 impl State {
@@ -54,8 +59,10 @@ impl<R: Rules> State<R> {
         // The kernel only stores this. If added rules refuse it, the state merely knows less.
         let _ = solver.tell(Kernel::duplicate_free(&tail).lift::<R>());
         Self {
+            reasoning: Reasoning::of(&mut solver),
             solver: RefCell::new(solver),
             tail,
+            limits: Limits::new(),
         }
     }
 
@@ -76,7 +83,8 @@ impl<R: Rules> State<R> {
 
     /// Bounds the work of every later call.
     pub fn set_limits(&mut self, limits: Limits) {
-        self.solver.get_mut().set_limits(limits);
+        self.solver.get_mut().set_limits(limits.clone());
+        self.limits = limits;
     }
 
     /// Runs `change`, and undoes all of it if it returns an error or panics.
@@ -100,7 +108,11 @@ impl<R: Rules> State<R> {
 
     /// `what` is called only to word a contradiction.
     #[inline]
-    fn tell(&mut self, goal: Goal<R>, what: impl FnOnce(&Self) -> String) -> Result<(), Error> {
+    pub(crate) fn tell(
+        &mut self,
+        goal: Goal<R>,
+        what: impl FnOnce(&Self) -> String,
+    ) -> Result<(), Error> {
         self.solver.get_mut().tell(goal).map_err(|error| {
             if error.is_failure() {
                 Error::Contradiction {
@@ -144,13 +156,15 @@ impl<R: Rules<Context: Clone>> Clone for State<R> {
         Self {
             solver: self.solver.clone(),
             tail: self.tail.clone(),
+            reasoning: self.reasoning,
+            limits: self.limits.clone(),
         }
     }
 }
 
 impl<R: Rules> fmt::Display for State<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.solver.borrow().store_with_domains())
+        f.write_str(&self.printed())
     }
 }
 

@@ -4,6 +4,7 @@ use chr_runtime::fd::{self, Formula};
 use chr_runtime::{Goal, Solver, Term};
 
 use super::State;
+use super::exact::unless_failed;
 use crate::{Error, Fluent, Kernel, Question, Rules, Value};
 
 /// Queries. `false` and `None` mean "not known", not "known to be otherwise".
@@ -13,22 +14,40 @@ use crate::{Error, Fluent, Kernel, Question, Rules, Value};
 impl<R: Rules> State<R> {
     #[inline]
     pub(super) fn admits(&self, goal: Goal<Kernel>) -> Result<bool, Error> {
-        Ok(self.solver.borrow_mut().admits(goal.lift::<R>())?)
+        self.admits_lifted(goal.lift())
+    }
+
+    #[inline]
+    pub(crate) fn admits_lifted(&self, goal: Goal<R>) -> Result<bool, Error> {
+        Ok(self.solver.borrow_mut().admits(self.shared(goal))?)
     }
 
     /// Whether the fluent holds in every possible state.
     pub fn knows(&self, fluent: Fluent) -> Result<bool, Error> {
-        self.admits(Kernel::knows(fluent.into_particular()?, &self.tail))
+        let f = fluent.into_particular()?;
+        if self.is_exact() {
+            return self.knows_exactly(&f, true);
+        }
+        self.admits(Kernel::knows(f, &self.tail))
     }
 
     /// Whether the fluent holds in no possible state.
     pub fn knows_not(&self, fluent: Fluent) -> Result<bool, Error> {
-        self.admits(Kernel::knows_not(fluent.into_particular()?, &self.tail))
+        let f = fluent.into_particular()?;
+        if self.is_exact() {
+            return self.knows_exactly(&f, false);
+        }
+        self.admits(Kernel::knows_not(f, &self.tail))
     }
 
     /// Whether one of the fluents holds in every possible state, though not always the same.
     pub fn knows_or(&self, fluents: impl IntoIterator<Item = Fluent>) -> Result<bool, Error> {
-        self.admits(Kernel::knows_or(Fluent::list(fluents)?, &self.tail))
+        let v = Fluent::list(fluents)?;
+        if self.is_mixed() {
+            self.admits(Kernel::knows_or(v, &self.tail))
+        } else {
+            self.knows_one_of(&v)
+        }
     }
 
     /// Whether some instance of the pattern holds in every possible state.
@@ -84,7 +103,11 @@ impl<R: Rules> State<R> {
     /// The instances of the pattern that are known to hold, sorted. An argument whose value is
     /// unknown is a variable.
     pub fn instances(&self, pattern: Fluent) -> Result<Vec<Fluent>, Error> {
-        let list = self.answer(pattern.into_pattern()?, Kernel::instances)?;
+        let pattern = pattern.into_pattern()?;
+        if self.is_exact() {
+            self.decide(&pattern, false)?;
+        }
+        let list = self.answer(pattern, Kernel::instances)?;
         let mut instances: Vec<_> = list
             .iter()
             .flat_map(Term::members)
@@ -111,18 +134,15 @@ impl<R: Rules> State<R> {
     fn answer(
         &self,
         pattern: Term,
-        query: fn(Term, Term) -> Goal<Kernel>,
+        query: impl FnOnce(Term, Term) -> Goal<Kernel>,
     ) -> Result<Option<Term>, Error> {
         let ask = |solver: &mut Solver<R>| {
             let found = solver.fresh();
-            match solver.tell(query(pattern, found.clone()).lift::<R>()) {
-                Ok(()) => Ok(Some(solver.resolve(&found))),
-                Err(error) if error.is_failure() => Ok(None),
-                Err(error) => Err(error.into()),
-            }
+            let outcome = solver.tell(self.shared(query(pattern, found.clone()).lift()));
+            Ok(unless_failed(outcome)?.map(|()| solver.resolve(&found)))
         };
         let mut solver = self.solver.borrow_mut();
-        if solver.is_tracing() {
+        if solver.is_tracing() || self.has_variables() {
             // A binding that stood would count among the reasons for the variables in the answer.
             solver.hypothetically(ask)
         } else {
@@ -149,7 +169,15 @@ impl<R: Rules> State<R> {
             let fluent = with_plain_wildcards(&pattern, &asked);
             return Err(Error::Argument { fluent });
         }
-        let found = self.answer(pattern.into(), query)?;
+        let mut found = self.answer(pattern.term().clone(), query)?;
+        if found.is_none() && self.is_exact() {
+            self.decide(pattern.term(), false)?;
+            found = self.answer(pattern.term().clone(), query)?;
+            if found.is_none() {
+                let projected = |pattern, found| Kernel::flux_find(pattern, &self.tail, found);
+                found = self.answer(pattern.into(), projected)?;
+            }
+        }
         Ok(found.and_then(|found| {
             all_some(positions.map(|position| found.args().get(position).cloned()))
         }))

@@ -31,12 +31,16 @@ impl Effects {
         self
     }
 
-    fn into_term(mut self) -> Result<Term, Error> {
+    /// The positive and the negative fluents.
+    pub(crate) fn into_lists(mut self) -> Result<(Term, Term), Error> {
         // A fluent that is removed and added again is never false, so nothing of it is in doubt.
         self.negative.retain(|f| !self.positive.contains(f));
-        Ok(term!(effects({ Fluent::list(self.positive)? }, {
-            Fluent::list(self.negative)?
-        })))
+        Ok((Fluent::list(self.positive)?, Fluent::list(self.negative)?))
+    }
+
+    fn into_term(self) -> Result<Term, Error> {
+        let (positive, negative) = self.into_lists()?;
+        Ok(term!(effects(positive, negative)))
     }
 }
 
@@ -55,16 +59,18 @@ impl<R: Rules> State<R> {
         negative: impl IntoIterator<Item = Fluent>,
     ) -> Result<(), Error> {
         let (positive, negative) = (Fluent::list(positive)?, Fluent::list(negative)?);
-        self.tell(
-            Kernel::update(&positive, &negative, &self.tail).lift(),
-            |state| {
-                format!(
-                    "update({}, {})",
-                    state.resolve(&positive).brief(),
-                    state.resolve(&negative).brief()
-                )
-            },
-        )
+        let update = if self.is_exact() {
+            Kernel::flux_update
+        } else {
+            Kernel::update
+        };
+        self.tell(update(&positive, &negative, &self.tail).lift(), |state| {
+            format!(
+                "update({}, {})",
+                state.resolve(&positive).brief(),
+                state.resolve(&negative).brief()
+            )
+        })
     }
 
     /// Conditional effects: `then` if `condition` holds, else `otherwise`. If it is not known
@@ -76,8 +82,13 @@ impl<R: Rules> State<R> {
         otherwise: Effects,
     ) -> Result<(), Error> {
         let f = condition.into_particular()?;
-        let goal = Kernel::update_if(&f, then.into_term()?, otherwise.into_term()?, &self.tail);
-        self.tell(goal.lift(), |state| {
+        let update_if = if self.is_exact() {
+            Kernel::flux_update_if
+        } else {
+            Kernel::update_if
+        };
+        let goal = update_if(&f, then.into_term()?, otherwise.into_term()?, &self.tail);
+        self.tell_change(goal.lift(), |state| {
             format!("the update on condition {}", state.resolve(&f).brief())
         })
     }

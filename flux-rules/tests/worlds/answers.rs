@@ -63,7 +63,7 @@ impl<R: RuleSet> Referee<'_, R> {
     }
 
     /// Whether the state has a positive answer, and whether the worlds have one.
-    fn answer(&self, query: &Query) -> Verdict<(bool, bool)> {
+    fn answer(&mut self, query: &Query) -> Verdict<(bool, bool)> {
         let (state, names) = (&*self.state, self.names);
         let (is_known, claim) = match query {
             Query::Knows(f) => (state.knows(names.fluent(f))?, Assertion::Holds(f.clone())),
@@ -103,6 +103,9 @@ impl<R: RuleSet> Referee<'_, R> {
                 let is_all = known.iter().all(|f| listed.contains(f));
                 return Ok((is_all && !known.is_empty(), !known.is_empty()));
             }
+            Query::Entails(_) | Query::World(..) | Query::Unknown(_) => {
+                return self.exact_answer(query);
+            }
             Query::Domain(variable) => {
                 let domain = state.domain(&names.variables[*variable]);
                 let is_kept = |value| {
@@ -133,6 +136,14 @@ impl<R: RuleSet> Referee<'_, R> {
                 self.worlds
                     .entail(&Assertion::Holds(pattern.with_arg(at, self.arg(&term)?))),
             ),
+            None if self.duty == Duty::Exact => {
+                let mut values = self.script.universe.values.iter();
+                let is_known = |value: &_| {
+                    self.worlds
+                        .entail(&Assertion::Holds(pattern.with_arg(at, Arg::Value(*value))))
+                };
+                (false, values.any(is_known))
+            }
             None => (
                 false,
                 !self
@@ -142,7 +153,7 @@ impl<R: RuleSet> Referee<'_, R> {
         })
     }
 
-    fn arg(&self, term: &Term) -> Verdict<Arg> {
+    pub fn arg(&self, term: &Term) -> Verdict<Arg> {
         self.names
             .arg(term)
             .ok_or_else(|| format!("unsound: no world has the value {term}").into())

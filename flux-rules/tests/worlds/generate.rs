@@ -3,15 +3,20 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use crate::script::{Assertion, Change, Condition, Effect, Query, Script, Step};
+use crate::script::{Assertion, Change, Condition, Effect, Formula, Query, Script, Step};
 use crate::universe::{Arg, Atom, UNIVERSES, Universe, Value};
 
 /// Which scripts to make.
 #[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 pub struct Profile {
     pub has_variables: bool,
     pub has_exclusion: bool,
     pub has_implication: bool,
+    /// Longer scripts with more conditional effects.
+    pub is_long: bool,
+    /// What only `Exact` can do.
+    pub has_formulas: bool,
 }
 
 pub fn script(seed: u64, profile: Profile) -> Script {
@@ -28,9 +33,9 @@ pub fn script(seed: u64, profile: Profile) -> Script {
     Script {
         universe: random.universe,
         domains: (0..random.variables).map(|_| random.domain()).collect(),
-        is_lossless: !profile.has_variables && random.below(3) > 0,
+        is_lossless: !profile.has_variables && !profile.is_long && random.below(3) > 0,
         is_traced: random.below(50) == 0,
-        steps: random.several(3, 12, Generator::step),
+        steps: random.several(3, if profile.is_long { 40 } else { 12 }, Generator::step),
     }
 }
 
@@ -115,7 +120,31 @@ impl Generator {
         }
     }
 
+    fn formula(&mut self) -> Formula {
+        match self.below(12) {
+            0 | 1 => Formula::All(self.several(0, 3, Self::formula)),
+            2 | 3 => Formula::Any(self.several(0, 3, Self::formula)),
+            4..=6 => Formula::Not(self.formula().into()),
+            _ => Formula::Holds(self.fluent()),
+        }
+    }
+
+    fn formula_assertion(&mut self) -> Assertion {
+        let items = self.several(0, 6, Self::formula);
+        let n = self.below(items.len() + 2) * 2 / 3;
+        match self.below(6) {
+            0 => Assertion::Exactly(n, items),
+            1 => Assertion::AtLeast(n, items),
+            2 => Assertion::AtMost(n, items),
+            3 => Assertion::Formula(self.formula()),
+            _ => Assertion::Formula(Formula::Any(self.several(2, 3, Self::formula))),
+        }
+    }
+
     fn assertion(&mut self) -> Assertion {
+        if self.profile.has_formulas && self.below(2) == 0 {
+            return self.formula_assertion();
+        }
         match self.below(20) {
             0..=2 if self.profile.has_exclusion => {
                 Assertion::ExactlyOne(self.several(1, 4, Self::fluent))
@@ -157,6 +186,12 @@ impl Generator {
     }
 
     fn change(&mut self) -> Change {
+        if self.profile.has_formulas && self.below(3) == 0 {
+            return Change::Apply(self.several(0, 4, |random| (random.formula(), random.effect())));
+        }
+        if self.profile.is_long && self.below(3) == 0 {
+            return Change::UpdateIf(self.fluent(), self.effect(), self.effect());
+        }
         match self.below(8) {
             0 => Change::Cancel(self.fluent()),
             1 => Change::Cancel(self.pattern()),
@@ -176,6 +211,13 @@ impl Generator {
     fn query(&mut self) -> Query {
         let pattern = self.pattern();
         let arity = pattern.args.len();
+        if self.profile.has_formulas && self.below(2) == 0 {
+            return match self.below(4) {
+                0 => Query::World(self.rng.next_u64(), self.formula()),
+                1 => Query::Unknown(pattern),
+                _ => Query::Entails(self.formula()),
+            };
+        }
         match self.below(12) {
             0 | 1 => Query::Knows(self.fluent()),
             2 | 3 => Query::KnowsNot(self.fluent()),
@@ -190,6 +232,14 @@ impl Generator {
     }
 
     fn step(&mut self) -> Step {
+        // Or a long script would soon leave just one world.
+        if self.profile.is_long && self.below(4) == 0 {
+            return Step::Change(if self.below(2) == 0 {
+                Change::Cancel(self.fluent())
+            } else {
+                self.change()
+            });
+        }
         match self.below(50) {
             0 => Step::Close,
             1 => Step::Hypothetically(self.several(1, 4, Self::step)),

@@ -1,10 +1,11 @@
-//! The kernel and the optional rule sets, held against the exact set of possible worlds.
+//! The kernel, the optional rule sets and `Exact`, held against the exact set of possible worlds.
 //!
 //! These tests name no crate of the workspace but `flux_rules`, as an agent's author would.
 
 mod answers;
 mod cost;
 mod counterexamples;
+mod exact;
 mod generate;
 mod model;
 mod referee;

@@ -1,6 +1,6 @@
 //! The exact set of possible worlds, kept by enumeration.
 
-use crate::script::{Assertion, Change, Condition, Effect, Script};
+use crate::script::{Assertion, Change, Condition, Effect, Formula, Script};
 use crate::universe::{Arg, Atom, Fluents, Value};
 
 /// A world is an assignment to the variables, with a state.
@@ -16,6 +16,12 @@ pub struct Worlds<'a> {
 struct Reading<'a> {
     fluents: &'a [Atom],
     assignment: &'a [Value],
+}
+
+type Test = Box<dyn Fn(Fluents) -> bool>;
+
+fn with<T: 'static>(value: T, test: fn(&T, Fluents) -> bool) -> Test {
+    Box::new(move |state| test(&value, state))
 }
 
 impl Reading<'_> {
@@ -57,14 +63,25 @@ impl Reading<'_> {
         move |state| each.iter().filter(|f| state & **f != 0).count()
     }
 
-    /// The meaning of an assertion: which states satisfy it.
-    fn test(self, assertion: &Assertion) -> Box<dyn Fn(Fluents) -> bool> {
-        fn with<T: 'static>(
-            value: T,
-            test: fn(&T, Fluents) -> bool,
-        ) -> Box<dyn Fn(Fluents) -> bool> {
-            Box::new(move |state| test(&value, state))
+    /// How many of the formulas a state makes true.
+    fn score(self, formulas: &[Formula]) -> impl Fn(Fluents) -> usize + use<> {
+        let each: Vec<_> = formulas.iter().map(|p| self.meaning(p)).collect();
+        move |state| each.iter().filter(|p| p(state)).count()
+    }
+
+    fn meaning(self, formula: &Formula) -> Test {
+        match formula {
+            Formula::Holds(f) => with(self.one(f), |f, state| state & f != 0),
+            Formula::Not(p) => with(self.meaning(p), |p, state| !p(state)),
+            Formula::All(v) => with((self.score(v), v.len()), |(score, n), state| {
+                score(state) == *n
+            }),
+            Formula::Any(v) => with(self.score(v), |score, state| score(state) > 0),
         }
+    }
+
+    /// The meaning of an assertion: which states satisfy it.
+    fn test(self, assertion: &Assertion) -> Test {
         match assertion {
             Assertion::Holds(f) => with(self.one(f), |f, state| state & f != 0),
             Assertion::NotHolds(f) | Assertion::NotHoldsAll(f) => {
@@ -83,6 +100,16 @@ impl Reading<'_> {
             Assertion::Implies(f, v) => with((self.one(f), self.all(v)), |(f, v), state| {
                 state & f == 0 || state & v != 0
             }),
+            Assertion::Formula(p) => self.meaning(p),
+            Assertion::Exactly(n, v) => {
+                with((self.score(v), *n), |(score, n), state| score(state) == *n)
+            }
+            Assertion::AtLeast(n, v) => {
+                with((self.score(v), *n), |(score, n), state| score(state) >= *n)
+            }
+            Assertion::AtMost(n, v) => {
+                with((self.score(v), *n), |(score, n), state| score(state) <= *n)
+            }
         }
     }
 
@@ -107,6 +134,22 @@ impl Reading<'_> {
                     } else {
                         then(state)
                     });
+                });
+            }
+            Change::Apply(cases) => {
+                let case = |(p, effect): &(_, Effect)| {
+                    (
+                        self.meaning(p),
+                        self.all(&effect.positive),
+                        self.all(&effect.negative),
+                    )
+                };
+                let cases: Vec<_> = cases.iter().map(case).collect();
+                states.for_each(|state| {
+                    let active = cases.iter().filter(|case| case.0(state));
+                    let (positive, negative) =
+                        active.fold((0, 0), |all, case| (all.0 | case.1, all.1 | case.2));
+                    reach(state & !negative | positive);
                 });
             }
             Change::Cancel(pattern) => {
@@ -180,6 +223,12 @@ impl<'a> Worlds<'a> {
     pub fn always_cover(&self, pattern: &Atom, fluent: &Atom) -> bool {
         self.readings()
             .all(|(reading, _)| reading.one(pattern) & reading.one(fluent) != 0)
+    }
+
+    /// Whether the state is that of some world in which the assertion is true.
+    pub fn have(&self, state: Fluents, assertion: &Assertion) -> bool {
+        self.readings()
+            .any(|(reading, states)| states.contains(&state) && reading.test(assertion)(state))
     }
 
     pub fn values(&self, variable: usize) -> impl Iterator<Item = Value> {

@@ -23,6 +23,8 @@ pub enum Duty {
     Decisive,
     /// It also lists every fluent that holds.
     Complete,
+    /// And nothing lessens that.
+    Exact,
 }
 
 pub struct Referee<'a, R: RuleSet> {
@@ -40,16 +42,17 @@ pub fn run<R: RuleSet>(script: &Script, tally: &mut Tally) -> Verdict {
         state.start_trace();
     }
     let (names, fluents) = (Names::new(script, &mut state)?, script.universe.fluents());
+    let duty = match R::exact(&mut state) {
+        _ if !script.domains.is_empty() => Duty::Sound,
+        Some(_) => Duty::Exact,
+        None => Duty::Complete,
+    };
     let mut referee = Referee {
         script,
         names: &names,
         state: &mut state,
         worlds: Worlds::new(script, &fluents),
-        duty: if script.domains.is_empty() {
-            Duty::Complete
-        } else {
-            Duty::Sound
-        },
+        duty,
         tally,
     };
     let verdict = referee
@@ -93,6 +96,7 @@ impl<R: RuleSet> Referee<'_, R> {
 
     fn assert(&mut self, assertion: &Assertion) -> Verdict {
         let duty = match assertion {
+            _ if self.duty == Duty::Exact => Duty::Exact,
             Assertion::ExactlyOne(_) | Assertion::AtMostOne(_) => Duty::Sound,
             Assertion::Implies(..) => self.duty.min(Duty::Decisive),
             _ => self.duty,
@@ -142,7 +146,15 @@ impl<R: RuleSet> Referee<'_, R> {
         let before = self.state.to_string();
         self.assert(assertion)?;
         self.count("repeated");
-        if self.state.to_string().lines().count() > before.lines().count() {
+        // A formula may leave a hidden name that is not worth eliminating.
+        let may_grow = matches!(
+            assertion,
+            Assertion::Exactly(..)
+                | Assertion::AtLeast(..)
+                | Assertion::AtMost(..)
+                | Assertion::Formula(_)
+        );
+        if !may_grow && self.state.to_string().lines().count() > before.lines().count() {
             return Err(format!("the store has grown from\n{before}").into());
         }
         Ok(())
@@ -162,9 +174,9 @@ impl<R: RuleSet> Referee<'_, R> {
                 .worlds
                 .truth(f)
                 .is_some_and(|holds| is_known(if holds { then } else { otherwise })),
-            Change::Cancel(_) => false,
+            Change::Cancel(_) | Change::Apply(_) => false,
         };
-        if !is_lossless {
+        if !is_lossless && self.duty != Duty::Exact {
             if self.script.is_lossless {
                 return Ok(());
             }

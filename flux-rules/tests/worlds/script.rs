@@ -42,6 +42,20 @@ pub enum Assertion {
     ExactlyOne(Vec<Atom>),
     AtMostOne(Vec<Atom>),
     Implies(Atom, Vec<Atom>),
+    Formula(Formula),
+    /// Just so many are true.
+    Exactly(usize, Vec<Formula>),
+    AtLeast(usize, Vec<Formula>),
+    AtMost(usize, Vec<Formula>),
+}
+
+/// A formula of fluents.
+#[derive(Clone, Debug)]
+pub enum Formula {
+    Holds(Atom),
+    Not(Box<Formula>),
+    All(Vec<Formula>),
+    Any(Vec<Formula>),
 }
 
 #[derive(Clone, Debug)]
@@ -49,6 +63,7 @@ pub enum Change {
     Update(Effect),
     UpdateIf(Atom, Effect, Effect),
     Cancel(Atom),
+    Apply(Vec<(Formula, Effect)>),
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +84,10 @@ pub enum Query {
     Find(Atom, usize),
     Instances(Atom),
     Domain(usize),
+    Entails(Formula),
+    /// Draws a world in which the formula is true.
+    World(u64, Formula),
+    Unknown(Atom),
 }
 
 /// A formula over the variables.

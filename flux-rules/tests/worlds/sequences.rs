@@ -9,10 +9,12 @@ use crate::referee::{Tally, run};
 use crate::script::Script;
 use crate::subject::{Both, RuleSet};
 
-const GROUND: Profile = Profile {
+pub const GROUND: Profile = Profile {
     has_variables: false,
     has_exclusion: false,
     has_implication: false,
+    is_long: false,
+    has_formulas: false,
 };
 const VARIABLES: Profile = Profile {
     has_variables: true,
@@ -56,18 +58,18 @@ const ALWAYS: &[&str] = &[
     "Instances known",
     "Instances open",
 ];
-const DECIDED: &[&str] = &[
+pub const DECIDED: &[&str] = &[
     "Knows known as it must be",
     "KnowsNot known as it must be",
     "KnowsOr known as it must be",
     "KnowsSome known as it must be",
 ];
-const LISTED: &[&str] = &[
+pub const LISTED: &[&str] = &[
     "KnowsVal known as it must be",
     "Find known as it must be",
     "Instances known as it must be",
 ];
-const UNKNOWNS: &[&str] = &[
+pub const UNKNOWNS: &[&str] = &[
     "Post accepted",
     "Post refused",
     "KnowsThat known",
@@ -75,21 +77,24 @@ const UNKNOWNS: &[&str] = &[
     "Domain known",
     "Domain open",
 ];
-const EXCLUSIONS: &[&str] = &[
+pub const EXCLUSIONS: &[&str] = &[
     "ExactlyOne accepted",
     "ExactlyOne refused",
     "AtMostOne accepted",
     "AtMostOne refused",
 ];
-const IMPLICATIONS: &[&str] = &["Implies accepted", "Implies refused"];
+pub const IMPLICATIONS: &[&str] = &["Implies accepted", "Implies refused"];
+
+pub fn factor() -> u64 {
+    std::env::var("FLUX_WORLDS").map_or(1, |text| {
+        text.parse().expect("FLUX_WORLDS is a whole number")
+    })
+}
 
 /// Runs `count` scripts of each profile, and demands that each of `cases` occurs.
-fn check<R: RuleSet>(count: u64, profiles: &[Profile], cases: &[&[&str]]) {
-    let factor = std::env::var("FLUX_WORLDS").map_or(1, |text| {
-        text.parse().expect("FLUX_WORLDS is a whole number")
-    });
+pub fn check<R: RuleSet>(count: u64, profiles: &[Profile], cases: &[&[&str]]) {
     let mut tally = Tally::new();
-    for seed in 0..count * factor {
+    for seed in 0..count * factor() {
         for profile in profiles {
             let script = script(seed, *profile);
             if run::<R>(&script, &mut tally).is_err() {
@@ -110,8 +115,9 @@ fn check<R: RuleSet>(count: u64, profiles: &[Profile], cases: &[&[&str]]) {
     }
     println!("{tally:#?}");
     for case in ALWAYS.iter().chain(&cases.concat()) {
+        let alike = tally.iter().filter(|(name, _)| name.starts_with(case));
         assert!(
-            tally.get(*case).is_some_and(|times| *times >= 5),
+            alike.map(|(_, times)| times).sum::<usize>() >= 5,
             "too few cases of: {case}"
         );
     }

@@ -5,6 +5,7 @@ use flux_rules::fd::Formula;
 use flux_rules::implication::{Implication, ImplicationState};
 use flux_rules::{Effects, Error, Fluent, Kernel, Rules, State, Term, chr, fluents};
 
+use crate::exact::ExactSubject;
 use crate::script::{Assertion, Change, Condition, Effect, Script};
 use crate::universe::{Arg, Atom, Universe};
 
@@ -29,6 +30,11 @@ fluents! { f(x, y); eq(x, y); }
 /// Rules under test, with the way to post what they add to the kernel.
 pub trait RuleSet: Rules<Context = ()> {
     fn post(state: &mut State<Self>, names: &Names, assertion: &Assertion) -> Result<(), Error>;
+
+    /// The state, if its rules include `Exact`.
+    fn exact(_: &mut State<Self>) -> Option<&mut dyn ExactSubject> {
+        None
+    }
 }
 
 impl RuleSet for Kernel {
@@ -143,13 +149,15 @@ impl Names {
             Assertion::OrHolds(v) => state.or_holds(self.fluents(v)),
             Assertion::Post(condition) => state.post(self.formula(condition)),
             Assertion::Closed(_) => state.close(),
-            Assertion::ExactlyOne(_) | Assertion::AtMostOne(_) | Assertion::Implies(..) => {
-                R::post(state, self, assertion)
-            }
+            _ => R::post(state, self, assertion),
         }
     }
 
-    fn exclude(&self, state: &mut impl ExclusiveState, assertion: &Assertion) -> Result<(), Error> {
+    pub fn exclude(
+        &self,
+        state: &mut impl ExclusiveState,
+        assertion: &Assertion,
+    ) -> Result<(), Error> {
         match assertion {
             Assertion::ExactlyOne(v) => state.exactly_one(self.fluents(v)),
             Assertion::AtMostOne(v) => state.at_most_one(self.fluents(v)),
@@ -157,7 +165,11 @@ impl Names {
         }
     }
 
-    fn imply(&self, state: &mut impl ImplicationState, assertion: &Assertion) -> Result<(), Error> {
+    pub fn imply(
+        &self,
+        state: &mut impl ImplicationState,
+        assertion: &Assertion,
+    ) -> Result<(), Error> {
         match assertion {
             Assertion::Implies(f, v) if v.len() == 1 => {
                 state.implies(self.fluent(f), self.fluent(&v[0]))
@@ -167,24 +179,28 @@ impl Names {
         }
     }
 
-    pub fn change<R: Rules>(&self, state: &mut State<R>, change: &Change) -> Result<(), Error> {
-        let effects = |effect: &Effect| {
-            let positive = self
-                .fluents(&effect.positive)
-                .into_iter()
-                .fold(Effects::new(), Effects::plus);
-            self.fluents(&effect.negative)
-                .into_iter()
-                .fold(positive, Effects::minus)
-        };
+    pub fn effects(&self, effect: &Effect) -> Effects {
+        let positive = self
+            .fluents(&effect.positive)
+            .into_iter()
+            .fold(Effects::new(), Effects::plus);
+        self.fluents(&effect.negative)
+            .into_iter()
+            .fold(positive, Effects::minus)
+    }
+
+    pub fn change<R: RuleSet>(&self, state: &mut State<R>, change: &Change) -> Result<(), Error> {
         match change {
             Change::Update(effect) => state.update(
                 self.fluents(&effect.positive),
                 self.fluents(&effect.negative),
             ),
             Change::UpdateIf(f, then, otherwise) => {
-                state.update_if(self.fluent(f), effects(then), effects(otherwise))
+                state.update_if(self.fluent(f), self.effects(then), self.effects(otherwise))
             }
+            Change::Apply(cases) => R::exact(state)
+                .expect("only `Exact` is given these")
+                .apply(self, cases),
             Change::Cancel(pattern) => state.cancel(self.fluent(pattern)),
         }
     }

@@ -1,0 +1,63 @@
+//! The conditional effects of one action.
+
+use chr_runtime::{Term, term};
+
+use super::Proposition;
+use crate::{Effects, Error};
+
+/// The conditional effects of one action, for [`ExactState::apply`](super::ExactState::apply).
+///
+/// Every condition reads the state before the action. A fluent that one effect makes true and
+/// another false is true afterwards.
+///
+/// ```
+/// use flux_rules::exact::*;
+///
+/// fluents! { on(lamp); }
+///
+/// let swap = Change::new()
+///     .when(on(1) & !on(2), Effects::new().minus(on(1)).plus(on(2)))
+///     .when(on(2) & !on(1), Effects::new().minus(on(2)).plus(on(1)));
+///
+/// let mut state = State::<Exact>::default();
+/// state.assert(on(1).implies(on(2)))?;
+/// state.apply(&swap)?;
+/// assert!(state.entails(on(2).implies(on(1)))?);
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Change {
+    /// The first fault, if some fluent is not valid.
+    cases: Result<Vec<Term>, Error>,
+}
+
+impl Change {
+    /// No effects.
+    pub fn new() -> Self {
+        Self {
+            cases: Ok(Vec::new()),
+        }
+    }
+
+    /// Also has `effects` if `condition` is true. Give `true` for those that always happen.
+    pub fn when(self, condition: impl Into<Proposition>, effects: Effects) -> Self {
+        let cases = self.cases.and_then(|mut cases| {
+            let (condition, (positive, negative)) =
+                (condition.into().into_term()?, effects.into_lists()?);
+            cases.push(term!(when(condition, positive, negative)));
+            Ok(cases)
+        });
+        Self { cases }
+    }
+
+    pub(super) fn to_term(&self) -> Result<Term, Error> {
+        self.cases.as_ref().map(Term::list).map_err(Clone::clone)
+    }
+}
+
+impl Default for Change {
+    fn default() -> Self {
+        Self::new()
+    }
+}

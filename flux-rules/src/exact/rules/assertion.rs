@@ -1,0 +1,107 @@
+//! Assertions, and how knowledge passes between the kernel and the counts.
+
+use chr_runtime::{Term, chr};
+
+use super::literal::{FALSE, Lit, TRUE};
+use super::naming::Naming;
+use crate::exact::proposition::{Claim, Connective, disjuncts};
+use crate::kernel::is_equation;
+
+/// No upper bound.
+pub const ALL: usize = usize::MAX;
+
+chr! {
+    pub(super) program Assertion;
+
+    include Naming;
+
+    /// The formula `p` is true.
+    #[doc(hidden)]
+    constraint flux_assert(p: Term, z: Term);
+    /// From `least` to `most` of the formulas `v` are true.
+    #[doc(hidden)]
+    constraint flux_between(least: usize, most: usize, v: Term, z: Term);
+    /// The fluent has that truth value.
+    #[doc(hidden)]
+    constraint flux_tell(f: Term, truth: bool, z: Term);
+    /// An update is under way, so the kernel's constraints speak of neither state.
+    #[doc(hidden)]
+    constraint flux_changing;
+    private constraint bound(least: usize, most: usize, claims: Vec<Claim>), post(least: usize, most: usize);
+    /// Some worlds may have been ruled out.
+    private constraint narrowed, note_narrowed;
+
+    assert @ flux_assert(p, z) <=>
+        for (q, truth) in disjuncts(&p, false) {
+            if Connective::of(&q).is_none() { flux_tell(q, !truth, z) } else { bound(1, ALL, disjuncts(&q, !truth)) }
+        },
+        settle(z);
+    between    @ flux_between(least, most, v, z) <=> bound(least, most, claims(&v)), settle(z);
+    tell       @ flux_tell(f, truth, z) <=> if truth { assert_or([f], z) } else { assert_not(f, z) };
+    // For a question that the counts alone can answer.
+    suppose_formula @ flux_suppose(p) <=>
+        for (q, truth) in disjuncts(&p, false) { bound(1, ALL, disjuncts(&q, !truth)) }, flux_mend;
+
+    bound @ bound(least, most, claims) <=> note_narrowed, flux_literals(claims), post(least, most);
+    post @ post(least, most), #[passive] flux_gathered(lits) <=>
+        if most < lits.len() { flux_require(lits.len() - most, lits.iter().map(|l| !*l).collect()) },
+        flux_require(least, lits);
+    note_narrowed @ note_narrowed <=> if absent narrowed { narrowed }, if absent flux_unsettled { flux_unsettled };
+
+    // What the kernel has of ground fluents is copied, whoever told it.
+    copy_disjunction @ or_holds(v, _) ==> is_plain(&v), absent flux_changing, absent expose(_, _, _) | bound(1, ALL, claims(&v));
+    copy_exclusion @ at_most_one(v, _) ==>
+        is_plain(&v), absent flux_changing, absent expose(_, _, _), not { any_listed(v) } | bound(0, 1, claims(&v));
+    copy_implication @ implies(p, v, _) ==>
+        p.is_ground(), !is_equation(&p), is_plain(&v), absent flux_changing, absent expose(_, _, _), not { flux_may_be_listed(p) } |
+        bound(1, ALL, [claims(&v), vec![(p, false)]].concat());
+    private constraint any_listed(v: Term);
+    some_listed @ #[passive] listed(g) / any_listed(v) <=> for f in members(v), unifiable(f, g) | true;
+    none_listed @ any_listed(_) <=> fail;
+
+    learn_listed @ listed(f) / #[passive] flux_stands(f, l) <=> absent flux_changing | note_narrowed, flux_fact(l);
+    learn_denied @ not_holds(f, _) / #[passive] flux_stands(f, l) <=>
+        absent flux_changing, not { flux_may_be_listed(f) } | note_narrowed, flux_fact(!l);
+    learn_denied_all @ not_holds_all(pattern, _) / #[passive] flux_stands(f, l) <=>
+        covers(pattern, f), absent flux_changing, not { flux_may_be_listed(f) } | note_narrowed, flux_fact(!l);
+
+    // The listed fluent `g` has variables, and is one of the fluents `v`.
+    private constraint other_listed(g: Term);
+    one_instance @ #[passive] not_holds_all(pattern, _) / flux_one_of(g, v, z) <=>
+        covers(pattern, g), not { other_listed(g) } | flux_between(1, 1, v, z);
+    some_instance @ flux_one_of(_, v, z) <=> flux_between(1, ALL, v, z);
+    other_listed  @ #[passive] listed(f) / other_listed(g) <=> unifiable(f, g), f != g | true;
+    only_listed_one @ other_listed(_) <=> fail;
+
+    private constraint clear, reopen, hand_over(value: Lit, z: Term);
+
+    finish @ flux_finish(z) <=> if absent flux_changing {
+        flux_mend, flux_tidy_if_due, clear, if absent flux_variables { hand_over(TRUE, z), hand_over(FALSE, z) }
+    };
+
+    clear_meaning @ clear / #[passive] flux_means(_, _) <=> true;
+    clear_fact    @ clear / #[passive] flux_is(l, value) <=> if value == TRUE { flux_discard(l.name()) };
+    clear_open    @ clear, #[passive] narrowed <=> reopen;
+    clear_end     @ clear <=> true;
+    reopen        @ reopen / #[passive] flux_open(_) <=> true;
+    reopen_end    @ reopen <=> true;
+
+    // With variables, a further fact can make the kernel drop more at an update. So it is then told
+    // only for the length of a question, and stays what it would be alone.
+    variables_again @ #[passive] flux_variables / flux_variables <=> true;
+    share     @ flux_share(z), #[passive] flux_variables <=> hand_over(TRUE, z), hand_over(FALSE, z);
+    share_end @ flux_share(_) <=> true;
+
+    hand_over @ hand_over(value, z) / #[passive] flux_stands(f, value) <=>
+        if value == FALSE { assert_not(f, z) } else if absent listed(f) { assert_or([f], z) };
+    hand_over_end @ hand_over(_, _) <=> true;
+}
+
+fn claims(v: &Term) -> Vec<Claim> {
+    v.members().map(|p| (p.clone(), true)).collect()
+}
+
+/// Whether the list has only ground fluents.
+fn is_plain(v: &Term) -> bool {
+    v.is_ground() && !v.members().any(is_equation)
+}

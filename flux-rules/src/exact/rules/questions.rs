@@ -1,0 +1,99 @@
+//! Questions whose findings are kept, and drawing a world.
+
+use chr_runtime::{Term, chr};
+
+use super::change::Renaming;
+use super::literal::{Lit, TRUE};
+use crate::kernel::is_equation;
+
+chr! {
+    pub(super) program Questions;
+
+    include Renaming;
+
+    probe @ flux_probe(false) <=> fail;
+    probe_variables @ flux_probe(true) <=> if absent flux_variables { true } else { fail };
+
+    #[exempt(cancel, expose)]
+    private constraint verdict(truth: bool, z: Term, answer: Term);
+    private constraint report(l: Lit, answer: Term), keep_findings(z: Term);
+
+    ask_listed @ #[passive] listed(f) / flux_ask(f, truth, _, answer) <=> if truth { answer = 1 };
+    ask @ flux_ask(f, truth, z, answer) <=> flux_look_up(f), verdict(truth, z, answer);
+    verdict @ verdict(truth, z, answer), #[passive] flux_means(_, l) <=>
+        let l = l.being(truth),
+        if l == TRUE { answer = 1 } else if !l.is_constant() { flux_test(l), report(l, answer), keep_findings(z) };
+    verdict_none @ verdict(_, _, _) <=> true;
+    report       @ #[passive] flux_is(l, value) / report(l, answer) <=> if value == TRUE { answer = 1 };
+    report_none  @ report(_, _) <=> true;
+    keep_findings @ keep_findings(z) <=> if absent flux_is(_, _) { true } else { flux_finish(z), settle(z) };
+
+    decide @ flux_decide(pattern, is_two_sided, _), #[passive] flux_stands(f, l) ==> covers(pattern, f) |
+        flux_test(l), if is_two_sided { flux_test(!l) };
+    decide_end @ flux_decide(_, _, z) <=> keep_findings(z);
+
+    // Such values are those of some instance in any world, so in the guessed one.
+    find_projected @ #[passive] flux_stands(f, l) / flux_find(pattern, z, found) <=>
+        covers(pattern, f), f.is_ground(), !l.is_constant(), let opposite = !l, absent flux_guess(opposite),
+        let Some(narrower) = with_values(&pattern, &f), not { assert_not_all({ narrower.clone() }, z) } | found = { narrower };
+    find_none @ flux_find(_, _, _) <=> fail;
+
+    mention @ flux_mention(v, z) <=> for f in members(v) { flux_name(f) }, flux_finish(z);
+
+    /// One member for the next `flux_list`, which binds `list` to them all.
+    #[doc(hidden)]
+    #[exempt(cancel, expose)]
+    constraint flux_item(term: Term);
+    #[doc(hidden)]
+    constraint flux_list(so_far: Term, list: Term);
+
+    list_item @ flux_list(rest, list), #[passive] flux_item(term) <=> flux_list([term | rest], list);
+    list_end  @ flux_list(all, list) <=> list = all;
+
+    /// Names the instances that were cancelled out of a pattern, and lists those that are not decided.
+    #[doc(hidden)]
+    constraint flux_undecided(pattern: Term, found: Term);
+    /// Gives the fluent that truth value if some world does, and else the other. If the counts are
+    /// not all that is known, the kernel is told too.
+    #[doc(hidden)]
+    constraint flux_pick(f: Term, truth: bool), flux_pick_slowly(f: Term, truth: bool, z: Term);
+    /// Prefers that value for a variable.
+    #[doc(hidden)]
+    constraint flux_prefer(x: Term, value: Term, z: Term);
+    /// Lists the fluents that are known to hold, without a search.
+    #[doc(hidden)]
+    constraint flux_holding(found: Term);
+    /// Gives values to the variables in all fluents that may hold.
+    #[doc(hidden)]
+    constraint flux_label(z: Term);
+
+    undecided_exception @ flux_undecided(pattern, _), #[passive] flux_except(_, f) ==>
+        covers(pattern, f), !f.args().iter().any(Term::is_wildcard), absent flux_stands(f, _), absent listed(f), absent not_holds(f, _) | flux_name(f);
+    undecided_member @ flux_undecided(pattern, _), #[passive] or_holds(v, _) ==> !v.is_ground() |
+        for f in members(v) { if !is_equation(&f), covers(pattern, f) { flux_name(f) } };
+    undecided_named @ flux_undecided(pattern, _), #[passive] flux_stands(f, l) ==> covers(pattern, f), !l.is_constant() | flux_item(f);
+    undecided_end   @ flux_undecided(_, found) <=> flux_list([], found);
+
+    pick @ #[passive] flux_stands(f, l) / flux_pick(f, truth) <=>
+        if !l.is_constant() { either { flux_fact(l.being(truth)), flux_mend } or { flux_fact(l.being(!truth)), flux_mend } };
+    pick_decided @ flux_pick(_, _) <=> true;
+    pick_slowly  @ flux_pick_slowly(f, truth, z) <=> either { flux_tell(f, truth, z) } or { flux_tell(f, !truth, z) };
+    prefer       @ flux_prefer(x, value, z) <=> either { x = value } or { x != value }, settle(z);
+
+    label_listed @ flux_label(z), #[passive] listed(f) ==> !f.is_ground() | label [f], settle(z);
+    label_named  @ flux_label(z), #[passive] flux_stands(f, _) ==> !f.is_ground() | label [f], settle(z);
+    label_end    @ flux_label(_) <=> true;
+
+    holding_listed @ flux_holding(_), #[passive] listed(f) ==> flux_item(f);
+    holding_named  @ flux_holding(_), #[passive] flux_stands(f, l) ==> l == TRUE | flux_item(f);
+    holding_end    @ flux_holding(found) <=> flux_list([], found);
+}
+
+/// The pattern with the arguments that are asked for taken from `f`. `None` if that is `f` itself.
+fn with_values(pattern: &Term, f: &Term) -> Option<Term> {
+    let is_asked = |arg: &Term| (250..=255).any(|n| *arg == Term::numbered_wildcard(n));
+    let args = pattern.args().iter().zip(f.args());
+    let narrower =
+        pattern.with_args(args.map(|(arg, value)| if is_asked(arg) { value } else { arg }))?;
+    (narrower != *f).then_some(narrower)
+}
