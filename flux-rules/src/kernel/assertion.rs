@@ -8,9 +8,9 @@ use super::listing::Listing;
 use super::same;
 
 chr! {
-    pub(super) program Assertion;
+    pub(super) program Assertion<T>;
 
-    include Listing;
+    include Listing<T>;
 
     /// Internal. The fluent `f` does not hold.
     #[doc(hidden)]

@@ -6,9 +6,9 @@ use super::disjunction::Disjunction;
 use super::same;
 
 chr! {
-    pub(super) program Cancel;
+    pub(super) program Cancel<T>;
 
-    include Disjunction;
+    include Disjunction<T>;
 
     /// Removes every constraint on the tail `z` that mentions a fluent which may be `f`.
     #[obligatory = "without a cancel rule it would outlive an update of its fluents, and give wrong knowledge"]

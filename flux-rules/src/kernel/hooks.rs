@@ -8,9 +8,9 @@ use chr_runtime::{Term, chr};
 use super::update::Update;
 
 chr! {
-    pub(super) program Hooks;
+    pub(super) program Hooks<T>;
 
-    include Update;
+    include Update<T>;
 
     /// Internal. Fails if the rules include `Exact`, or, with `true`, if the state has variables too.
     #[doc(hidden)]

@@ -5,9 +5,9 @@ use chr_runtime::{Term, chr};
 use super::cancel::Cancel;
 
 chr! {
-    pub(super) program Listing;
+    pub(super) program Listing<T>;
 
-    include Cancel;
+    include Cancel<T>;
 
     /// The fluent `f` holds, and is not in the tail.
     #[exempt(cancel)]

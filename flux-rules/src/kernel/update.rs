@@ -6,9 +6,9 @@ use super::knowledge::Knowledge;
 use super::{equation, same};
 
 chr! {
-    pub(super) program Update;
+    pub(super) program Update<T>;
 
-    include Knowledge;
+    include Knowledge<T>;
 
     /// Internal. Makes the fluents in `negative` false, then those in `positive` true.
     #[doc(hidden)]

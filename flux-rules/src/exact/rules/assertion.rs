@@ -11,9 +11,9 @@ use crate::kernel::is_equation;
 pub const ALL: usize = usize::MAX;
 
 chr! {
-    pub(super) program Assertion;
+    pub(super) program Assertion<T>;
 
-    include Naming;
+    include Naming<T>;
 
     /// The formula `p` is true.
     #[doc(hidden)]

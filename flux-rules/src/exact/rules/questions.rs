@@ -7,9 +7,9 @@ use super::literal::{Lit, TRUE};
 use crate::kernel::is_equation;
 
 chr! {
-    pub(super) program Questions;
+    pub(super) program Questions<T>;
 
-    include Renaming;
+    include Renaming<T>;
 
     probe @ flux_probe(false) <=> fail;
     probe_variables @ flux_probe(true) <=> if absent flux_variables { true } else { fail };

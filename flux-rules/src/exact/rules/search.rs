@@ -15,9 +15,9 @@ const SHORT: usize = 16;
 const LEMMA: usize = 12;
 
 chr! {
-    pub(super) program Search;
+    pub(super) program Search<T>;
 
-    include Propagation;
+    include Propagation<T>;
 
     /// Makes the guessed world satisfy every count. Fails if no world does.
     #[doc(hidden)]
