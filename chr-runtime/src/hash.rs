@@ -15,10 +15,13 @@ pub const fn mix(state: u64, value: u64) -> u64 {
 pub(crate) const fn text(text: &str) -> u64 {
     let bytes = text.as_bytes();
     let mut state = bytes.len() as u64;
-    let mut at = 0;
+    let (mut at, mut word) = (0, 0);
     while at < bytes.len() {
-        state = mix(state, bytes[at] as u64);
+        word = word << 8 | bytes[at] as u64;
         at += 1;
+        if at % 8 == 0 || at == bytes.len() {
+            state = mix(state, word);
+        }
     }
     state
 }

@@ -76,6 +76,12 @@ pub trait Compiled: Sized + 'static {
     /// The plan, printed.
     const PLAN: &'static str;
 
+    /// Whether a rule can come to apply to a constraint of this table with no other head trying
+    /// it: one with a passive head, or whose guard reads the store or the domains.
+    #[must_use]
+    fn can_miss(_table: TableId) -> bool {
+        true
+    }
     /// Empty tables.
     fn tables() -> Self::Tables;
     /// One table.

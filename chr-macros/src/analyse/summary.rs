@@ -74,6 +74,9 @@ fn rule(rule: &Rule) -> interface::Rule {
             .map(|absent| absent.pattern.constraint)
             .collect(),
         ignores_bindings: ignores_bindings(rule),
+        can_miss: rule.heads.iter().any(|head| head.is_passive)
+            || (rule.guard.iter())
+                .any(|guard| matches!(guard, Guard::Not(_) | Guard::Absent(_) | Guard::Ask(..))),
         binds_or_chooses: nodes.iter().any(binds_or_chooses),
     }
 }

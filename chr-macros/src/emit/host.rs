@@ -47,6 +47,11 @@ impl Emitter<'_> {
             quote!(__rt::Table::new(&__rt::Layout { id: __rt::TableId(#position), name: #name, hash_indexes: #hash, term_indexes: #term, reindex: #reindex }))
         });
         let rules = whole.rules.iter().map(|item| &whole.rule(*item).name);
+        let can_miss = whole.tables.iter().map(|table| {
+            let dead = table.dead.iter().map(|(item, _)| item);
+            let mut all = table.occurrences.iter().chain(dead);
+            all.any(|item| whole.rule_of(*item).can_miss)
+        });
         let (count, is_traced, plan) = (
             number(constraints.len()),
             self.program.is_traced,
@@ -77,6 +82,11 @@ impl Emitter<'_> {
                 const TABLES: ::core::primitive::u32 = #count;
                 const TRACED: ::core::primitive::bool = #is_traced;
                 const PLAN: &'static ::core::primitive::str = #plan;
+
+                #[inline]
+                fn can_miss(__id: __rt::TableId) -> ::core::primitive::bool {
+                    match __id.0 { #(#positions => #can_miss,)* _ => true }
+                }
 
                 #[inline]
                 fn tables() -> Self::Tables { __Tables(#(#tables,)* ::core::marker::PhantomData) }

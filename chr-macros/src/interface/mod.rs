@@ -81,6 +81,8 @@ wire_structs! {
         pub binds_or_chooses: bool,
         /// Whether a tuple that did not fire it never will, whatever is bound or stored later.
         pub ignores_bindings: bool,
+        /// Whether a tuple can come to fire it with none of its constraints trying it.
+        pub can_miss: bool,
     }
 
     /// A head that is tried when its constraint is active.

@@ -1,8 +1,8 @@
 //! The constraints that one built-in goal wakes, oldest first.
 //!
-//! When many variables become one, each aliasing wakes all that is on that one, and may do so
-//! inside the aliasing before. A copy of its watchers each time would far outgrow the store, so
-//! they are read in batches.
+//! When many variables become one, each aliasing wakes those on that one that can miss a firing,
+//! and may do so inside the aliasing before. A copy of them each time would far outgrow the store,
+//! so they are read in batches.
 
 use std::cmp::Reverse;
 
@@ -10,10 +10,11 @@ use smallvec::SmallVec;
 
 use crate::logic::trail::Time;
 use crate::logic::variables::Variables;
+use crate::logic::watchers::Wake;
 use crate::store::Address;
 use crate::term::Term;
 
-pub(super) type Addresses = SmallVec<[Address; 2]>;
+pub(super) type Addresses = SmallVec<[Address; 4]>;
 
 /// Each batch reads all watchers, so the next is this many times as large.
 const BATCH_GROWTH: usize = 8;
@@ -36,14 +37,16 @@ struct Unread {
     batch_size: usize,
 }
 
+#[inline]
 pub(super) fn oldest_last(rows: &mut Addresses) {
     rows.sort_unstable_by_key(|row| Reverse(row.serial));
-    rows.dedup();
+    rows.dedup_by_key(|row| row.serial);
 }
 
 impl Agenda {
-    /// The `changed` constraints, which come oldest last, and those that watched one of the
-    /// `aliased` variables before `as_of`.
+    /// The `changed` constraints, which come oldest last, and those from before `as_of` that wake
+    /// when one of the `aliased` variables is joined.
+    #[inline]
     pub(super) fn new(changed: Addresses, aliased: Vec<Term>, as_of: Time) -> Self {
         if aliased.is_empty() {
             return Self {
@@ -95,8 +98,8 @@ impl Agenda {
         is_stored: impl Fn(Address) -> bool,
     ) {
         let ids = unread.aliased.iter().filter_map(|term| vars.id(term).ok()?);
-        let watchers = ids.flat_map(|id| vars.watchers_before(id, unread.as_of));
-        let (mut end, size) = (Time::MAX, unread.batch_size);
+        let watchers = ids.flat_map(|id| vars.watchers(id, Wake::Joined, unread.as_of));
+        let (mut end, size) = (unread.as_of, unread.batch_size);
         watchers
             .chain(unread.changed.iter().copied())
             .for_each(|row| {
@@ -115,7 +118,7 @@ impl Agenda {
                 }
             });
         oldest_last(&mut self.batch);
-        if end != Time::MAX {
+        if end != unread.as_of {
             (unread.start, unread.batch_size) = (end, size * BATCH_GROWTH);
             self.unread = Some(unread);
         }

@@ -7,11 +7,29 @@ use smallvec::SmallVec;
 use super::agenda::{Addresses, Agenda, oldest_last};
 use super::{Cause, Control, Flow, Machine, Stop};
 use crate::fd::Formula;
+use crate::ids::Time;
 use crate::logic::Fault;
+use crate::logic::variables::Variables;
+use crate::logic::watchers::Wake;
 use crate::program::Program;
 use crate::store::Address;
 use crate::term::Term;
 use crate::term::repr::VarId;
+
+type Ids = SmallVec<[VarId; 8]>;
+
+/// Adds the unbound variables of `term`.
+#[inline]
+fn unbound(vars: &Variables, term: &Term, ids: &mut Ids) -> Result<(), Fault> {
+    let found = vars.each_unbound(term, |variable| match vars.id(variable) {
+        Ok(id) => {
+            id.inspect(|id| ids.push(*id));
+            ControlFlow::Continue(())
+        }
+        Err(fault) => ControlFlow::Break(fault),
+    });
+    found.break_value().map_or(Ok(()), Err)
+}
 
 impl<P: Program> Machine<P> {
     /// The goal `a = b`.
@@ -87,20 +105,36 @@ impl<P: Program> Machine<P> {
     /// Brings indexes and watchers up to date with the new bindings, before any rule runs.
     fn follow_bindings(&mut self) -> Result<Agenda, Fault> {
         let (mut changed, mut aliased) = (Addresses::new(), Vec::new());
+        let mut heirs: SmallVec<[_; 2]> = SmallVec::new();
         let now = self.core.logic.trail.tick();
-        let vars = &self.core.logic.vars;
-        for &id in &vars.bound {
-            let before = changed.len();
-            changed.extend(
-                vars.watchers_before(id, now)
-                    .filter(|row| self.contains(*row)),
-            );
-            // Aliasing with a variable that no constraint mentions is only a renaming.
-            if changed.len() > before
-                && let Some(other) = vars.value(id)
-                && vars.id(other)?.is_some_and(|other| vars.is_watched(other))
+        for at in 0..self.core.logic.vars.bound.len() {
+            let vars = &self.core.logic.vars;
+            let (id, before) = (vars.bound[at], changed.len());
+            for wake in [Wake::Bound, Wake::Joined] {
+                for row in vars.watchers(id, wake, Time::MAX) {
+                    if self.contains(row) {
+                        changed.push(row);
+                    }
+                }
+            }
+            let Some(value) = vars.value(id).filter(|_| changed.len() > before) else {
+                continue;
+            };
+            // Those on the variable that is left see no change, and the others will find them.
+            if let Some(other) = vars.id(value)?
+                && vars.watchers(other, Wake::Joined, now).next().is_some()
             {
-                aliased.push(other.clone());
+                aliased.push(value.share());
+            }
+            let mut inside = Ids::new();
+            unbound(vars, value, &mut inside)?;
+            heirs.extend(inside.into_iter().map(|heir| (heir, before..changed.len())));
+        }
+        // Only the new parts of a constraint are looked at, however large the rest is.
+        for (heir, rows) in heirs {
+            self.core.logic.vars.fence(heir, now);
+            for &row in &changed[rows] {
+                self.watch_variable(heir, row);
             }
         }
         aliased.sort_unstable();
@@ -116,31 +150,31 @@ impl<P: Program> Machine<P> {
                 .note_move(row, table.rows(), &mut core.logic.trail);
             table.reindex(row, &mut core.logic, &mut core.log);
         }
-        for &row in &changed {
-            self.watch(row)?;
-        }
         Ok(Agenda::new(changed, aliased, now))
     }
 
     /// Makes each unbound variable of a stored constraint wake it.
     pub(super) fn watch(&mut self, row: Address) -> Result<(), Fault> {
-        let logic = &mut self.core.logic;
-        let mut variables: SmallVec<[VarId; 4]> = SmallVec::new();
-        let mut result = Ok(());
+        let (vars, mut inside, mut result) = (&self.core.logic.vars, Ids::new(), Ok(()));
         P::any_table(&self.tables, row.table).each_term(row.slot, &mut |term| {
-            let _: ControlFlow<()> = logic.vars.each_unbound(term, |variable| {
-                match logic.vars.id(variable) {
-                    Ok(id) => variables.extend(id),
-                    Err(fault) => result = Err(fault),
-                }
-                ControlFlow::Continue(())
-            });
+            result = result.and_then(|()| unbound(vars, term, &mut inside));
         });
-        let exists = |row: Address| P::any_table(&self.tables, row.table).rows().exists(row);
-        for id in variables {
-            logic.vars.watch(id, row, &mut logic.trail, &exists);
+        for &id in &inside {
+            self.watch_variable(id, row);
         }
         result
+    }
+
+    #[inline]
+    fn watch_variable(&mut self, id: VarId, row: Address) {
+        let wake = if P::can_miss(row.table) {
+            Wake::Joined
+        } else {
+            Wake::Bound
+        };
+        let exists = |row: Address| P::any_table(&self.tables, row.table).rows().exists(row);
+        let logic = &mut self.core.logic;
+        logic.vars.watch(id, (row, wake), &mut logic.trail, exists);
     }
 
     fn wake_all(&mut self, control: &mut Control<P>, mut agenda: Agenda) -> Flow {

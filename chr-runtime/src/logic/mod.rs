@@ -1,12 +1,15 @@
 //! The built-in constraints: logic variables, unification and finite domains, over one trail.
 
-mod anchor;
 mod domains;
 mod resolve;
+mod summary;
 mod sweep;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trail;
 mod unify;
 pub(crate) mod variables;
+pub(crate) mod watchers;
 
 use crate::limits::{Interrupt, Interrupted};
 use crate::term::Term;
@@ -39,6 +42,7 @@ pub struct Logic {
 }
 
 impl Logic {
+    #[inline]
     pub(crate) fn fresh(&mut self) -> Term {
         self.sweep_young_if_due();
         self.sweep_new_if_due();
@@ -74,6 +78,7 @@ impl Logic {
             age: self.vars.next_age(),
             time: self.trail.tick(),
         };
+        self.vars.summaries.mark(now.time);
         self.trail.mark(now)
     }
 
@@ -81,6 +86,7 @@ impl Logic {
     #[inline]
     pub(crate) fn undo(&mut self, mark: Mark) {
         self.trail.boundary = mark.boundary;
+        self.vars.summaries.undo(mark.boundary.time);
         while let Some(entry) = self.trail.pop_above(mark) {
             match entry {
                 Undo::Variable(entry) => self.vars.undo(entry),

@@ -1,15 +1,13 @@
 //! Reclaims variables that no term mentions. A sweep is due when their number has doubled.
 
-use smallvec::smallvec;
-
 use super::Logic;
 use super::trail::Boundary;
-use super::variables::{RELEASED, Variables};
-use crate::term::repr::{VarId, dismantle};
+use super::variables::Variables;
+use crate::term::repr::VarId;
 
 const SMALLEST_BATCH: usize = 256;
 /// Most variables die young, and are cheapest to reclaim while they are still in the cache.
-const YOUNG: u64 = 64;
+const YOUNG: u16 = 64;
 /// Lost variables slow down every search near them, so this much work for each variable also
 /// makes a sweep due, and pays for it.
 const WORK_PER_VARIABLE: u64 = 32;
@@ -25,7 +23,7 @@ impl Logic {
 
     #[inline]
     pub(super) fn sweep_young_if_due(&mut self) {
-        if self.vars.next_age().is_multiple_of(YOUNG) {
+        if self.vars.next_age().is_multiple_of(YOUNG.into()) {
             self.sweep_young();
         }
     }
@@ -33,14 +31,15 @@ impl Logic {
     /// Looks at the youngest variables, each of them twice.
     #[inline(never)]
     fn sweep_young(&mut self) {
-        let age = self.vars.next_age().saturating_sub(2 * YOUNG);
+        let age = self.vars.next_age().saturating_sub(2 * u64::from(YOUNG));
         let boundary = Boundary {
             age: age.max(self.trail.boundary.age),
             ..self.trail.boundary
         };
-        let is_older = |id: &VarId| self.vars.is_older(*id, boundary);
-        let last_old = self.vars.by_age.iter().rposition(is_older);
-        self.release_garbage(last_old.map_or(0, |at| at + 1), boundary);
+        let by_age = &self.vars.by_age;
+        let start = by_age.len().saturating_sub(2 * usize::from(YOUNG));
+        let old = by_age[start..].partition_point(|id| self.vars.is_older(*id, boundary));
+        self.release_garbage(start + old, boundary);
     }
 
     /// For use between derivations.
@@ -64,6 +63,7 @@ impl Logic {
     /// Only variables newer than the latest mark go, as the trail never mentions those.
     #[cold]
     fn sweep(&mut self) {
+        self.vars.summaries.sweep();
         let boundary = self.trail.boundary;
         let first_new = self
             .vars
@@ -78,19 +78,13 @@ impl Logic {
 
     /// From `first_new` on, `by_age` holds the variables that are newer than `boundary`.
     fn release_garbage(&mut self, first_new: usize, boundary: Boundary) {
-        let mut candidates = self.vars.by_age[first_new..].to_vec();
-        while let Some(id) = candidates.pop() {
-            let is_garbage = self.vars.table[id.index()].age != RELEASED
-                && self.vars.is_unreachable(id)
-                && !self.vars.is_older(id, boundary)
-                && !self.domains.is_in_use(id);
-            if is_garbage {
-                self.domains.forget_variable(id);
-                if let Some(value) = self.vars.release(id).filter(|value| !value.is_ground()) {
-                    dismantle(smallvec![value], |id| {
-                        // A foreign variable's id may be out of range.
-                        candidates.extend((id.index() < self.vars.table.len()).then_some(id));
-                    });
+        let mut candidates = Vec::new();
+        for at in first_new..self.vars.by_age.len() {
+            self.release_if_garbage(self.vars.by_age[at], &mut candidates);
+            while let Some(id) = candidates.pop() {
+                // A foreign variable's id may be out of range.
+                if id.index() < self.vars.table.len() && !self.vars.is_older(id, boundary) {
+                    self.release_if_garbage(id, &mut candidates);
                 }
             }
         }
@@ -98,8 +92,20 @@ impl Logic {
         let mut kept = first_new;
         for at in first_new..by_age.len() {
             by_age[kept] = by_age[at];
-            kept += usize::from(table[by_age[at].index()].age != RELEASED);
+            kept += usize::from(table[by_age[at].index()].is_used);
         }
         by_age.truncate(kept);
+    }
+
+    /// The variables of its value may be garbage next.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "most calls end at the first test")]
+    fn release_if_garbage(&mut self, id: VarId, candidates: &mut Vec<VarId>) {
+        if self.vars.is_unreachable(id) && !self.domains.is_in_use(id) {
+            self.domains.forget_variable(id);
+            if let Some(value) = self.vars.release(id).filter(|value| !value.is_ground()) {
+                value.dismantle(|id| candidates.push(id));
+            }
+        }
     }
 }

@@ -41,11 +41,6 @@ impl Trail {
         self.clock
     }
 
-    #[inline]
-    pub(super) fn now(&self) -> Time {
-        self.clock
-    }
-
     pub(super) fn memory(&self) -> usize {
         self.entries.capacity() * size_of::<Undo>()
     }

@@ -1,41 +1,30 @@
 //! The table of logic variables: bindings, and the constraints to wake.
 
-use std::sync::Arc;
-
-use smallvec::SmallVec;
-
 use super::Fault;
-use super::anchor::Anchor;
-use super::trail::{self, Boundary, Time, Trail};
-use crate::ids::Address;
+use super::summary::Summaries;
+use super::trail::{self, Boundary, Trail};
+use super::watchers::{self, Wake, Watchers};
+use crate::ids::{Address, Time};
 use crate::term::Term;
 use crate::term::memory::TermMemory;
-use crate::term::repr::{Repr, VarCell, VarId};
+use crate::term::repr::{Anchor, VarCell, VarId};
 
 #[derive(Clone, Default)]
 pub(super) struct Variable {
-    anchor: Anchor,
-    pub(super) age: u64,
-    pub(super) value: Option<Term>,
-    /// Constraints that mention the variable. Those that have left the store are dropped lazily.
-    watchers: SmallVec<[Watcher; 1]>,
-    /// How many watchers were left when that was last done.
-    live_watchers: u32,
+    /// A free place keeps its cell for the next variable, if nothing else knows that cell.
+    anchor: Option<Anchor>,
+    value: Option<Term>,
+    watchers: Option<Box<Watchers>>,
     /// Bounds the length of alias chains, as in union-find.
     pub(super) rank: u8,
-}
-
-#[derive(Clone, Copy)]
-struct Watcher {
-    row: Address,
-    since: Time,
+    pub(super) is_used: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Undo {
     Bound(VarId),
     Ranked(VarId),
-    Watched(VarId, Address),
+    Watched(VarId, Wake, Address),
 }
 
 #[derive(Clone, Default)]
@@ -49,6 +38,7 @@ pub(crate) struct Variables {
     pub(super) sweep_all_at: usize,
     /// Variables bound since rules were last woken.
     pub(crate) bound: Vec<VarId>,
+    pub(super) summaries: Summaries,
 }
 
 impl Variables {
@@ -61,11 +51,11 @@ impl Variables {
             VarId(id)
         });
         let variable = &mut self.table[id.index()];
-        let cell = variable.anchor.renew(id, self.made);
-        variable.age = self.made;
+        let term = Anchor::renew(&mut variable.anchor, id, self.made);
+        variable.is_used = true;
         self.made += 1;
         self.by_age.push(id);
-        Term(Repr::Var(cell))
+        term
     }
 
     /// False as long as no term can hold a variable of this solver.
@@ -78,52 +68,52 @@ impl Variables {
     pub(super) fn memory(&self, terms: &mut TermMemory) -> usize {
         let own = |variable: &Variable| {
             variable.value.iter().for_each(|value| terms.add(value));
-            variable.watchers.capacity() * size_of::<Watcher>() + 2 * size_of::<VarCell>()
+            variable.watchers.as_deref().map_or(0, Watchers::memory) + 2 * size_of::<VarCell>()
         };
         self.table.iter().map(own).sum::<usize>()
             + self.table.capacity() * size_of::<Variable>()
             + (self.free.capacity() + self.by_age.capacity()) * size_of::<VarId>()
     }
 
+    #[inline]
     pub(super) fn next_age(&self) -> u64 {
         self.made
     }
 
+    /// The place of `term`, if it is one of this solver's variables.
     #[inline]
-    fn get(&self, cell: &Arc<VarCell>) -> Option<&Variable> {
-        self.table
-            .get(cell.id.index())
-            .filter(|variable| variable.anchor.holds(cell))
+    fn get(&self, term: &Term) -> Option<&Variable> {
+        let variable = self.table.get(term.cell()?.id.index())?;
+        variable
+            .anchor
+            .as_ref()?
+            .term()
+            .is(term)
+            .then_some(variable)
     }
 
     /// The id of `term` if it is a variable, which must be one of this solver's.
     #[inline]
     pub(crate) fn id(&self, term: &Term) -> Result<Option<VarId>, Fault> {
-        match &term.0 {
-            Repr::Var(cell) => self
-                .get(cell)
-                .map(|_| Some(cell.id))
-                .ok_or(Fault::ForeignTerm),
-            _ => Ok(None),
-        }
+        let id = |cell: &VarCell| self.get(term).map(|_| cell.id).ok_or(Fault::ForeignTerm);
+        term.cell().map(id).transpose()
     }
 
     /// Follows bindings until `term` is an unbound variable or not a variable.
     #[inline]
     pub(crate) fn walk<'a>(&'a self, mut term: &'a Term) -> &'a Term {
-        while let Repr::Var(cell) = &term.0
-            && let Some(Variable {
-                value: Some(value), ..
-            }) = self.get(cell)
-        {
+        #[cfg(test)]
+        super::tests::WALKS.set(super::tests::WALKS.get() + 1);
+        while let Some(value) = self.binding(term) {
             term = value;
         }
         term
     }
 
     /// What `term` is bound to, if it is a bound variable.
+    #[inline]
     pub(crate) fn binding(&self, term: &Term) -> Option<&Term> {
-        self.table[self.id(term).ok()??.index()].value.as_ref()
+        self.get(term)?.value.as_ref()
     }
 
     /// What `id` is bound to, walked.
@@ -136,34 +126,38 @@ impl Variables {
     }
 
     #[inline]
-    pub(crate) fn is_older(&self, id: VarId, boundary: Boundary) -> bool {
-        self.table[id.index()].age < boundary.age
+    fn lent(&self, id: VarId) -> Option<&Term> {
+        let variable = &self.table[id.index()];
+        variable
+            .anchor
+            .as_ref()
+            .filter(|_| variable.is_used)
+            .map(Anchor::term)
     }
 
     #[inline]
+    pub(crate) fn is_older(&self, id: VarId, boundary: Boundary) -> bool {
+        self.age(id) < boundary.age
+    }
+
+    /// A free place is younger than any variable.
+    #[inline]
     pub(crate) fn age(&self, id: VarId) -> u64 {
-        self.table[id.index()].age
+        self.lent(id)
+            .and_then(Term::cell)
+            .map_or(u64::MAX, |cell| cell.age)
     }
 
-    /// `id` as a term. If no term mentions it any more, the result is good for printing only.
+    /// `id` as a term, even if none mentioned it any more.
+    #[inline]
     pub(crate) fn term(&self, id: VarId) -> Term {
-        let Variable { anchor, age, .. } = &self.table[id.index()];
-        let stand_in = || Arc::new(VarCell { id, age: *age });
-        Term(Repr::Var(anchor.cell().unwrap_or_else(stand_in)))
-    }
-
-    /// `id` as a term that this solver accepts, even if no term mentioned it any more.
-    pub(crate) fn revive(&mut self, id: VarId) -> Term {
-        let Variable { anchor, age, .. } = &mut self.table[id.index()];
-        Term(Repr::Var(
-            anchor.cell().unwrap_or_else(|| anchor.renew(id, *age)),
-        ))
+        self.lent(id).map_or_else(Term::wildcard, Term::share)
     }
 
     /// Whether no term mentions `id`, so that nothing new can be said of it.
     #[inline]
     pub(crate) fn is_unreachable(&self, id: VarId) -> bool {
-        self.table[id.index()].anchor.is_alone()
+        self.lent(id).is_some_and(|term| term.sharers() == 0)
     }
 
     /// Binds an unbound variable, with no check for cycles or domains.
@@ -189,56 +183,56 @@ impl Variables {
 
     #[inline]
     pub(crate) fn is_watched(&self, id: VarId) -> bool {
-        !self.table[id.index()].watchers.is_empty()
+        self.table[id.index()]
+            .watchers
+            .as_ref()
+            .is_some_and(|watchers| !watchers.is_empty())
     }
 
-    /// The constraints that came to mention `id` before `time`, some of them perhaps twice.
+    /// The constraints that came to watch `id` in this way before `time`, some perhaps twice.
     #[inline]
-    pub(crate) fn watchers_before(&self, id: VarId, time: Time) -> impl Iterator<Item = Address> {
-        let all = &self.table[id.index()].watchers;
-        let earlier = &all[..all.partition_point(|watcher| watcher.since < time)];
-        earlier.iter().map(|watcher| watcher.row)
+    pub(crate) fn watchers(
+        &self,
+        id: VarId,
+        wake: Wake,
+        time: Time,
+    ) -> impl Iterator<Item = Address> {
+        let all = self.table[id.index()].watchers.as_ref();
+        watchers::before(all.map_or(&[], |all| all.rows(wake)), time)
     }
 
-    /// Makes a binding of `id` wake `watcher`. `exists` tells whether a constraint is in the
+    /// Must come before constraints that are not new begin to watch `id`.
+    #[inline]
+    pub(crate) fn fence(&mut self, id: VarId, now: Time) {
+        if let Some(watchers) = &mut self.table[id.index()].watchers {
+            watchers.fence(now);
+        }
+    }
+
+    /// Makes a binding of `id` wake `row`. `exists` tells whether a constraint is in the
     /// store or could come back in a rollback.
     #[inline]
     pub(crate) fn watch(
         &mut self,
         id: VarId,
-        watcher: Address,
+        (row, wake): (Address, Wake),
         trail: &mut Trail,
-        exists: &dyn Fn(Address) -> bool,
+        exists: impl Fn(Address) -> bool,
     ) {
-        let variable = &mut self.table[id.index()];
-        if variable
-            .watchers
-            .last()
-            .is_some_and(|last| last.row == watcher)
-        {
-            return;
-        }
-        if variable.watchers.len() >= 2 * variable.live_watchers as usize + 16 {
-            variable.watchers.retain(|watcher| exists(watcher.row));
-            variable.live_watchers = u32::try_from(variable.watchers.len()).unwrap_or(u32::MAX);
-        }
-        variable.watchers.push(Watcher {
-            row: watcher,
-            since: trail.now(),
-        });
-        if trail.is_old(watcher.serial) {
-            self.record(id, Undo::Watched(id, watcher), trail);
+        let watchers = self.table[id.index()].watchers.get_or_insert_default();
+        if watchers.add(row, wake, exists) && trail.is_old(row.serial) {
+            self.record(id, Undo::Watched(id, wake, row), trail);
         }
     }
 
+    #[inline]
     pub(super) fn undo(&mut self, entry: Undo) {
         match entry {
             Undo::Bound(id) => self.table[id.index()].value = None,
             Undo::Ranked(id) => self.table[id.index()].rank -= 1,
-            Undo::Watched(id, watcher) => {
-                let watchers = &mut self.table[id.index()].watchers;
-                if let Some(at) = watchers.iter().rposition(|other| other.row == watcher) {
-                    watchers.remove(at);
+            Undo::Watched(id, wake, row) => {
+                if let Some(watchers) = &mut self.table[id.index()].watchers {
+                    watchers.remove(row, wake);
                 }
             }
         }
@@ -248,7 +242,7 @@ impl Variables {
     pub(crate) fn needs(&self, entry: Undo, boundary: Boundary) -> bool {
         match entry {
             Undo::Bound(id) | Undo::Ranked(id) => self.is_older(id, boundary),
-            Undo::Watched(id, watcher) => {
+            Undo::Watched(id, _, watcher) => {
                 self.is_older(id, boundary) && watcher.serial < boundary.time
             }
         }
@@ -271,12 +265,8 @@ impl Variables {
     pub(super) fn release(&mut self, id: VarId) -> Option<Term> {
         self.free.push(id);
         let variable = &mut self.table[id.index()];
-        variable.anchor.release();
-        (variable.watchers, variable.live_watchers) = (SmallVec::new(), 0);
-        (variable.age, variable.rank) = (RELEASED, 0);
+        variable.anchor.take_if(|anchor| !anchor.is_sole());
+        (variable.watchers, variable.rank, variable.is_used) = (None, 0, false);
         variable.value.take()
     }
 }
-
-/// The age of a place that holds no variable.
-pub(super) const RELEASED: u64 = u64::MAX;

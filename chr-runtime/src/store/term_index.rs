@@ -49,12 +49,12 @@ impl Signature {
             signature.known = if term.is_rigid() { signature.known } else { 0 };
             return signature;
         };
-        signature.features[0] = short(node.functor.hash.wrapping_add(node.args.len() as u64));
+        signature.features[0] = short(node.functor.digest().wrapping_add(node.args.len() as u64));
         for (position, arg) in node.args.iter().enumerate() {
             let feature = (position + 1).min(FEATURES - 1);
             let arg = logic.walk(arg);
-            let digest = match arg.node() {
-                Some(inner) if inner.has_vars => Some(logic.resolve(arg))
+            let digest = match arg.open_node() {
+                Some(_) => Some(logic.resolve(arg))
                     .filter(|arg| arg.is_rigid())
                     .map(|arg| arg.digest()),
                 _ => arg.is_rigid().then(|| arg.digest()),

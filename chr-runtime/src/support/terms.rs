@@ -2,11 +2,8 @@
 
 use std::borrow::Borrow;
 
-use smallvec::SmallVec;
-
 use crate::term::Term;
-use crate::term::name::{Functor, Name};
-use crate::term::repr::Repr;
+use crate::term::name::Name;
 
 /// An integer term.
 #[inline]
@@ -19,32 +16,28 @@ pub fn int(value: i64) -> Term {
 #[inline]
 #[must_use]
 pub fn symbol(name: &'static Name) -> Term {
-    Term(Repr::StaticSymbol(name))
+    Term::of_name(name)
 }
 
 /// The term `name(args)`.
 #[inline(never)]
 #[must_use]
-pub fn compound<const N: usize>(name: &'static Name, args: [Term; N]) -> Term {
-    let mut all = SmallVec::with_capacity(N);
-    for arg in args {
-        all.push(arg);
-    }
-    Term::from_parts(Functor::Static(name), all)
+pub fn compound<const N: usize>(name: &'static Name, mut args: [Term; N]) -> Term {
+    Term::from_parts(Term::of_name(name), &mut args)
 }
 
 /// Whether a walked term is the symbol `name`.
 #[inline]
 #[must_use]
 pub fn is_symbol(term: &Term, name: &Name) -> bool {
-    term.atom() == Some(name)
+    term.is_named(name)
 }
 
 /// The arguments of a walked term, if it has this name and arity.
 #[inline]
 #[must_use]
 pub fn arguments<'a, const N: usize>(term: &'a Term, name: &Name) -> Option<&'a [Term; N]> {
-    term.node().filter(|node| *node.functor == *name)?.args[..]
+    term.node().filter(|node| node.functor.is_named(name))?.args[..]
         .try_into()
         .ok()
 }

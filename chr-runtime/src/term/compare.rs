@@ -2,47 +2,36 @@
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
 use super::Term;
-use super::repr::{Node, Repr};
+use super::repr::Node;
 use super::seen::{Seen, address};
 
 impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        match (&self.0, &other.0) {
-            (Repr::Node(a), Repr::Node(b)) => {
-                Arc::ptr_eq(a, b) || (a.hash == b.hash && nodes_equal(a, b))
-            }
-            _ => leaves_equal(self, other),
-        }
+        self.is(other) || (!self.is_canonical() && !other.is_canonical() && equal(self, other))
     }
 }
 
 impl Eq for Term {}
 
-#[inline]
-fn leaves_equal(a: &Term, b: &Term) -> bool {
-    match (&a.0, &b.0) {
-        (Repr::Int(a), Repr::Int(b)) => a == b,
-        (Repr::Var(a), Repr::Var(b)) => Arc::ptr_eq(a, b),
-        (Repr::Wildcard(a), Repr::Wildcard(b)) => a == b,
-        _ => a.atom().is_some_and(|name| Some(name) == b.atom()),
-    }
-}
-
-fn nodes_equal(a: &Node, b: &Node) -> bool {
-    if a.args.iter().all(|arg| arg.node().is_none()) {
-        return a.same_shape(b) && a.args.iter().zip(&b.args).all(|(a, b)| leaves_equal(a, b));
-    }
-    nested_nodes_equal(a, b)
+#[inline(never)]
+fn equal(a: &Term, b: &Term) -> bool {
+    let (Some(a), Some(b)) = (a.node(), b.node()) else {
+        return match (a.long_name(), b.long_name()) {
+            (Some(a), Some(b)) => a.is_same(b),
+            _ => a.as_int().is_some_and(|a| Some(a) == b.as_int()),
+        };
+    };
+    let are_same_words = || a.args.iter().zip(&b.args).all(|(a, b)| a.is(b));
+    a.hash == b.hash && a.same_shape(b) && (are_same_words() || nodes_equal(a, b))
 }
 
 #[inline(never)]
-fn nested_nodes_equal(a: &Node, b: &Node) -> bool {
+fn nodes_equal(a: &Node, b: &Node) -> bool {
     let mut pending: SmallVec<[(&Node, &Node); 4]> = smallvec![(a, b)];
     let mut seen = Seen::new();
     while let Some((a, b)) = pending.pop() {
@@ -51,10 +40,10 @@ fn nested_nodes_equal(a: &Node, b: &Node) -> bool {
         }
         for (a, b) in a.args.iter().zip(&b.args) {
             if let (Some(a), Some(b)) = (a.node(), b.node()) {
-                if !Arc::ptr_eq(a, b) && seen.visit((address(a), address(b))) {
+                if address(a) != address(b) && seen.visit((address(a), address(b))) {
                     pending.push((a, b));
                 }
-            } else if !leaves_equal(a, b) {
+            } else if a != b {
                 return false;
             }
         }
@@ -70,35 +59,38 @@ impl Hash for Term {
 }
 
 fn rank(term: &Term) -> u8 {
-    match term.0 {
-        Repr::Var(..) => 0,
-        Repr::Wildcard(_) => 1,
-        Repr::Int(_) => 2,
-        Repr::StaticSymbol(_) | Repr::SharedSymbol(_) => 3,
-        Repr::Node(_) => 4,
-    }
+    let kinds = [
+        term.is_var(),
+        term.is_wildcard(),
+        term.as_int().is_some(),
+        term.node().is_none(),
+    ];
+    kinds
+        .iter()
+        .take_while(|is_kind| !**is_kind)
+        .map(|_| 1)
+        .sum()
 }
 
 /// Orders two terms by all but their arguments.
 fn compare_roots(a: &Term, b: &Term) -> Ordering {
-    match (&a.0, &b.0) {
-        (Repr::Int(a), Repr::Int(b)) => a.cmp(b),
-        (Repr::Var(a), Repr::Var(b)) => (a.age, Arc::as_ptr(a)).cmp(&(b.age, Arc::as_ptr(b))),
-        (Repr::Wildcard(a), Repr::Wildcard(b)) => a.cmp(b),
-        (Repr::Node(a), Repr::Node(b)) => (&a.functor.text, a.functor.hash, a.args.len()).cmp(&(
-            &b.functor.text,
-            b.functor.hash,
-            b.args.len(),
-        )),
-        _ => match (a.atom(), b.atom()) {
-            (Some(a), Some(b)) => (&a.text, a.hash).cmp(&(&b.text, b.hash)),
-            _ => rank(a).cmp(&rank(b)),
-        },
+    if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+        return a.cmp(&b);
     }
+    if let (Some(a), Some(b)) = (a.node(), b.node()) {
+        return compare_roots(&a.functor, &b.functor).then(a.args.len().cmp(&b.args.len()));
+    }
+    // Words tell apart wildcards, two solvers' variables of one age, and `[]` and `'[]'`.
+    let word = |term: &Term| term.is_canonical().then(|| term.bits());
+    let age = |term: &Term| term.cell().map(|cell| cell.age);
+    (rank(a), age(a), a.text(), word(a)).cmp(&(rank(b), age(b), b.text(), word(b)))
 }
 
 impl Ord for Term {
     fn cmp(&self, other: &Self) -> Ordering {
+        if self.node().is_none() {
+            return compare_roots(self, other);
+        }
         let mut pending: SmallVec<[(&Self, &Self); 4]> = smallvec![(self, other)];
         let mut seen = Seen::new();
         while let Some((a, b)) = pending.pop() {
@@ -107,7 +99,7 @@ impl Ord for Term {
                 return order;
             }
             if let (Some(a), Some(b)) = (a.node(), b.node())
-                && !Arc::ptr_eq(a, b)
+                && address(a) != address(b)
                 && seen.visit((address(a), address(b)))
             {
                 pending.extend(a.args.iter().zip(&b.args).rev());

@@ -1,7 +1,6 @@
 //! Rust values as terms.
 
 use super::Term;
-use super::repr::Repr;
 
 /// An integer that does not fit in a [`Term`], which holds an `i64`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -14,7 +13,7 @@ macro_rules! from_integers {
         $(impl From<$narrow> for Term {
             #[inline]
             fn from(value: $narrow) -> Self {
-                Self(Repr::Int(value.into()))
+                Self::int(value.into())
             }
         }
 
@@ -45,6 +44,7 @@ impl From<&Term> for Term {
 }
 
 impl From<&str> for Term {
+    #[inline]
     fn from(text: &str) -> Self {
         Self::symbol(text)
     }

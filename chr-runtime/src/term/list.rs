@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use smallvec::SmallVec;
 
 use super::Term;
-use super::name::{CONS, NIL};
+use super::name::{CELL, NIL};
 
 impl Term {
     /// The list of `items`.
@@ -33,15 +33,15 @@ impl Term {
     #[inline]
     #[must_use]
     pub fn is_nil(&self) -> bool {
-        self.atom().is_some_and(|name| *name == NIL)
+        self.is_short(NIL)
     }
 
     /// The head and the tail, if this is a list that is not empty.
     #[inline]
     #[must_use]
     pub fn as_cons(&self) -> Option<(&Self, &Self)> {
-        let node = self.node().filter(|node| *node.functor == CONS)?;
-        match &node.args[..] {
+        let node = self.node().filter(|node| node.functor.is_short(CELL))?;
+        match &node.args {
             [head, tail] => Some((head, tail)),
             _ => None,
         }

@@ -1,15 +1,12 @@
 //! How much memory terms take.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashSet;
 
 use super::Term;
-use super::name::{Functor, Name};
-use super::repr::{Node, Repr};
+use super::repr::Boxed;
 
-/// The two counts of an `Arc`, and the allocator's own word.
-const OVERHEAD: usize = 3 * size_of::<usize>();
+/// A count, and the allocator's own word.
+const OVERHEAD: usize = 2 * size_of::<usize>();
 
 /// Adds up the heap behind terms, counting a shared part once.
 #[derive(Default)]
@@ -33,31 +30,25 @@ impl TermMemory {
     pub(crate) fn add(&mut self, mut term: &Term) {
         let mut pending = Vec::new();
         loop {
-            match &term.0 {
-                Repr::SharedSymbol(name) => self.add_name(name),
-                Repr::Node(node) if self.is_first_sight(node) => {
-                    let spilled = usize::from(node.args.spilled()) * node.args.capacity();
-                    self.bytes += OVERHEAD + size_of::<Node>() + spilled * size_of::<Term>();
-                    if let Functor::Shared(name) = &node.functor {
-                        self.add_name(name);
-                    }
-                    pending.extend(node.args.iter().rev());
+            if !term.is_var() && self.is_first_sight(term) {
+                self.bytes += OVERHEAD;
+                if let Some(node) = term.node() {
+                    self.bytes += size_of_val(node);
+                    pending.extend(node.args.iter().rev().chain([&node.functor]));
+                } else {
+                    self.bytes += size_of::<Boxed>() + term.text().map_or(0, str::len);
                 }
-                _ => {}
             }
             let Some(next) = pending.pop() else { return };
             term = next;
         }
     }
 
-    fn add_name(&mut self, name: &Arc<Name>) {
-        if self.is_first_sight(name) {
-            self.bytes += OVERHEAD + size_of::<Name>() + name.text.len();
+    fn is_first_sight(&mut self, part: &Term) -> bool {
+        match part.sharers() {
+            0 => false,
+            1 => true,
+            _ => !self.skips_shared && self.shared.insert(part.bits()),
         }
-    }
-
-    fn is_first_sight<T>(&mut self, part: &Arc<T>) -> bool {
-        Arc::strong_count(part) == 1
-            || (!self.skips_shared && self.shared.insert(Arc::as_ptr(part).addr()))
     }
 }

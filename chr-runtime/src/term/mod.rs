@@ -12,11 +12,15 @@ pub(crate) mod print;
 mod relations;
 pub(crate) mod repr;
 pub(crate) mod seen;
+#[cfg(test)]
+mod tests;
+mod word;
 
 pub use convert::OutOfRange;
 pub use list::Members;
-use name::{CONS, Functor, NIL, Name};
-use repr::{ANONYMOUS, Repr};
+use name::{CELL, NIL};
+use repr::Boxed;
+use smallvec::SmallVec;
 
 /// An integer, a symbol, a list, a compound term, a wildcard or a logic variable.
 ///
@@ -37,33 +41,36 @@ use repr::{ANONYMOUS, Repr};
 /// assert_eq!(cell.args()[1].as_int(), Some(2));
 /// assert_eq!(term!([cell, "north"]).to_string(), "[at(1,2),north]");
 /// ```
-pub struct Term(pub(crate) Repr);
+#[repr(transparent)]
+pub struct Term(word::Word);
 
 impl Term {
     /// The symbol spelled `text`.
+    #[inline]
     #[must_use]
     pub fn symbol(text: impl Into<String>) -> Self {
-        Self(Repr::SharedSymbol(Name::shared(text.into())))
+        Self::of_text(text.into())
     }
 
     /// `name(args)`. Without arguments it is the symbol `name`.
+    #[inline]
     #[must_use]
     pub fn compound(name: impl Into<String>, args: impl IntoIterator<Item: Into<Self>>) -> Self {
-        let functor = Functor::Shared(Name::shared(name.into()));
-        Self::from_parts(functor, args.into_iter().map(Into::into).collect())
+        Self::symbol(name).applied_to(args)
+    }
+
+    fn applied_to(self, args: impl IntoIterator<Item: Into<Self>>) -> Self {
+        let mut all: SmallVec<[Self; 4]> = SmallVec::new();
+        args.into_iter().for_each(|arg| all.push(arg.into()));
+        Self::from_parts(self, &mut all)
     }
 
     /// A term like this one with other [`args`](Self::args). `None` for an integer, a variable or
     /// a wildcard, and for a list unless there are as many as before.
     #[must_use]
     pub fn with_args(&self, args: impl IntoIterator<Item: Into<Self>>) -> Option<Self> {
-        let functor = match &self.0 {
-            Repr::StaticSymbol(name) => Functor::Static(name),
-            Repr::SharedSymbol(name) => Functor::Shared(name.clone()),
-            Repr::Node(node) => node.functor.clone(),
-            _ => return None,
-        };
-        let changed = Self::from_parts(functor, args.into_iter().map(Into::into).collect());
+        let functor = self.node().map_or(self, |node| &node.functor);
+        let changed = functor.text().map(|_| functor.share().applied_to(args))?;
         (self.name().is_some() || changed.args().len() == self.args().len()).then_some(changed)
     }
 
@@ -71,14 +78,14 @@ impl Term {
     #[inline]
     #[must_use]
     pub fn nil() -> Self {
-        Self(Repr::StaticSymbol(&NIL))
+        Self::short(NIL)
     }
 
     /// The list `[head | tail]`.
     #[inline]
     #[must_use]
     pub fn cons(head: impl Into<Self>, tail: impl Into<Self>) -> Self {
-        Self::from_parts(Functor::Static(&CONS), [head.into(), tail.into()].into())
+        Self::from_parts(Self::short(CELL), &mut [head.into(), tail.into()])
     }
 
     /// The wildcard, which stands for every value. It is written `*` in a term, and prints as `_`.
@@ -86,40 +93,42 @@ impl Term {
     /// Unlike a variable it is never bound. It matches anything in
     /// [`unifiable`](Self::unifiable), [`instance_of`](Self::instance_of) and
     /// [`covers`](Self::covers), and is a constant everywhere else.
+    #[inline]
     #[must_use]
     pub fn wildcard() -> Self {
-        Self(Repr::Wildcard(ANONYMOUS))
+        Self::of_wildcard(0)
     }
 
     /// A wildcard that stands for the same value wherever `number` recurs within one term.
+    #[inline]
     #[must_use]
     pub fn numbered_wildcard(number: u8) -> Self {
-        Self(Repr::Wildcard(u64::from(number) + 1))
+        Self::of_wildcard(u16::from(number) + 1)
     }
 
     /// The value, if this is an integer.
     #[inline]
     #[must_use]
     pub fn as_int(&self) -> Option<i64> {
-        match self.0 {
-            Repr::Int(value) => Some(value),
-            _ => None,
-        }
+        self.small_int().or_else(|| match self.as_boxed()? {
+            Boxed::Int(value) => Some(*value),
+            Boxed::Symbol(_) => None,
+        })
     }
 
     /// The text, if this is a symbol. The empty list is not one.
+    #[inline]
     #[must_use]
     pub fn as_symbol(&self) -> Option<&str> {
-        self.atom()
-            .filter(|name| **name != NIL)
-            .map(|name| &*name.text)
+        self.text().filter(|_| !self.is_nil())
     }
 
     /// The name of a compound term or the text of a symbol. Lists have no name.
+    #[inline]
     #[must_use]
     pub fn name(&self) -> Option<&str> {
         match self.node() {
-            Some(node) => (*node.functor != CONS).then_some(&*node.functor.text),
+            Some(node) => node.functor.text().filter(|_| !node.functor.is_short(CELL)),
             None => self.as_symbol(),
         }
     }
@@ -135,24 +144,20 @@ impl Term {
     #[inline]
     #[must_use]
     pub fn is_var(&self) -> bool {
-        matches!(self.0, Repr::Var(..))
+        self.cell().is_some()
     }
 
     /// Whether this is a wildcard, numbered or not.
     #[inline]
     #[must_use]
     pub fn is_wildcard(&self) -> bool {
-        matches!(self.0, Repr::Wildcard(_))
+        self.wildcard_code().is_some()
     }
 
     /// Whether no logic variable occurs in this term. It takes constant time.
     #[inline]
     #[must_use]
     pub fn is_ground(&self) -> bool {
-        match &self.0 {
-            Repr::Var(..) => false,
-            Repr::Node(node) => !node.has_vars,
-            _ => true,
-        }
+        !self.has_vars()
     }
 }

@@ -29,14 +29,6 @@ impl Clone for Term {
     }
 }
 
-impl Term {
-    /// A clone that no visit sees.
-    #[inline]
-    pub(crate) fn share(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
 #[cold]
 fn visited(term: &Term) -> Term {
     VISIT.with_borrow_mut(|visit| {

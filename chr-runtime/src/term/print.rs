@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::brief::Cut;
-use super::name::NIL;
-use super::repr::{ANONYMOUS, Repr};
+use super::repr::ANONYMOUS;
 
 /// Numbers variables by first appearance.
 #[derive(Clone, Debug, Default)]
@@ -75,19 +74,10 @@ pub(crate) fn write_term(
                 None if tail.is_nil() => out.write_char(']')?,
                 None => pending.extend([Piece::Text(']'), Piece::Term(tail), Piece::Text('|')]),
             },
-            Piece::Term(term) => match (&term.0, term.as_cons()) {
-                (_, Some((head, tail))) => {
+            Piece::Term(term) => {
+                if let Some((head, tail)) = term.as_cons() {
                     pending.extend([Piece::Tail(tail), Piece::Term(head), Piece::Text('[')]);
-                }
-                (Repr::Int(value), _) => write!(out, "{value}")?,
-                (Repr::StaticSymbol(name), _) if **name == NIL => out.write_str("[]")?,
-                (Repr::StaticSymbol(name), _) => write_symbol(out, &name.text)?,
-                (Repr::SharedSymbol(name), _) => write_symbol(out, &name.text)?,
-                (Repr::Wildcard(ANONYMOUS), _) => out.write_char('_')?,
-                (Repr::Wildcard(code), _) => write!(out, "_W{}", code - 1)?,
-                (Repr::Var(..), _) => variable(out, term)?,
-                (Repr::Node(node), _) => {
-                    write_symbol(out, &node.functor.text)?;
+                } else if let Some(node) = term.node() {
                     pending.push(Piece::Text(')'));
                     for (position, arg) in node.args.iter().enumerate().rev() {
                         pending.extend([
@@ -95,11 +85,26 @@ pub(crate) fn write_term(
                             Piece::Text(if position == 0 { '(' } else { ',' }),
                         ]);
                     }
+                    pending.push(Piece::Term(&node.functor));
+                } else if term.is_var() {
+                    variable(out, term)?;
+                } else {
+                    write_constant(out, term)?;
                 }
-            },
+            }
         }
     }
     Ok(())
+}
+
+fn write_constant(out: &mut dyn Write, term: &Term) -> fmt::Result {
+    match (term.as_int(), term.wildcard_code(), term.as_symbol()) {
+        (Some(value), ..) => write!(out, "{value}"),
+        (_, Some(ANONYMOUS), _) => out.write_char('_'),
+        (_, Some(code), _) => write!(out, "_W{}", code - 1),
+        (.., Some(text)) => write_symbol(out, text),
+        _ => out.write_str("[]"),
+    }
 }
 
 /// Quotes a symbol that could be read as anything else.
@@ -130,9 +135,9 @@ impl fmt::Display for Term {
 /// Variables print as `_G0`, `_G1` in the order their solver made them. It is [brief](Term::brief).
 impl fmt::Debug for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Cut::Repetitive.write(f, self, &mut |out, variable| match &variable.0 {
-            Repr::Var(cell) => write!(out, "_G{}", cell.age),
-            _ => Ok(()),
+        Cut::Repetitive.write(f, self, &mut |out, variable| match variable.cell() {
+            Some(cell) => write!(out, "_G{}", cell.age),
+            None => Ok(()),
         })
     }
 }

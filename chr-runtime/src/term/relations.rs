@@ -1,12 +1,10 @@
 //! Whether terms could be made equal, without binding anything.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::Term;
-use super::repr::{ANONYMOUS, Repr};
+use super::repr::ANONYMOUS;
 use super::seen::{Seen, address};
 
 /// Which of the two terms a subterm is from: each has its own numbered wildcards.
@@ -20,21 +18,21 @@ enum Side {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Hole {
     Var(usize),
-    Wildcard(Side, u64),
+    Wildcard(Side, usize),
 }
 
 type Sided<'a> = (&'a Term, Side);
 
 fn hole((term, side): Sided) -> Option<Hole> {
-    match &term.0 {
-        Repr::Var(cell) => Some(Hole::Var(Arc::as_ptr(cell).addr())),
-        Repr::Wildcard(number) if *number != ANONYMOUS => Some(Hole::Wildcard(side, *number)),
-        _ => None,
+    match term.wildcard_code() {
+        Some(ANONYMOUS) => None,
+        Some(code) => Some(Hole::Wildcard(side, code)),
+        None => term.is_var().then(|| Hole::Var(term.bits())),
     }
 }
 
 fn is_anonymous(term: &Term) -> bool {
-    matches!(term.0, Repr::Wildcard(ANONYMOUS))
+    term.wildcard_code() == Some(ANONYMOUS)
 }
 
 /// The values of holes. Most terms have few, and those need no allocation.
@@ -106,7 +104,31 @@ impl<'a> Substitution<'a> {
     }
 }
 
+/// Settles the common case: two compound terms of which one is rigid, and the other has only
+/// rigid arguments and wildcards that do not recur.
+#[inline]
+fn match_flat(pattern: &Term, term: &Term) -> Option<bool> {
+    let (pattern, node) = (pattern.node()?, term.node().filter(|_| term.is_rigid())?);
+    if !pattern.same_shape(node) {
+        return Some(false);
+    }
+    let mut met = 0_u64;
+    for (own, other) in pattern.args.iter().zip(&node.args) {
+        match own.wildcard_code() {
+            Some(ANONYMOUS) => {}
+            Some(code) if met >> (code % 64) & 1 == 0 => met |= 1 << (code % 64),
+            _ if !own.is_rigid() => return None,
+            _ if own != other => return Some(false),
+            _ => {}
+        }
+    }
+    Some(true)
+}
+
 fn unifiable(left: &Term, right: &Term) -> bool {
+    if let Some(answer) = match_flat(left, right).or_else(|| match_flat(right, left)) {
+        return answer;
+    }
     let mut substitution = Substitution(Values::new());
     let mut pending: SmallVec<[_; 4]> = smallvec![((left, Side::Left), (right, Side::Right))];
     let mut seen = Seen::new();
@@ -152,6 +174,9 @@ fn same_value(a: &Term, b: &Term) -> bool {
 }
 
 fn matches(pattern: &Term, term: &Term, open: Open) -> bool {
+    if let Some(answer) = match_flat(pattern, term) {
+        return answer;
+    }
     let mut values = Values::new();
     let mut pending: SmallVec<[_; 4]> = smallvec![(pattern, term)];
     let mut seen = Seen::new();
@@ -250,7 +275,7 @@ impl Term {
         self.find(
             |term| !term.is_ground(),
             |term| {
-                variables.extend(term.is_var().then(|| term.clone()));
+                variables.extend(term.is_var().then(|| term.share()));
                 false
             },
         );

@@ -1,12 +1,11 @@
-//! How a term is laid out: small values inline, compound terms shared and immutable.
+//! The parts of a term, and what is known of it in constant time.
 
-use std::sync::Arc;
-
-use smallvec::SmallVec;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Term;
-use super::name::{Functor, Name};
-use crate::hash::mix;
+use super::name::Name;
+pub(crate) use super::word::{Anchor, Node};
+use crate::hash::{mix, short};
 
 /// A variable's place in its solver. It is reused once no term mentions the variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,133 +19,123 @@ impl VarId {
 }
 
 /// A variable's identity is the address of this cell; its binding is in the solver.
-#[derive(Debug)]
 pub(crate) struct VarCell {
     pub(crate) id: VarId,
     /// How many variables the solver had made before this one.
     pub(crate) age: u64,
+    pub(super) is_nested: AtomicBool,
 }
 
-/// The wildcard `_`. Wildcard number `n` is `n + 1`.
-pub(crate) const ANONYMOUS: u64 = 0;
+impl VarCell {
+    /// False if neither the variable nor an alias of it has ever been inside a compound term.
+    #[inline]
+    pub(crate) fn is_nested(&self) -> bool {
+        self.is_nested.load(Ordering::Relaxed)
+    }
 
-/// Every variant holds one word, so that a term travels in two registers.
-#[derive(Clone)]
-pub(crate) enum Repr {
+    #[inline]
+    pub(crate) fn nest(&self) {
+        self.is_nested.store(true, Ordering::Relaxed);
+    }
+}
+
+/// A constant that is too large for a word.
+pub(super) enum Boxed {
     Int(i64),
-    StaticSymbol(&'static Name),
-    Wildcard(u64),
-    SharedSymbol(Arc<Name>),
-    Var(Arc<VarCell>),
-    Node(Arc<Node>),
+    Symbol(Name),
 }
 
-pub(crate) type Args = SmallVec<[Term; 2]>;
+/// The code of the wildcard `_`. That of wildcard number `n` is `n + 1`.
+pub(super) const ANONYMOUS: usize = 0;
 
-/// A compound term, with what would otherwise take a walk to find out.
-pub(crate) struct Node {
-    pub(crate) functor: Functor,
-    pub(crate) args: Args,
-    pub(crate) hash: u64,
-    pub(crate) has_vars: bool,
-    pub(crate) has_wildcards: bool,
+/// What a new node notes of its parts, so that no walk is needed to find it out.
+pub(super) struct Facts {
+    digest: u64,
+    pub(super) has_vars: bool,
+    pub(super) has_wildcards: bool,
+}
+
+impl Facts {
+    #[inline]
+    pub(super) fn of(functor: &Term) -> Self {
+        Self {
+            digest: functor.digest(),
+            has_vars: false,
+            has_wildcards: false,
+        }
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, arg: Term) -> Term {
+        self.digest = fold_digest(self.digest, arg.digest());
+        self.has_vars |= arg.has_vars();
+        self.has_wildcards |= arg.has_wildcards();
+        arg.cell().inspect(|cell| cell.nest());
+        arg
+    }
+
+    #[inline]
+    pub(super) fn hash(&self) -> u32 {
+        short(self.digest)
+    }
+}
+
+/// A node's digest is that of its functor, with that of each argument folded in.
+#[inline]
+pub(crate) fn fold_digest(state: u64, arg: u64) -> u64 {
+    short(mix(state.rotate_left(29), arg)).into()
 }
 
 impl Node {
     #[inline]
     pub(crate) fn same_shape(&self, other: &Self) -> bool {
-        self.args.len() == other.args.len() && *self.functor == *other.functor
-    }
-}
-
-impl Drop for Node {
-    #[inline]
-    fn drop(&mut self) {
-        // Two levels are safe to leave to recursion, and that covers most terms.
-        let is_deep = |arg: &Term| arg.args().iter().any(|inner| inner.node().is_some());
-        if self.args.iter().any(is_deep) {
-            dismantle(std::mem::take(&mut self.args), |_| {});
-        }
-    }
-}
-
-/// Drops terms without recursion, and reports each variable that loses a reference.
-pub(crate) fn dismantle(mut terms: Args, mut released: impl FnMut(VarId)) {
-    while let Some(term) = terms.pop() {
-        match term.0 {
-            Repr::Var(cell) => released(cell.id),
-            Repr::Node(node) => {
-                if let Some(mut node) = Arc::into_inner(node) {
-                    terms.extend(node.args.drain(..));
-                }
-            }
-            _ => {}
-        }
+        self.args.len() == other.args.len() && self.functor == other.functor
     }
 }
 
 impl Term {
     /// `functor(args)`, or the plain symbol when there are no arguments.
     #[inline]
-    pub(crate) fn from_parts(functor: Functor, args: Args) -> Self {
+    pub(crate) fn from_parts(functor: Self, args: &mut [Self]) -> Self {
         if args.is_empty() {
-            return Self(match functor {
-                Functor::Static(name) => Repr::StaticSymbol(name),
-                Functor::Shared(name) => Repr::SharedSymbol(name),
-            });
+            return functor;
         }
-        let (mut hash, mut has_vars, mut has_wildcards) = (functor.hash, false, false);
-        for arg in &args {
-            hash = mix(hash, arg.digest());
-            has_vars |= !arg.is_ground();
-            has_wildcards |= arg.has_wildcards();
-        }
-        Self(Repr::Node(Arc::new(Node {
-            functor,
-            args,
-            hash,
-            has_vars,
-            has_wildcards,
-        })))
+        Self::build(functor, args.len(), |at| {
+            std::mem::replace(&mut args[at], Self::nil())
+        })
+    }
+
+    /// This compound term with other arguments, or `None` if they are its own.
+    pub(crate) fn with_parts(&self, args: &mut [Self]) -> Option<Self> {
+        let node = self.node()?;
+        let is_changed = node.args.iter().zip(&*args).any(|(old, new)| !old.is(new));
+        is_changed.then(|| Self::from_parts(node.functor.share(), args))
+    }
+
+    /// Whether the two are the very same word, as a term and its clone are.
+    #[inline]
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.bits() == other.bits()
     }
 
     /// A hash that equal terms share, in constant time.
     #[inline]
     pub(crate) fn digest(&self) -> u64 {
-        match &self.0 {
-            Repr::Int(value) => value.cast_unsigned(),
-            Repr::StaticSymbol(name) => name.hash,
-            Repr::SharedSymbol(name) => name.hash,
-            Repr::Wildcard(number) => 0x51ed_270b_0000_0000 | number,
-            Repr::Var(cell) => 0x7a3c_91e5_0000_0000 | u64::from(cell.id.0),
-            Repr::Node(node) => node.hash,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn node(&self) -> Option<&Arc<Node>> {
-        match &self.0 {
-            Repr::Node(node) => Some(node),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn atom(&self) -> Option<&Name> {
-        match &self.0 {
-            Repr::StaticSymbol(name) => Some(name),
-            Repr::SharedSymbol(name) => Some(name),
-            _ => None,
+        if let Some(cell) = self.cell() {
+            u64::from(cell.id.0) << 3
+        } else if let Some(node) = self.node() {
+            node.hash.into()
+        } else if self.is_canonical() {
+            self.bits() as u64
+        } else {
+            let int = || self.as_int().unwrap_or_default().cast_unsigned();
+            self.long_name().map_or_else(int, |name| name.hash)
         }
     }
 
     #[inline]
     pub(crate) fn has_wildcards(&self) -> bool {
-        match &self.0 {
-            Repr::Wildcard(_) => true,
-            Repr::Node(node) => node.has_wildcards,
-            _ => false,
-        }
+        self.node().map_or(self.is_wildcard(), Node::has_wildcards)
     }
 
     /// Whether the term has neither variables nor wildcards, and so matches only itself.

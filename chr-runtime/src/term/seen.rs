@@ -1,7 +1,6 @@
 //! Keeps walks linear on terms that share subterms, which can be exponentially large as trees.
 
 use std::hash::Hash;
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -36,6 +35,6 @@ impl<K: Hash + Eq> Seen<K> {
 }
 
 #[inline]
-pub(crate) fn address(node: &Arc<Node>) -> usize {
-    Arc::as_ptr(node).addr()
+pub(crate) fn address(node: &Node) -> usize {
+    std::ptr::from_ref(node).addr()
 }

@@ -1,6 +1,6 @@
 //! Many constraints on one variable: whom an aliasing wakes, and what that costs in memory.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use chr_runtime::{Goal, Solver, Term, chr};
 
@@ -10,8 +10,19 @@ chr! {
 
     constraint member(number: u32, x: Term), relay(x: Term, y: Term, z: Term);
 
-    member(number, x) <=> { log.borrow_mut().push(number); !x.is_var() } | true;
+    // With `absent`, a member wakes even if its own variable is the one that is left.
+    member(number, x) <=> { log.borrow_mut().push(number); !x.is_var() }, absent relay(0, _, _) | true;
     relay(x, x, z) <=> x = z;
+}
+
+chr! {
+    program Alias;
+    context tries: Cell<usize>;
+
+    constraint watch(x: Term), meet(x: Term), wait(x: Term), met(x: Term);
+
+    watch(x) <=> { tries.set(tries.get() + 1); x.is_ground() } | true;
+    meet(x), #[passive] wait(x) <=> met(x);
 }
 
 chr! {
@@ -49,6 +60,51 @@ fn an_aliasing_wakes_each_once_and_the_oldest_first() {
         .chain((10..MEMBERS).filter(is_on_x_or_y))
         .collect();
     assert_eq!(solver.context().take(), expected);
+}
+
+#[test]
+fn aliasing_many_variables_tries_few_guards_in_any_order() {
+    const COUNT: usize = 1024;
+    let orders: [fn(usize) -> usize; 3] = [|_| 0, |at| at - 1, |at| at & (at - 1)];
+    for (partner, is_flipped, is_reversed) in orders.into_iter().flat_map(|order| {
+        [
+            (order, false, false),
+            (order, true, false),
+            (order, false, true),
+            (order, true, true),
+        ]
+    }) {
+        let mut solver = Solver::<Alias>::new();
+        let variables: Vec<_> = (0..COUNT).map(|_| solver.fresh()).collect();
+        solver
+            .tell(Goal::from_iter(variables.iter().map(Alias::watch)))
+            .unwrap();
+        for step in 1..COUNT {
+            let at = if is_reversed { COUNT - step } else { step };
+            let mut pair = [at, partner(at)];
+            pair.rotate_left(is_flipped.into());
+            solver
+                .tell(Goal::unify(&variables[pair[0]], &variables[pair[1]]))
+                .unwrap();
+        }
+        assert!(solver.context().get() <= COUNT * COUNT.ilog2() as usize);
+        solver.tell(Goal::unify(&variables[7], 1)).unwrap();
+        assert_eq!(solver.store().watch().count(), 0);
+    }
+}
+
+#[test]
+fn a_passive_partner_is_met_whichever_variable_is_bound() {
+    for is_flipped in [false, true] {
+        let mut solver = Solver::<Alias>::new();
+        let mut pair: [Term; 2] = solver.fresh_array();
+        pair.rotate_left(is_flipped.into());
+        let [x, y] = &pair;
+        solver
+            .tell([Alias::meet(x), Alias::wait(y), Goal::unify(x, y)])
+            .unwrap();
+        assert_eq!(solver.store().to_string(), "met(_0)\n");
+    }
 }
 
 #[test]

@@ -164,9 +164,9 @@ impl Logic {
                 right,
                 holds: true,
             } => {
-                let left = self.vars.revive(left.id);
+                let left = self.vars.term(left.id);
                 let right = match right {
-                    Operand::Var(var) => self.vars.revive(var.id),
+                    Operand::Var(var) => self.vars.term(var.id),
                     Operand::Term(term) => term,
                 };
                 self.bind_to_agree(&left, &right)

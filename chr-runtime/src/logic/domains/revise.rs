@@ -182,7 +182,7 @@ impl Logic {
                     self.variable_equality(var, other, holds)?
                 }
                 (Operand::Term(a), Operand::Term(b)) => match (a.node(), b.node()) {
-                    (Some(x), Some(y)) if (x.has_vars || y.has_vars) && x.same_shape(y) => {
+                    (Some(x), Some(y)) if !(a.is_ground() && b.is_ground()) && x.same_shape(y) => {
                         if seen.visit((address(x), address(y))) {
                             for (x, y) in x.args.iter().zip(&y.args) {
                                 pending.push((self.operand(x)?, self.operand(y)?));

@@ -4,7 +4,7 @@ use super::guards::Verdict;
 use super::oracle::{Occurrence, Oracle, Stop, Tuple};
 use super::store::{Constraint, Id, Store};
 use super::value::Env;
-use crate::syntax::{Goal, Guard, Program, Rule};
+use crate::syntax::{Goal, Guard, Head, Program, Rule};
 
 #[derive(Clone)]
 enum Task<'a> {
@@ -103,7 +103,20 @@ impl<'a> Machine<'a> {
             }
             Goal::Unify(a, b) => {
                 let (a, b) = (store.evaluate(a, &env), store.evaluate(b, &env));
-                match store.unify(&a, &b, oracle)? {
+                let can_miss = |declaration| {
+                    let is_tried =
+                        |head: &Head| head.atom.constraint == declaration && !head.is_passive;
+                    let mut rules = self.program.rules.iter();
+                    rules.any(|rule| {
+                        (can_be_missed(rule)
+                            || rule
+                                .guard
+                                .iter()
+                                .any(|guard| matches!(guard, Guard::Ask(..))))
+                            && rule.heads.iter().any(is_tried)
+                    })
+                };
+                match store.unify(&a, &b, can_miss, oracle)? {
                     Some(woken) => vec![Task::Wake(woken)],
                     None => return Ok(false),
                 }

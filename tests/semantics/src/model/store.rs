@@ -55,13 +55,13 @@ impl Store {
 
     /// The constraints to wake, or `None` if the two resolved terms do not unify.
     ///
-    /// A variable wakes its constraints if it gets a value, or becomes one with another variable
-    /// in the store. If the other is not in the store, it wakes them only if it is the one of the
-    /// two that is bound, and that is left open.
+    /// A variable wakes its constraints if it is bound. Which of two variables that is, is left
+    /// open. If both are in the store, the other wakes those whose declaration `can_miss`.
     pub(super) fn unify(
         &mut self,
         a: &Value,
         b: &Value,
+        can_miss: impl Fn(usize) -> bool,
         oracle: &mut dyn Oracle,
     ) -> Result<Option<Vec<Id>>, Stop> {
         let involved = [a.variables(), b.variables()].concat();
@@ -75,22 +75,23 @@ impl Store {
             .flat_map(Constraint::variables)
             .collect();
         let now = |variable: usize| self.bindings.resolve(&Value::Var(variable));
-        let mut waking = BTreeSet::new();
+        let (mut bound, mut joined) = (BTreeSet::new(), BTreeSet::new());
         for &variable in &stored {
             let is_alias = |other: &usize| *other != variable && now(*other) == now(variable);
             if !matches!(now(variable), Value::Var(_))
-                || stored.iter().any(is_alias)
                 || (involved.iter().any(is_alias) && oracle.binds(variable)?)
             {
-                waking.insert(variable);
+                bound.insert(variable);
+            } else if stored.iter().any(is_alias) {
+                joined.insert(variable);
             }
         }
         let mut woken = Vec::new();
         for (id, constraint) in &mut self.constraints {
-            if constraint
-                .variables()
-                .any(|variable| waking.contains(&variable))
-            {
+            if constraint.variables().any(|variable| {
+                bound.contains(&variable)
+                    || (joined.contains(&variable) && can_miss(constraint.declaration))
+            }) {
                 woken.push(*id);
             }
             for arg in &mut constraint.args {

@@ -160,7 +160,7 @@ proptest! {
             prop_assert!(logic.vars.bound.is_empty());
 
             let mut found = BTreeSet::new();
-            let everything: Vec<_> = ids.iter().map(|id| logic.vars.revive(*id)).collect();
+            let everything: Vec<_> = ids.iter().map(|id| logic.vars.term(*id)).collect();
             prop_assert_eq!(&select(&everything), &remaining);
             found.extend(labellings(&mut logic, &everything).iter().map(|row| select(row)));
             prop_assert_eq!(found, solutions.iter().map(|row| select(row)).collect());
