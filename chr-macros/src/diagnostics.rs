@@ -4,11 +4,14 @@ use std::fmt::Display;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::Attribute;
 
 #[derive(Default)]
 pub struct Diagnostics {
     errors: Vec<syn::Error>,
-    warnings: Vec<(Span, String)>,
+    warnings: Vec<(Span, String, Vec<Attribute>)>,
+    /// The `#[allow(..)]` of the item being checked.
+    lint_levels: Vec<Attribute>,
 }
 
 impl Diagnostics {
@@ -17,7 +20,17 @@ impl Diagnostics {
     }
 
     pub fn warn(&mut self, span: Span, message: impl Display) {
-        self.warnings.push((span, message.to_string()));
+        self.warnings
+            .push((span, message.to_string(), self.lint_levels.clone()));
+    }
+
+    /// Lets the `#[allow(..)]` among `attributes` apply to the warnings that follow.
+    pub fn set_lint_levels(&mut self, attributes: &[Attribute]) {
+        self.lint_levels = attributes
+            .iter()
+            .filter(|one| one.path().is_ident("allow"))
+            .cloned()
+            .collect();
     }
 
     /// Keeps the error, if there is one.
@@ -48,10 +61,11 @@ impl ToTokens for Diagnostics {
             tokens.extend(quote!(const _: () = { mod errors { #(#errors)* } };));
         }
         // After an error, what is left of a block would draw warnings that its text does not deserve.
-        for (span, message) in self.warnings.iter().filter(|_| self.errors.is_empty()) {
+        for (span, message, levels) in self.warnings.iter().filter(|_| self.errors.is_empty()) {
             // A stable macro cannot warn, but it can use something deprecated.
             let usage = quote_spanned!(*span=> chr_warning);
             tokens.extend(quote! {
+                #(#levels)*
                 const _: () = {
                     #[deprecated(note = #message)]
                     #[allow(non_upper_case_globals)]

@@ -1,5 +1,6 @@
 //! Arguments without their Rust types, for printing and for traces.
 
+use std::any::Any;
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
 use crate::logic::Logic;
@@ -18,8 +19,12 @@ enum Content {
 }
 
 impl Argument {
-    pub(crate) fn of_value(value: &dyn Debug) -> Self {
-        Self(Content::Value(format!("{value:?}")))
+    /// An alias of `Term` is a term.
+    pub(crate) fn of_value<T: Debug + 'static>(value: &T) -> Self {
+        match (value as &dyn Any).downcast_ref::<Term>() {
+            Some(term) => Self::of_term(term.clone()),
+            None => Self(Content::Value(format!("{value:?}"))),
+        }
     }
 
     pub(crate) fn of_term(term: Term) -> Self {

@@ -28,10 +28,10 @@ pub enum ErrorKind {
     /// The [`CancelToken`](crate::CancelToken) was cancelled.
     #[error("the derivation was cancelled")]
     Cancelled,
-    /// Guards with `not { .. }` were nested so deep that they took 1 MiB of the machine stack.
+    /// Guards with `not { .. }` were nested over 100,000 deep.
     #[error("`not` guards are nested too deep")]
     NestingLimit,
-    /// Finite-domain arithmetic left the range of `i64`.
+    /// Finite-domain arithmetic left the range of `i64`, or a `sum` that of its type.
     #[error("an integer overflowed")]
     Overflow,
     /// The finite-domain solver gave up: propagation kept narrowing huge domains, or a formula
@@ -53,6 +53,9 @@ pub enum ErrorKind {
     /// The limit on time was reached.
     #[error("the limit on time was reached")]
     TimeLimit,
+    /// The limit on memory was reached.
+    #[error("the limit on memory was reached")]
+    MemoryLimit,
 }
 
 impl Error {

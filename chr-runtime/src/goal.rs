@@ -4,9 +4,9 @@ use std::any::Any;
 use std::fmt;
 
 use crate::argument::{Argument, write_constraint};
+use crate::engine::program::{Extends, Program};
 use crate::engine::{Control, Flow, Machine, RuleId};
 use crate::fd::Formula;
-use crate::program::{Extends, Program};
 use crate::term::Term;
 
 /// Something to [`tell`](crate::Solver::tell) a solver of program `P`.
@@ -96,6 +96,15 @@ impl<P: Program> Goal<P> {
         }
     }
 
+    /// Visits the terms with variables that are inside Rust values.
+    pub(crate) fn each_nested(&self, visit: &mut dyn FnMut(&Term)) {
+        match &self.0 {
+            Kind::Call(call) => P::unpack(call).2.each_nested(visit),
+            Kind::All(goals) => goals.iter().for_each(|goal| goal.each_nested(visit)),
+            _ => {}
+        }
+    }
+
     /// Visits every term, so that foreign variables are found even where no rule looks.
     pub(crate) fn each_term(&self, visit: &mut dyn FnMut(&Term)) {
         match &self.0 {
@@ -114,11 +123,13 @@ impl<P: Program> Goal<P> {
             Kind::Unify(a, b) => machine.unify(control, cause, &a, &b),
             Kind::Post(formula) => machine.post(control, cause, &formula),
             Kind::Label(term) => machine.label(control, cause, &term),
-            Kind::All(goals) => {
-                machine.sequence(control, goals.into_iter(), |machine, control, goal| {
-                    goal.run(machine, control)
-                })
-            }
+            Kind::All(goals) => machine.for_each(
+                control,
+                None,
+                goals.into_iter(),
+                (),
+                |machine, control, goal, ()| goal.run(machine, control),
+            ),
         }
     }
 }

@@ -45,4 +45,6 @@ pub struct RuleId(pub u32);
 impl RuleId {
     /// For goals that come from Rust.
     pub const NONE: Self = Self(u32::MAX);
+    /// For a constraint that a binding makes active.
+    pub(crate) const WAKING: Self = Self(u32::MAX - 1);
 }

@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 pub struct Limits {
     pub(crate) steps: Option<u64>,
     pub(crate) store_size: Option<usize>,
+    pub(crate) memory: Option<usize>,
     time: Option<Duration>,
     cancel: Option<CancelToken>,
 }
@@ -33,6 +34,17 @@ impl Limits {
     /// Allows this many constraints in the store.
     pub fn store_size(mut self, most: usize) -> Self {
         self.store_size = Some(most);
+        self
+    }
+
+    /// Allows the solver about this many bytes: for rows, indexes, terms, history, trail, pending
+    /// work and trace, and for arguments that are a `String` or a `Vec`. The heap behind your own
+    /// types is not counted.
+    ///
+    /// It is noticed after an allocation, and tables grow by doubling, so leave the process
+    /// three times as much.
+    pub fn memory(mut self, bytes: usize) -> Self {
+        self.memory = Some(bytes);
         self
     }
 
@@ -71,6 +83,10 @@ impl Interrupt {
             time: limits.time,
             deadline: None,
         }
+    }
+
+    pub(crate) fn is_possible(&self) -> bool {
+        self.cancel.is_some() || self.time.is_some()
     }
 
     /// Begins a derivation.

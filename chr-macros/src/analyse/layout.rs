@@ -1,6 +1,7 @@
 //! Which indexes each table has: those that a live occurrence uses, each once.
 
 use super::{Item, Whole};
+use crate::interface::IndexKind;
 
 pub struct Layout {
     /// By table.
@@ -13,6 +14,7 @@ pub struct Layout {
 pub struct TableIndexes {
     pub hash: Vec<Item>,
     pub term: Vec<Item>,
+    pub ordered: Vec<Item>,
 }
 
 impl Layout {
@@ -35,14 +37,14 @@ impl Layout {
             {
                 let index = whole.index(item);
                 let table = &mut tables[whole.table_of[&index.constraint]];
-                let alike = if index.on_members.is_some() {
-                    &mut table.term
-                } else {
-                    &mut table.hash
+                let alike = match index.kind {
+                    IndexKind::Hash => &mut table.hash,
+                    IndexKind::Term | IndexKind::Members => &mut table.term,
+                    IndexKind::Ordered => &mut table.ordered,
                 };
                 let position = alike
                     .iter()
-                    .position(|other| whole.index(*other).signature == index.signature);
+                    .position(|other| whole.index(*other).key == index.key);
                 positions[item.part][item.position] = position.or(Some(alike.len()));
                 alike.extend(position.is_none().then_some(item));
             }
@@ -53,6 +55,10 @@ impl Layout {
 
 impl TableIndexes {
     pub fn all(&self) -> impl Iterator<Item = Item> {
-        self.hash.iter().chain(&self.term).copied()
+        self.hash
+            .iter()
+            .chain(&self.term)
+            .chain(&self.ordered)
+            .copied()
     }
 }

@@ -1,17 +1,19 @@
-//! Rules that can never fire, and obligations that are not met.
+//! Rules that can never fire, a `not` that can never hold, and obligations that are not met.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use quote::ToTokens;
-use syn::{Expr, Lit};
 
 use super::{Death, Item, Whole};
 use crate::diagnostics::{Diagnostics, did_you_mean};
-use crate::ir::{ArgPattern, Declaration, Guard, Program, Rule, Term, VarId};
+use crate::ir::{ArgPattern, Declaration, Goal, Guard, Node, Program, Rule, Term, VarId};
+use crate::rust::Form;
 
 pub fn run(program: &Program, whole: &Whole, diagnostics: &mut Diagnostics) {
     let mut takers: BTreeMap<String, &Rule> = BTreeMap::new();
     for (position, rule) in program.rules.iter().enumerate() {
+        diagnostics.set_lint_levels(&rule.attributes);
+        check_nots(whole, rule, diagnostics);
         let heads = canonical_heads(rule);
         let shadowed = takers
             .get(&heads)
@@ -34,8 +36,49 @@ pub fn run(program: &Program, whole: &Whole, diagnostics: &mut Diagnostics) {
     }
 }
 
+/// `not { c(x) }` looks like a test for a missing constraint, but adds it.
+fn check_nots(whole: &Whole, rule: &Rule, diagnostics: &mut Diagnostics) {
+    for node in rule.nodes() {
+        let Node::Guard(Guard::Not(span, _)) = node else {
+            continue;
+        };
+        let inside = node.with_descendants();
+        let mut pending: Vec<_> = (inside.iter())
+            .filter_map(|node| {
+                if let Node::Goal(Goal::Call(id, _)) = node {
+                    Some(*id)
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let Some(&first) = pending.first() else {
+            continue;
+        };
+        let mut seen = BTreeSet::new();
+        let mut is_meant = inside.into_iter().any(super::summary::may_fail);
+        while let Some(id) = pending.pop().filter(|_| !is_meant) {
+            for callee in whole
+                .table(id)
+                .occurrences
+                .iter()
+                .map(|item| whole.rule_of(*item))
+            {
+                // A rule that leads back to itself is no test for a constraint.
+                is_meant |= callee.may_fail || (callee.name == rule.name && rule.heads.len() == 1);
+                pending.extend(callee.calls.iter().filter(|id| seen.insert(**id)));
+            }
+        }
+        if !is_meant {
+            let name = &whole.constraint(whole.table(first)).name;
+            diagnostics.warn(*span, format!("this never holds: it adds `{name}`, which cannot fail; to test that none is stored, write `absent {name}(..)`"));
+        }
+    }
+}
+
 fn why_dead(whole: &Whole, rule: &Rule, position: usize) -> Option<String> {
-    let is_false = |guard: &Guard| matches!(guard, Guard::Test(code) if matches!(&code.expr, Expr::Lit(literal) if matches!(&literal.lit, Lit::Bool(truth) if !truth.value)));
+    let is_false =
+        |guard: &Guard| matches!(guard, Guard::Test(code) if matches!(code.form, Form::False));
     if rule.guard.iter().any(is_false) {
         return Some("its guard is `false`".to_owned());
     }
@@ -80,6 +123,7 @@ fn canonical_heads(rule: &Rule) -> String {
             Term::Int(value) => value.to_string(),
             Term::Symbol(text) => format!("{text:?}"),
             Term::Compound(name, args) => format!("{name}{:?}", all(args)),
+            Term::Applied(name, args) => format!("{name}{:?}", all(args)),
             Term::List(items, tail) => format!("{:?}|{:?}", all(items), tail.as_deref().map(term)),
         }
     }

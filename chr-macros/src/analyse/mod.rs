@@ -4,6 +4,7 @@
 //! It sees every block, this one too, only as a [`Part`].
 
 mod dead;
+mod exclusion;
 mod layout;
 mod link;
 mod lints;

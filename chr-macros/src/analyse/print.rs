@@ -35,7 +35,7 @@ pub fn whole(whole: &Whole) -> String {
         );
         for item in &table.occurrences {
             let occurrence = whole.occurrence(*item);
-            let stores = occurrence.stores
+            let stores = occurrence.always_stores
                 || (!occurrence.is_removed && whole.parts[item.part].observed[item.position]);
             let _ = write!(
                 text,

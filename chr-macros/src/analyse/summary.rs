@@ -1,10 +1,12 @@
 //! This block as a [`Part`].
 
-use syn::{BinOp, Expr};
-
-use crate::interface::{self, Part};
-use crate::ir::{ArgPattern, Goal, Guard, Kind, Node, Program, Rule, VarSet};
-use crate::plan::{History, Indexes, Inside, Lookup, Occurrence, Plan, is_stable, print};
+use super::exclusion::excluded;
+use crate::interface::{self, IndexKind, Part};
+use crate::ir::{ArgPattern, Goal, Guard, Kind, Node, Order, Program, Rule, VarSet};
+use crate::plan::steps::{Firing, When};
+use crate::plan::{
+    IndexKey, Indexes, Inside, Occurrence, Plan, Structure, is_stable, lower, print,
+};
 
 pub fn summarise(program: &Program, plan: &Plan) -> Part {
     let indexes = Indexes::new(program, plan);
@@ -32,11 +34,7 @@ pub fn summarise(program: &Program, plan: &Plan) -> Part {
             .iter()
             .map(|one| occurrence(program, plan, &indexes, one))
             .collect(),
-        indexes: indexes
-            .list
-            .iter()
-            .map(|(constraint, lookup)| index(program, *constraint, lookup))
-            .collect(),
+        indexes: indexes.list.iter().map(|key| index(program, key)).collect(),
     }
 }
 
@@ -63,6 +61,7 @@ fn rule(rule: &Rule) -> interface::Rule {
     };
     interface::Rule {
         name: rule.name.clone(),
+        text: rule.text.clone(),
         heads: rule
             .heads
             .iter()
@@ -70,14 +69,36 @@ fn rule(rule: &Rule) -> interface::Rule {
             .collect(),
         calls: nodes.iter().filter_map(call).collect(),
         looks_for: rule
-            .absents()
-            .map(|absent| absent.pattern.constraint)
+            .queries()
+            .map(|query| query.pattern.constraint)
             .collect(),
-        ignores_bindings: ignores_bindings(rule),
+        may_fail: rule
+            .body
+            .iter()
+            .map(Node::Goal)
+            .flat_map(Node::with_descendants)
+            .any(may_fail),
         can_miss: rule.heads.iter().any(|head| head.is_passive)
-            || (rule.guard.iter())
-                .any(|guard| matches!(guard, Guard::Not(_) | Guard::Absent(_) | Guard::Ask(..))),
+            || rule.guard.iter().any(|guard| {
+                !matches!(
+                    guard,
+                    Guard::Test(_) | Guard::Let(_) | Guard::For(_) | Guard::Members { .. }
+                )
+            }),
+        ignores_bindings: ignores_bindings(rule),
         binds_or_chooses: nodes.iter().any(binds_or_chooses),
+    }
+}
+
+/// Whether the goal itself can fail, apart from the constraints that it adds.
+pub fn may_fail(node: Node) -> bool {
+    match node {
+        Node::Goal(Goal::Let(binding)) => binding.pattern.as_plain().is_none(),
+        Node::Goal(goal) => matches!(
+            goal,
+            Goal::Fail | Goal::Unify(..) | Goal::Post(_) | Goal::Label(_) | Goal::Choose(..)
+        ),
+        Node::Guard(_) => false,
     }
 }
 
@@ -92,6 +113,11 @@ fn ignores_bindings(rule: &Rule) -> bool {
         .iter()
         .flat_map(|pattern| pattern.variables())
         .collect();
+    let all: Vec<_> = rule
+        .heads
+        .iter()
+        .flat_map(|head| head.pattern.variables())
+        .collect();
     let is_blind = |guard: &Guard| {
         is_stable(rule, guard)
             && Node::Guard(guard)
@@ -100,53 +126,13 @@ fn ignores_bindings(rule: &Rule) -> bool {
                 .all(|id| rule.variable(*id).kind == Kind::Value)
     };
     patterns.iter().all(|pattern| pattern.as_plain().is_some())
-        && names.iter().copied().collect::<VarSet>().len() == names.len()
-        && rule.heads.iter().all(|head| !head.is_passive)
-        && rule.guard.iter().all(is_blind)
-}
-
-/// If the guard begins by comparing two primitive arguments of the active constraint: their
-/// positions, and a bit each for accepting less, equal and greater.
-fn comparison(
-    program: &Program,
-    occurrence: &Occurrence,
-) -> Option<(interface::ConstraintId, usize, usize, u8)> {
-    let rule = &program.rules[occurrence.rule];
-    let (pattern, Guard::Test(code)) = (
-        &rule.heads[occurrence.active()].pattern,
-        rule.guard.first()?,
-    ) else {
-        return None;
-    };
-    let Expr::Binary(test) = &code.expr else {
-        return None;
-    };
-    let position = |side: &Expr| {
-        let id = code.variable(side, rule)?;
-        let at = pattern
-            .args
+        && names
             .iter()
-            .position(|arg| arg.as_plain() == Some(Some(id)))?;
-        program.constraints[&pattern.constraint].parameters[at]
-            .primitive
-            .as_ref()
-            .map(|_| at)
-    };
-    let outcomes = match test.op {
-        BinOp::Lt(_) => 0b100,
-        BinOp::Le(_) => 0b110,
-        BinOp::Eq(_) => 0b010,
-        BinOp::Ne(_) => 0b101,
-        BinOp::Ge(_) => 0b011,
-        BinOp::Gt(_) => 0b001,
-        _ => return None,
-    };
-    Some((
-        pattern.constraint,
-        position(&test.left)?,
-        position(&test.right)?,
-        outcomes,
-    ))
+            .all(|id| all.iter().filter(|other| *other == id).count() == 1)
+        && rule.heads.iter().all(|head| {
+            !head.is_passive && !matches!(head.order, Some(Order::Min(_) | Order::Max(_)))
+        })
+        && rule.guard.iter().all(is_blind)
 }
 
 fn occurrence(
@@ -160,54 +146,57 @@ fn occurrence(
     let variables = head.pattern.variables();
     let matches_all = head.pattern.args.iter().all(|arg| arg.as_plain().is_some())
         && variables.iter().copied().collect::<VarSet>().len() == variables.len();
-    let lookups = plan.indexed_lookups(program, occurrence);
+    let procedure = lower(program, occurrence);
+    let may_suspend = procedure
+        .decision
+        .as_ref()
+        .is_some_and(|one| one.may_suspend);
+    let stores = |when| {
+        procedure
+            .firing
+            .iter()
+            .any(|step| matches!(step, Firing::Store(own) if *own == when))
+    };
+    let always_stores = may_suspend || procedure.stores_first || stores(When::Always);
     interface::Occurrence {
         rule: occurrence.rule,
         head: occurrence.active(),
         is_removed: head.is_removed,
         is_certain: matches_all && rule.heads.len() == 1 && rule.guard.is_empty(),
-        stores: occurrence.history == History::Recorded
-            || rule
-                .guard
-                .iter()
-                .any(|guard| matches!(guard, Guard::Not(_))),
-        indexes: lookups
-            .into_iter()
-            .filter_map(|(constraint, lookup)| indexes.position(constraint, lookup))
+        stores: always_stores || stores(When::Nested),
+        can_pause: may_suspend || procedure.keeps_active,
+        always_stores,
+        indexes: plan
+            .indexes_of(program, occurrence)
+            .iter()
+            .map(|key| indexes.position(key))
             .collect(),
-        excludes: comparison(program, occurrence).map_or_else(
-            Vec::new,
-            |(constraint, a, b, outcomes)| {
-                let is_opposite = |other: &usize| {
-                    comparison(program, &plan.occurrences[*other]).is_some_and(|other| {
-                        (other.0, other.1, other.2) == (constraint, a, b) && other.3 & outcomes == 0
-                    })
-                };
-                (0..plan.occurrences.len()).filter(is_opposite).collect()
-            },
-        ),
-        text: print::occurrence(program, plan, occurrence),
+        excludes: excluded(program, plan, occurrence),
+        text: print::occurrence(program, plan, occurrence, &procedure),
     }
 }
 
-fn index(
-    program: &Program,
-    constraint: interface::ConstraintId,
-    lookup: &Lookup,
-) -> interface::Index {
-    let has =
-        |wanted: fn(&Inside) -> bool| lookup.equal.iter().any(|(place, _)| wanted(&place.inside));
+fn index(program: &Program, key: &IndexKey) -> interface::Index {
+    let constraint = &program.constraints[&key.constraint];
     // The paths in a Rust pattern may mean something else in another block.
-    let scope = if has(|inside| matches!(inside, Inside::Pattern(_))) {
-        program.id.number
-    } else {
-        0
-    };
+    let has_paths = key
+        .places()
+        .any(|place| matches!(&place.inside, Inside::Value(way) if !way.is_empty()));
     interface::Index {
-        constraint,
-        signature: format!("{scope} {}", print::signature(lookup)),
-        text: print::index(lookup, &program.constraints[&constraint]),
-        on_members: lookup.near.as_ref().map(|near| near.in_members),
-        has_terms: lookup.near.is_some() || has(|inside| matches!(inside, Inside::Term(_))),
+        constraint: key.constraint,
+        key: interface::digest((key, has_paths.then_some(program.id.number))),
+        text: print::index(key, constraint),
+        kind: match key.structure {
+            Structure::Hash => IndexKind::Hash,
+            Structure::Term {
+                in_members: false, ..
+            } => IndexKind::Term,
+            Structure::Term { .. } => IndexKind::Members,
+            Structure::Intervals { .. } | Structure::Sorted(_) => IndexKind::Ordered,
+        },
+        has_terms: key.places().any(|place| {
+            let parameter = &constraint.parameters[place.arg];
+            parameter.is_term || parameter.may_nest
+        }),
     }
 }

@@ -21,8 +21,10 @@ pub fn run(whole: &mut Whole) {
     for at in 0..whole.tables.len() {
         let own = whole.constraint(&whole.tables[at]);
         let is_overtaken = |table: &Table| can_be_overtaken(whole, &table.occurrences, own.id);
-        whole.tables[at].is_woken =
-            !own.has_terms() || seen.contains(&own.id) || whole.tables.iter().any(is_overtaken);
+        whole.tables[at].is_woken = !own.has_terms()
+            || own.may_nest()
+            || seen.contains(&own.id)
+            || whole.tables.iter().any(is_overtaken);
     }
 }
 

@@ -10,6 +10,22 @@ pub fn take_attributes(attributes: &mut Vec<Attribute>, name: &str) -> Vec<Attri
         .collect()
 }
 
+/// Whether there was a `#[name]`.
+pub fn take_flag(
+    attributes: &mut Vec<Attribute>,
+    name: &str,
+    diagnostics: &mut Diagnostics,
+) -> bool {
+    let flags = take_attributes(attributes, name);
+    for flag in flags
+        .iter()
+        .filter(|flag| flag.meta.require_path_only().is_err())
+    {
+        diagnostics.error(flag, format!("expected `#[{name}]`"));
+    }
+    !flags.is_empty()
+}
+
 /// Drops and reports all but doc comments and the attributes in `allowed`.
 pub fn keep_attributes(
     attributes: &mut Vec<Attribute>,

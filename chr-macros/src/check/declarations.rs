@@ -5,19 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::{Path, Token, Type};
+use syn::{Path, Token};
 
 use super::attributes::{is_doc_hidden, keep_attributes, string_value, take_attributes};
-use super::mentioned_names;
+use super::types::{describe, plain_name};
 use crate::diagnostics::{Diagnostics, counted, did_you_mean};
 use crate::interface::{Constraint, ConstraintId, Interface, Parameter};
 use crate::ir::Declaration;
 use crate::parse::ast::{self, Call};
-
-const PRIMITIVES: [&str; 15] = [
-    "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize", "bool",
-    "char", "String",
-];
 
 #[derive(Default)]
 pub struct Constraints {
@@ -26,6 +21,8 @@ pub struct Constraints {
     included: BTreeSet<ConstraintId>,
     /// Those whose declaration has a mistake. Their uses draw no further errors.
     broken: BTreeSet<String>,
+    /// How the types of each of the block's own are spelt.
+    declared: Vec<String>,
 }
 
 impl Constraints {
@@ -65,6 +62,7 @@ impl Constraints {
         &mut self,
         declaration: ast::Declaration,
         id: ConstraintId,
+        aliases: &BTreeSet<Ident>,
         diagnostics: &mut Diagnostics,
     ) -> Option<Declaration> {
         let ast::Declaration {
@@ -118,9 +116,11 @@ impl Constraints {
         });
         let exemptions = exemptions.flatten().collect();
 
+        diagnostics.set_lint_levels(&attributes);
         let mut described: Vec<Parameter> = Vec::new();
         for (parameter, ty) in &parameters {
-            let mut next = describe(parameter, ty);
+            let is_alias = plain_name(ty).is_some_and(|name| aliases.contains(name));
+            let mut next = describe(parameter, ty, is_alias, diagnostics);
             if described.iter().any(|earlier| earlier.name == next.name) {
                 diagnostics.error(
                     parameter,
@@ -149,12 +149,20 @@ impl Constraints {
             },
         );
         let types: Vec<_> = parameters.into_iter().map(|(_, ty)| ty).collect();
+        let position = self.declared.len();
+        let spelling = crate::rust::one_line(&quote::quote!(#(#types),*));
+        let same_types_as = self
+            .declared
+            .iter()
+            .position(|other| *other == spelling)
+            .unwrap_or(position);
+        self.declared.push(spelling);
         Some(Declaration {
             id,
             name,
             attributes,
-            types_text: quote::quote!(#(#types),*).to_string(),
             types,
+            same_types_as,
             exemptions,
             is_broken,
         })
@@ -205,30 +213,5 @@ impl Constraints {
             return None;
         }
         Some(constraint)
-    }
-}
-
-fn path_of(ty: &Type) -> Option<&Path> {
-    match ty {
-        Type::Path(path) if path.qself.is_none() => Some(&path.path),
-        Type::Group(group) => path_of(&group.elem),
-        _ => None,
-    }
-}
-
-fn describe(name: &Ident, ty: &Type) -> Parameter {
-    let path = path_of(ty);
-    Parameter {
-        name: name.unraw().to_string(),
-        is_term: path
-            .and_then(|path| path.segments.last())
-            .is_some_and(|last| last.ident == "Term" && last.arguments.is_none()),
-        primitive: path
-            .and_then(Path::get_ident)
-            .map(Ident::to_string)
-            .filter(|name| PRIMITIVES.contains(&name.as_str())),
-        has_floats: mentioned_names(ty)
-            .iter()
-            .any(|name| name == "f32" || name == "f64"),
     }
 }

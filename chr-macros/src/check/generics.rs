@@ -2,9 +2,9 @@
 
 use syn::{Generics, parse_quote_spanned};
 
-use super::mentioned_names;
 use crate::diagnostics::Diagnostics;
 use crate::ir::Declaration;
+use crate::rust::mentioned_names;
 
 /// Every argument type needs the same few traits, so users need not repeat them.
 pub fn add_implied_bounds(

@@ -1,10 +1,12 @@
 //! The goals of a body.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span, TokenTree};
 
 use super::rules::Checker;
-use crate::ir::{Arg, Formula, Goal, Kind, Leaf, Term, VarId};
-use crate::parse::{self, ast};
+use crate::interface::Parameter;
+use crate::ir::{Arg, Formula, Goal, Kind, Leaf, Node, Term};
+use crate::parse::{self, Tokens, ast};
+use crate::rust::{Access, Form, mentioned_names};
 
 impl Checker<'_> {
     pub(super) fn goals(&mut self, goals: Vec<ast::Goal>) -> Vec<Goal> {
@@ -12,24 +14,89 @@ impl Checker<'_> {
             let mut checked = Vec::new();
             let mut goals = goals.into_iter();
             while let Some(goal) = goals.next() {
-                checked.extend(this.goal(goal, &mut goals));
+                let span = match &goal {
+                    ast::Goal::Assign(tokens, _) | ast::Goal::Post(_, Some(tokens)) => {
+                        Some(tokens[0].span())
+                    }
+                    _ => None,
+                };
+                let goal = this.goal(goal, &mut goals);
+                checked.extend(
+                    span.zip(goal.as_ref())
+                        .and_then(|(span, goal)| this.mere_test(span, goal)),
+                );
+                checked.extend(goal);
             }
             checked
         })
     }
 
-    fn goal(
-        &mut self,
-        goal: ast::Goal,
-        later: &mut impl Iterator<Item = ast::Goal>,
-    ) -> Option<Goal> {
+    /// The warning for a comparison or an equation that may have no term in it.
+    fn mere_test(&self, span: Span, goal: &Goal) -> Option<Goal> {
+        let leaves = match goal {
+            Goal::Unify(a, b) => [a.leaves(), b.leaves()].concat(),
+            Goal::Post(Formula::Rust(_)) => return None,
+            Goal::Post(formula) => formula.leaves(),
+            _ => return None,
+        };
+        let names = Node::Goal(goal).own_reads();
+        let may_be_term = |id: &_| matches!(self.scope.kind(*id), Kind::Term | Kind::Context);
+        let is_open = names.is_empty()
+            || names.iter().any(may_be_term)
+            || leaves.iter().any(|leaf| matches!(leaf, Leaf::Fresh));
+        // A name that is only looked into, as in `{ v.len() }`, is no operand.
+        let is_operand = |id: &_| {
+            leaves
+                .iter()
+                .any(|leaf| matches!(leaf, Leaf::Var(own, _) if own == id))
+        };
+        let is_plain =
+            |id: &crate::ir::VarId| is_operand(id) || self.scope.variables[id.0].is_scalar;
+        (!is_open && names.iter().all(is_plain)).then_some(Goal::WarnUnlessTerm(span, names))
+    }
+
+    /// `name = ..` assigns to a `mut` name, unless it can only be meant to unify.
+    fn assignment(&mut self, tokens: &Tokens, otherwise: syn::Result<ast::Goal>) -> Option<Goal> {
+        let target = tokens.ident(0).and_then(|name| self.scope.find(name));
+        if let Some(target) = target.filter(|id| self.scope.variables[id.0].is_mut) {
+            let is_term = |name: &Ident| {
+                name == "_"
+                    || self.scope.find(name).is_some_and(|id| {
+                        self.scope.kind(id) == Kind::Term || self.terms_by_let.contains(&id)
+                    })
+            };
+            let is_unification = otherwise.is_ok() && mentioned_names(tokens).iter().any(is_term);
+            if !is_unification {
+                let code = self.diagnostics.take(tokens.parse("an assignment"))?;
+                return Some(Goal::Statements(Box::new(self.code(code))));
+            }
+            let name = &self.scope.variables[target.0].name;
+            let message = format!(
+                "this unifies `{name}`, and does not assign to it; to assign write `{{ {name} = .. }}`, and to unify put `{name}` on the right"
+            );
+            self.diagnostics
+                .warn(tokens.get(1).map_or(name.span(), TokenTree::span), message);
+        }
+        let goal = self.diagnostics.take(otherwise)?;
+        self.goal(goal, &mut Vec::new().into_iter())
+    }
+
+    fn goal(&mut self, goal: ast::Goal, later: &mut std::vec::IntoIter<ast::Goal>) -> Option<Goal> {
         Some(match goal {
             ast::Goal::Call(call) => self.call(&call)?,
+            ast::Goal::Assign(tokens, otherwise) => self.assignment(&tokens, *otherwise)?,
             ast::Goal::Unify(a, b) => Goal::Unify(self.term(a), self.term(b)),
-            ast::Goal::Post(formula) => Goal::Post(formula.map(&mut |leaf| self.leaf(leaf))),
+            ast::Goal::Post(formula, _) => Goal::Post(self.formula(formula)),
             ast::Goal::Label(term) => Goal::Label(self.term(term)),
             ast::Goal::Fresh(names) => self.fresh(&names),
-            ast::Goal::Let(binding) => Goal::Let(self.assignment(*binding)),
+            ast::Goal::Let(binding) => {
+                let binding = self.binding(*binding, false);
+                if matches!(binding.value.form, Form::Name(id) if self.scope.kind(id) == Kind::Term)
+                {
+                    self.terms_by_let.extend(binding.pattern.variables());
+                }
+                Goal::Let(binding)
+            }
             ast::Goal::Statements(block) => Goal::Statements(Box::new(self.code(*block))),
             ast::Goal::Fail => Goal::Fail,
             ast::Goal::If(guard, then, otherwise) => {
@@ -37,10 +104,8 @@ impl Checker<'_> {
                 Goal::If(guard, then, self.goals(otherwise))
             }
             ast::Goal::For(binding, body) => {
-                let first_own = VarId(self.scope.variables.len());
                 let (binding, body) =
-                    self.nested(|this| (this.iteration(*binding), this.goals(body)));
-                self.refuse_changes_across_rounds(&body, first_own);
+                    self.nested(|this| (this.binding(*binding, true), this.goals(body)));
                 Goal::For(binding, body)
             }
             ast::Goal::Either(branches) => Goal::Either(
@@ -50,7 +115,7 @@ impl Checker<'_> {
                     .collect(),
             ),
             ast::Goal::Choose(binding) => {
-                Goal::Choose(self.iteration(*binding), self.goals(later.collect()))
+                Goal::Choose(self.binding(*binding, true), self.goals(later.collect()))
             }
         })
     }
@@ -87,25 +152,41 @@ impl Checker<'_> {
             _ => {}
         }
         let constraint = self.constraints.resolve(call, self.diagnostics)?;
-        let check = |(tokens, parameter): (&parse::Tokens, &crate::interface::Parameter)| {
-            Some(if parameter.is_term {
-                let term = self.diagnostics.take(parse::term(tokens))?;
-                Arg::Term(self.term(term))
-            } else {
-                let expr = self.diagnostics.take(tokens.parse("an expression"))?;
-                Arg::Rust(Box::new(self.code(expr)))
-            })
-        };
-        let args: Vec<_> = call
-            .args
-            .iter()
-            .zip(&constraint.parameters)
-            .map(check)
+        let parameters = call.args.iter().zip(&constraint.parameters).enumerate();
+        let args: Vec<_> = parameters
+            .map(|(at, (tokens, parameter))| self.argument(tokens, parameter, (constraint.id, at)))
             .collect();
         Some(Goal::Call(
             constraint.id,
             args.into_iter().collect::<Option<_>>()?,
         ))
+    }
+
+    fn argument(
+        &mut self,
+        tokens: &Tokens,
+        parameter: &Parameter,
+        place: (crate::interface::ConstraintId, usize),
+    ) -> Option<Arg> {
+        if parameter.is_term {
+            let term = match (parse::term(tokens), tokens.parse("")) {
+                // An alias takes Rust without braces too, as any Rust type does.
+                (Err(_), Ok(expr)) if parameter.is_alias => Term::Leaf(ast::Leaf::Rust(expr)),
+                (term, _) => self.diagnostics.take(term)?,
+            };
+            return Some(Arg::Term(self.term(term)));
+        }
+        let expr = self.diagnostics.take(tokens.parse("an expression"))?;
+        let code = self.code(expr);
+        if let Form::Name(id) = code.form {
+            self.scope.variables[id.0].becomes.get_or_insert(place);
+        } else if parameter.has_references {
+            // The store can hold only a reference that lives for ever, which so needs no clone.
+            for taken in code.uses.iter().filter(|one| one.access == Access::Take) {
+                self.scope.variables[taken.variable.0].is_lent = false;
+            }
+        }
+        Some(Arg::Rust(Box::new(code)))
     }
 
     /// The one argument, which is a list, or else the list of the arguments.

@@ -1,12 +1,13 @@
 //! The goals of a guard.
 
-use syn::{Expr, Pat};
+use syn::Expr;
 
-use super::bound_names;
-use super::names::bare_name;
+use super::bindings::members_pattern;
 use super::rules::Checker;
-use crate::ir::{Absent, Guard, Kind};
+use crate::diagnostics::did_you_mean;
+use crate::ir::{Aggregate, Binding, Code, Function, Guard, Kind, Query};
 use crate::parse::ast;
+use crate::rust::{Form, bound_names};
 
 impl Checker<'_> {
     pub(super) fn guards(&mut self, guards: Vec<ast::Guard>) -> Vec<Guard> {
@@ -19,66 +20,92 @@ impl Checker<'_> {
     fn guard(&mut self, guard: ast::Guard) -> Option<Guard> {
         Some(match guard {
             ast::Guard::Test(test) => Guard::Test(Box::new(self.code(*test))),
-            ast::Guard::Let(binding) => Guard::Let(self.assignment(*binding)),
-            ast::Guard::For(binding) => self
-                .members(&binding)
-                .unwrap_or_else(|| Guard::For(self.iteration(*binding))),
-            ast::Guard::Not(goals) => Guard::Not(self.goals(goals)),
-            ast::Guard::Ask(question, formula) => {
-                Guard::Ask(question, formula.map(&mut |leaf| self.leaf(leaf)))
-            }
-            ast::Guard::Absent(call) => {
-                let first_new = self.scope.variables.len();
-                let pattern = self.nested(|this| this.pattern(&call))?;
-                let known = pattern
-                    .variables()
-                    .into_iter()
-                    .filter(|id| id.0 < first_new)
-                    .collect();
-                self.absents += 1;
-                Guard::Absent(Absent {
-                    number: self.absents - 1,
+            ast::Guard::Let(binding) => Guard::Let(self.binding(*binding, false)),
+            ast::Guard::For(binding) => search(self.binding(*binding, true)),
+            ast::Guard::Not(span, goals) => Guard::Not(span, self.goals(goals)),
+            ast::Guard::Ask(question, formula) => Guard::Ask(question, self.formula(formula)),
+            ast::Guard::Absent(query) => Guard::Absent(self.query(query, None)?.0),
+            ast::Guard::Aggregate(aggregate) => {
+                let ast::Aggregate {
                     pattern,
-                    known,
-                })
+                    ty,
+                    function,
+                    value,
+                    query,
+                } = *aggregate;
+                let found = self.query(query, value);
+                let pattern = self.locals(pattern, Kind::Local);
+                for id in pattern.variables() {
+                    self.scope.variables[id.0].is_scalar = function == Function::Count;
+                }
+                let (query, value) = found?;
+                Guard::Aggregate(Box::new(Aggregate {
+                    pattern,
+                    ty,
+                    function,
+                    value,
+                    query,
+                }))
             }
         })
     }
 
-    /// Recognises a search through the members of a term, which an index can serve.
-    fn members(&mut self, binding: &ast::Binding) -> Option<Guard> {
-        let Expr::Call(call) = &binding.value else {
-            return None;
-        };
-        let (function, list) = (
-            bare_name(&call.func)?,
-            bare_name(call.args.first().filter(|_| call.args.len() == 1)?)?,
-        );
-        let (item, rest) = match &binding.pattern {
-            item if function == "members" => (item, None),
-            Pat::Tuple(pair) if function == "select" && pair.elems.len() == 2 => {
-                (&pair.elems[0], Some(&pair.elems[1]))
+    /// The query, and `value` in the scope of its names.
+    fn query(&mut self, query: ast::Query, value: Option<Expr>) -> Option<(Query, Option<Code>)> {
+        let first_new = self.scope.variables.len();
+        let (pattern, filter, value) = self.nested(|this| {
+            let pattern = this.pattern(&query.call, false);
+            let filter = query
+                .filter
+                .into_iter()
+                .map(|test| this.code(test))
+                .collect();
+            (pattern, filter, value.map(|value| this.code(value)))
+        });
+        let pattern = pattern?;
+        let (known, own): (Vec<_>, Vec<_>) = pattern
+            .variables()
+            .into_iter()
+            .partition(|id| id.0 < first_new);
+        for id in own.into_iter().filter(|id| self.scope.counts[id.0] == 1) {
+            let name = &self.scope.variables[id.0].name;
+            if !name.to_string().starts_with('_') {
+                let hint = did_you_mean(&name.to_string(), self.scope.names());
+                let message = format!(
+                    "`{name}` is new here, so it matches anything; if that is meant, write `_`{hint}"
+                );
+                self.diagnostics.warn(name.span(), message);
             }
-            _ => return None,
-        };
-        let is_plain = |pattern: &Pat| {
-            matches!(
+        }
+        self.queries += 1;
+        let (number, known) = (self.queries - 1, known.into_iter().collect());
+        Some((
+            Query {
+                number,
                 pattern,
-                Pat::Wild(_) | Pat::Ident(syn::PatIdent { subpat: None, .. })
-            )
-        };
-        let list = self.scope.mention(list).filter(|id| {
-            self.scope.kind(*id) == Kind::Term && is_plain(item) && rest.is_none_or(is_plain)
-        })?;
-        let mut introduce = |pattern: &Pat| {
-            bound_names(pattern)
-                .first()
-                .map(|name| self.scope.introduce(&name.ident, Kind::Term))
-        };
-        Some(Guard::Members {
-            list,
-            item: introduce(item),
-            rest: rest.and_then(introduce),
-        })
+                known,
+                filter,
+            },
+            value,
+        ))
+    }
+}
+
+/// A search through the members of a term is a goal of its own, as an index can serve it.
+fn search(binding: Box<Binding>) -> Guard {
+    let parts = members_pattern(&binding.value, &binding.pattern.pat);
+    let (Form::Members { list, .. }, Some(parts)) = (&binding.value.form, parts) else {
+        return Guard::For(binding);
+    };
+    let mut variables = binding.pattern.variables();
+    let mut of_part = |at: usize| {
+        bound_names(parts.get(at)?)
+            .first()
+            .and_then(|_| variables.next())
+    };
+    Guard::Members {
+        list: *list,
+        item: of_part(0),
+        rest: of_part(1),
     }
 }

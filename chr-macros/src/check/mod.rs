@@ -3,21 +3,19 @@
 //! Rust's own types are left to rustc, which sees each expression with the user's spans. A goal
 //! with a mistake is dropped and the rest is kept, so that rustc reports its share at once too.
 
+mod aliases;
 mod attributes;
 mod bindings;
-pub mod changes;
 mod declarations;
 mod docs;
-mod effects;
 mod generics;
 mod goals;
 mod guards;
-mod lending;
-mod names;
 mod patterns;
 mod rules;
 mod scope;
 mod terms;
+pub mod types;
 
 use std::collections::BTreeSet;
 
@@ -26,10 +24,9 @@ use syn::ext::IdentExt;
 use crate::diagnostics::Diagnostics;
 use crate::interface::{self, Interface, PartId};
 use crate::ir::{Include, Program};
-use crate::parse::ast::{Block, Item};
-use attributes::{keep_attributes, take_attributes};
+use crate::parse::ast::{Block, Item, Order};
+use attributes::{keep_attributes, take_flag};
 use declarations::Constraints;
-pub use names::{bound_names, mentioned_names};
 
 pub fn program(
     block: Block,
@@ -44,9 +41,14 @@ pub fn program(
         mut generics,
         items,
     } = block;
-    // No part of the language: a benchmark uses it to measure the hooks for tracing.
-    let is_traced = take_attributes(&mut attributes, "__untraced").is_empty();
-    keep_attributes(&mut attributes, &["allow"], "a program", diagnostics);
+    keep_attributes(
+        &mut attributes,
+        &["allow", "newest"],
+        "a program",
+        diagnostics,
+    );
+    let is_newest_first = take_flag(&mut attributes, "newest", diagnostics);
+    let aliases = aliases::of_term(&items);
     let mut constraints = Constraints::default();
     let (mut context, mut includes, mut declarations, mut written_rules) =
         (None, Vec::new(), Vec::new(), Vec::new());
@@ -57,6 +59,7 @@ pub fn program(
                 declarations.extend(constraints.declare(
                     declaration,
                     id.constraint(declarations.len()),
+                    &aliases,
                     diagnostics,
                 ));
             }
@@ -104,7 +107,10 @@ pub fn program(
     let rules: Vec<_> = written_rules
         .into_iter()
         .zip(1..)
-        .map(|(rule, number)| {
+        .map(|(mut rule, number)| {
+            for head in rule.heads.iter_mut().filter(|_| is_newest_first) {
+                head.order.get_or_insert(Order::Newest);
+            }
             let title = rule.title(&name, number);
             checker.rule(rule, title)
         })
@@ -119,7 +125,6 @@ pub fn program(
     Program {
         id,
         attributes,
-        is_traced,
         visibility,
         name,
         generics,

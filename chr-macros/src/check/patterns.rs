@@ -4,28 +4,28 @@ use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::Pat;
 
-use super::names::is_variable_name;
 use super::rules::Checker;
-use super::{bound_names, mentioned_names};
+use crate::interface::Parameter;
 use crate::ir::{ArgPattern, Kind, Pattern, RustPattern, VarId};
 use crate::parse::ast::{Call, Leaf};
 use crate::parse::{self, Tokens};
+use crate::rust::{bound_names, is_variable_name, mentioned_names};
 
 const NOT_A_PATTERN: &str =
     "a head holds patterns, not expressions; give this a name, and compare it in the guard";
 
 impl Checker<'_> {
-    pub(super) fn pattern(&mut self, call: &Call) -> Option<Pattern> {
+    pub(super) fn pattern(&mut self, call: &Call, is_head: bool) -> Option<Pattern> {
         let errors = self.diagnostics.error_count();
         let pattern = self
             .constraints
             .resolve(call, self.diagnostics)
             .and_then(|constraint| {
-                let check = |(tokens, parameter): (_, &crate::interface::Parameter)| {
+                let check = |(tokens, parameter): (_, &Parameter)| {
                     if parameter.is_term {
-                        self.term_pattern(tokens)
+                        self.term_pattern(tokens, is_head)
                     } else {
-                        self.rust_pattern(tokens, parameter.primitive.as_deref())
+                        self.rust_pattern(tokens, parameter)
                     }
                 };
                 let args: Vec<_> = call
@@ -50,7 +50,7 @@ impl Checker<'_> {
         pattern.filter(|_| self.diagnostics.error_count() == errors)
     }
 
-    fn term_pattern(&mut self, tokens: &Tokens) -> Option<ArgPattern> {
+    fn term_pattern(&mut self, tokens: &Tokens, is_head: bool) -> Option<ArgPattern> {
         let term = self.diagnostics.take(parse::term(tokens))?;
         Some(ArgPattern::Term(term.map(&mut |leaf| match leaf {
             Leaf::Name(name) => {
@@ -58,7 +58,13 @@ impl Checker<'_> {
                     let lower = name.to_string().to_lowercase();
                     self.diagnostics.error(&name, format!("a capital is Prolog; write the variable `{lower}`, or the symbol `\"{name}\"`"));
                 }
-                Some(self.pattern_variable(&name, Kind::Term))
+                let id = self.pattern_variable(&name, Kind::Term, false);
+                // A name that is in a Rust value too says that a term is there.
+                let variable = &mut self.scope.variables[id.0];
+                if is_head && variable.kind == Kind::Value && variable.primitive.is_none() {
+                    variable.kind = Kind::Term;
+                }
+                Some(id)
             }
             Leaf::Underscore(_) => None,
             Leaf::Wildcard(star) => {
@@ -72,7 +78,8 @@ impl Checker<'_> {
         })))
     }
 
-    fn rust_pattern(&mut self, tokens: &Tokens, primitive: Option<&str>) -> Option<ArgPattern> {
+    fn rust_pattern(&mut self, tokens: &Tokens, parameter: &Parameter) -> Option<ArgPattern> {
+        let primitive = parameter.primitive.as_deref();
         let pat = tokens
             .parse_with("a pattern", Pat::parse_multi)
             .map_err(|error| {
@@ -91,12 +98,14 @@ impl Checker<'_> {
             }
             names.push((
                 binding.ident.clone(),
-                self.pattern_variable(&binding.ident, Kind::Value),
+                self.pattern_variable(&binding.ident, Kind::Value, !parameter.may_nest),
             ));
         }
         let pattern = RustPattern { pat, names };
         if let (Some(Some(id)), Some(ty)) = (pattern.as_plain(), primitive) {
-            let earlier = self.scope.primitives.entry(id).or_insert(ty.to_owned());
+            let variable = &mut self.scope.variables[id.0];
+            variable.is_scalar |= variable.kind == Kind::Value && parameter.is_scalar();
+            let earlier = variable.primitive.get_or_insert(ty.to_owned());
             if earlier != ty {
                 let name = &pattern.names[0].0;
                 self.diagnostics.error(
@@ -126,7 +135,7 @@ impl Checker<'_> {
     }
 
     /// A repeated name is the same variable.
-    fn pattern_variable(&mut self, name: &Ident, kind: Kind) -> VarId {
+    fn pattern_variable(&mut self, name: &Ident, kind: Kind, excludes_terms: bool) -> VarId {
         let Some(id) = self.scope.mention(name) else {
             return self.scope.introduce(name, kind);
         };
@@ -134,7 +143,9 @@ impl Checker<'_> {
             (Kind::Context, _) => self
                 .diagnostics
                 .error(name, format!("`{name}` is the name of the context")),
-            (Kind::Term, Kind::Value) | (Kind::Value, Kind::Term) => {
+            (Kind::Term, Kind::Value) | (Kind::Value, Kind::Term)
+                if excludes_terms || self.scope.variables[id.0].primitive.is_some() =>
+            {
                 let message = format!(
                     "`{name}` cannot be both a `Term` and a Rust value; use two names, and compare them in the guard"
                 );

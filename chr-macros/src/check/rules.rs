@@ -9,15 +9,17 @@ use super::attributes::keep_attributes;
 use super::declarations::Constraints;
 use super::scope::Scope;
 use crate::diagnostics::Diagnostics;
-use crate::ir::{Head, Kind, Rule};
+use crate::ir::{Head, Kind, Order, Rule, VarSet};
 use crate::parse::ast;
 
 pub struct Checker<'a> {
     pub(super) constraints: &'a Constraints,
     pub(super) diagnostics: &'a mut Diagnostics,
     pub(super) scope: Scope,
-    /// How many `absent` goals the program has so far.
-    pub(super) absents: usize,
+    /// How many `absent` goals and aggregates the program has so far.
+    pub(super) queries: usize,
+    /// The variables of the rule that a `let` has given a term variable's value.
+    pub(super) terms_by_let: VarSet,
     pub(super) generics: &'a Generics,
     pub(super) context: Option<&'a Ident>,
 }
@@ -33,7 +35,8 @@ impl<'a> Checker<'a> {
             constraints,
             diagnostics,
             scope: Scope::default(),
-            absents: 0,
+            queries: 0,
+            terms_by_let: VarSet::new(),
             generics,
             context,
         }
@@ -58,6 +61,8 @@ impl<'a> Checker<'a> {
                 .to_string()
                 .contains("dead_code")
         });
+        self.diagnostics.set_lint_levels(&rule.attributes);
+        self.terms_by_let.clear();
         let span = rule
             .name
             .as_ref()
@@ -71,20 +76,14 @@ impl<'a> Checker<'a> {
             self.scope.introduce(context, Kind::Context);
         }
 
-        let check_head = |head: &ast::Head| {
-            let pattern = self.pattern(&head.call)?;
-            Some(Head {
-                pattern,
-                is_removed: head.is_removed,
-                is_passive: head.is_passive,
-            })
-        };
-        let heads: Vec<_> = rule.heads.iter().map(check_head).collect();
+        let heads: Vec<_> = rule.heads.iter().map(|head| self.head(head)).collect();
         let head_variables = self.scope.variables.len();
         let guard = self.guards(rule.guard);
         let body = self.goals(rule.body);
 
+        self.scope.name_locals();
         let Scope {
+            functors,
             variables,
             counts,
             is_incomplete,
@@ -108,6 +107,7 @@ impl<'a> Checker<'a> {
             .filter(|_| !is_incomplete)?;
         Some(Rule {
             name,
+            text: rule.text,
             span,
             attributes: rule.attributes,
             may_be_dead,
@@ -115,6 +115,38 @@ impl<'a> Checker<'a> {
             guard,
             body,
             variables,
+            functors,
+        })
+    }
+
+    fn head(&mut self, head: &ast::Head) -> Option<Head> {
+        let pattern = self.pattern(&head.call, true)?;
+        for id in pattern.variables() {
+            self.scope.variables[id.0].is_kept |= !head.is_removed;
+        }
+        let mut own = |name: &Ident| {
+            let id = self
+                .scope
+                .mention(name)
+                .filter(|id| pattern.variables().contains(id));
+            if id.is_none() {
+                self.diagnostics
+                    .error(name, format!("this head has no name `{name}`"));
+            }
+            id
+        };
+        let order = match &head.order {
+            None => None,
+            Some(Order::Oldest) => Some(Order::Oldest),
+            Some(Order::Newest) => Some(Order::Newest),
+            Some(Order::Min(name)) => Some(Order::Min(own(name)?)),
+            Some(Order::Max(name)) => Some(Order::Max(own(name)?)),
+        };
+        Some(Head {
+            pattern,
+            is_removed: head.is_removed,
+            is_passive: head.is_passive,
+            order,
         })
     }
 }

@@ -4,12 +4,31 @@ use proc_macro2::Ident;
 
 use super::rules::Checker;
 use crate::diagnostics::did_you_mean;
-use crate::ir::{Kind, Leaf, Term, VarId};
+use crate::ir::{Formula, Kind, Leaf, Term, VarId};
 use crate::parse::ast;
+use crate::rust::is_variable_name;
 
 impl Checker<'_> {
     pub(super) fn term(&mut self, term: Term<ast::Leaf>) -> Term<Leaf> {
+        self.note_functors(&term);
         term.map(&mut |leaf| self.leaf(leaf))
+    }
+
+    pub(super) fn formula(&mut self, formula: Formula<ast::Leaf>) -> Formula<Leaf> {
+        let mut terms = Vec::new();
+        formula.parts(&mut terms, &mut Vec::new());
+        for term in terms {
+            self.note_functors(term);
+        }
+        formula.map(&mut |leaf| self.leaf(leaf))
+    }
+
+    fn note_functors(&mut self, term: &Term<ast::Leaf>) {
+        let names = term
+            .applied()
+            .into_iter()
+            .filter(|name| is_variable_name(name));
+        self.scope.functors.extend(names.cloned());
     }
 
     pub(super) fn leaf(&mut self, leaf: ast::Leaf) -> Leaf {

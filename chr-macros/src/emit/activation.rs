@@ -71,7 +71,7 @@ impl Emitter<'_> {
         );
         let (args, add) = (
             self.args_type(id),
-            quote!(let __active = __machine.add::<#id>(__cause, __args);),
+            quote!(let __active = __machine.add(<#own as __rt::Hosts<#id>>::TABLE, __cause, __args);),
         );
         if table.occurrences.is_empty() {
             return (
@@ -136,7 +136,7 @@ impl Emitter<'_> {
         functions: impl Iterator<Item = TokenStream>,
         run: &TokenStream,
     ) -> TokenStream {
-        let can_pause = |item: &Item| !self.whole.occurrence(*item).is_removed;
+        let can_pause = |item: &Item| self.whole.occurrence(*item).can_pause;
         let last_pause = table.occurrences.iter().rposition(can_pause);
         let mut tries = TokenStream::new();
         for (at, (function, item)) in functions.zip(&table.occurrences).enumerate() {

@@ -4,8 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{GenericParam, Visibility, parse_quote};
 
-use super::{Emitter, located, number, numbered};
+use super::{Emitter, number, numbered};
 use crate::analyse::Table;
+use crate::rust::located;
 
 /// An identifier for a name that may be a keyword.
 fn identifier(name: &str) -> Ident {
@@ -80,6 +81,13 @@ impl Emitter<'_> {
                 )
             })
             .unzip();
+        let all = self
+            .whole
+            .tables
+            .iter()
+            .flat_map(|table| &self.whole.constraint(table).parameters);
+        let names: std::collections::BTreeSet<_> =
+            all.map(|parameter| identifier(&parameter.name)).collect();
         let formatting = [quote!(Display), quote!(Debug)].map(|format| {
             quote! {
                 impl #view_parameters ::core::fmt::#format for #view #clause {
@@ -92,7 +100,11 @@ impl Emitter<'_> {
         let declaration =
             quote_spanned!(located(self.program.name.span())=> pub struct __Store #view_parameters);
         quote! {
-            impl #parameters #own #clause { #(#constructors)* }
+            // Keeps a constant from capturing the name of an argument.
+            const _: () = {
+                use __rt::{#(free_name as #names),*};
+                impl #parameters #own #clause { #(#constructors)* }
+            };
 
             #declaration (&'__a __rt::Machine<#own>) #clause;
             impl #view_parameters #view #clause { #(#readers)* }
@@ -117,7 +129,7 @@ impl Emitter<'_> {
                 |(at, parameter)| match (own, parameter.primitive.as_deref()) {
                     _ if parameter.is_term => quote!(__rt::Term),
                     (Some(own), _) => quote::ToTokens::to_token_stream(&own.types[at]),
-                    (None, Some(primitive)) => super::lookups::primitive_type(primitive),
+                    (None, Some(primitive)) => super::keys::primitive_type(primitive),
                     (None, None) => {
                         let name = numbered("Argument", at);
                         inferred.push(name.clone());

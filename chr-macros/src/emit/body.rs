@@ -1,306 +1,352 @@
-//! Body goals, as an expression of type `Flow`.
+//! The blocks of a body's plan, each as an expression of type `Result<_, Stop>`.
 //!
 //! What follows a goal that may suspend is a closure, so that it can be left for later:
 //!
 //! ```text
-//! let flow = call(a);
-//! let rest = move |machine, control| call(b);
-//! match flow { Ok(()) => rest(machine, control), Err(Suspend) => control.suspend(rest), .. }
+//! let first = call(a);
+//! solver.then(control, first, move |solver, control, ()| call(b))
 //! ```
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
-use super::rule::{RuleEmitter, enclose};
-use super::{number, terms};
+use super::bindings::{Lasting, typed};
+use super::rule::RuleEmitter;
+use super::{number, numbered, terms};
 use crate::interface::ConstraintId;
-use crate::ir::{Arg, Binding, Goal, Guard, Kind, Node, VarSet, free_variables};
-use crate::plan::ends_with_call;
+use crate::ir::{Arg, Binding, Goal, Guard, Node, VarSet};
+use crate::plan::body::{Block, Closure, Exit, Simple, Statement};
+use crate::rust::standing_for;
 
 fn fail() -> TokenStream {
-    quote!(__rt::Err(__machine.core.fail(__cause)))
+    quote!(__rt::Err(the_solver.core.fail(__cause)))
 }
 
 impl RuleEmitter<'_> {
-    fn reads(&self, goals: &[Goal]) -> VarSet {
-        free_variables(self.rule, goals.iter().map(Node::Goal))
+    pub fn block(&mut self, block: &Block) -> TokenStream {
+        let (statements, exit) = (self.statements(&block.statements), self.exit(&block.exit));
+        quote!(#statements #exit)
     }
 
-    /// `later` holds the variables that code outside these goals still needs.
-    pub fn goals(&mut self, goals: &[Goal], later: &VarSet) -> TokenStream {
-        let (statements, goals) = self.leading_statements(goals, later);
-        let flow = match goals {
-            [] => quote!(__rt::Ok(())),
-            [only] => self.flow(only, later),
-            [first, rest @ ..] => {
-                let flow = self.flow(first, &(later | &self.reads(rest)));
-                let rest = self.closure(rest, later);
-                quote! {
-                    let __flow: __rt::Flow = { #flow };
-                    let __rest = #rest;
-                    match __flow {
-                        __rt::Ok(()) => __rest(__machine, __control),
-                        __rt::Err(__rt::Stop::Suspend) => __control.suspend(__rest),
-                        _ => __flow,
-                    }
-                }
-            }
-        };
-        quote!(#statements #flow)
+    fn statements(&mut self, statements: &[Statement]) -> TokenStream {
+        statements.iter().map(|one| self.statement(one)).collect()
     }
 
-    /// The body of a rule that removed the active constraint, as a `Result<Step, Stop>`. A last
-    /// call to `looping` replaces the active constraint.
-    pub fn last_goals(&mut self, goals: &[Goal], looping: Option<ConstraintId>) -> TokenStream {
-        let (statements, goals) = self.leading_statements(goals, &VarSet::new());
-        let done = |flow: TokenStream| quote!(__rt::done({ #flow }));
-        let looping = looping.filter(|constraint| ends_with_call(goals, *constraint));
-        let is_scoped = |before: &[Goal]| {
-            before
-                .iter()
-                .all(|goal| Node::Goal(goal).own_bindings().is_empty())
-        };
-        let result = match goals {
-            [Goal::If(guard, then, otherwise)] if looping.is_some() => {
-                self.conditional(guard, [then, otherwise], |this, branch| {
-                    this.last_goals(branch, looping)
-                })
-            }
-            [before @ .., last @ Goal::Call(constraint, args)]
-                if looping.is_some() && is_scoped(before) =>
-            {
-                let last = std::slice::from_ref(last);
-                let flow = self.goals(before, &self.reads(last));
-                let suspended = (!before.is_empty()).then(|| self.closure(last, &VarSet::new()));
-                let suspended = suspended.map(|rest| quote!(__rt::Err(__rt::Stop::Suspend) => __rt::done(__control.suspend(#rest)),));
-                self.allow_moves(&last[0], &VarSet::new());
-                let args = self.arguments(*constraint, args);
-                quote! {
-                    let __flow: __rt::Flow = { #flow };
-                    match __flow {
-                        __rt::Ok(()) => {
-                            #args
-                            *__active = __machine.add::<#constraint>(__cause, __args);
-                            __rt::Ok(__rt::Step::Again)
-                        }
-                        #suspended
-                        _ => __rt::done(__flow),
-                    }
-                }
-            }
-            _ => done(self.goals(goals, &VarSet::new())),
-        };
-        quote!(#statements #result)
-    }
-
-    /// The goals before the first that may suspend, as statements, and the others.
-    fn leading_statements<'g>(
-        &mut self,
-        goals: &'g [Goal],
-        later: &VarSet,
-    ) -> (TokenStream, &'g [Goal]) {
-        let count = goals
-            .iter()
-            .position(Goal::may_suspend)
-            .unwrap_or(goals.len());
-        let statements = (0..count)
-            .map(|at| self.statement(&goals[at], &(later | &self.reads(&goals[at + 1..]))));
-        (statements.collect(), &goals[count..])
-    }
-
-    /// Lets a goal move the variables that it reads once, and nothing reads after it.
-    fn allow_moves(&mut self, goal: &Goal, later: &VarSet) {
-        let (reads, inside) = (
-            Node::Goal(goal).own_reads(),
-            Node::Goal(goal).with_descendants().len() > 1,
-        );
-        let is_last_use = |id: &_| {
-            !inside && !later.contains(id) && reads.iter().filter(|other| *other == id).count() == 1
-        };
-        self.movable = reads.iter().copied().filter(is_last_use).collect();
-    }
-
-    fn statement(&mut self, goal: &Goal, later: &VarSet) -> TokenStream {
-        self.allow_moves(goal, later);
-        match goal {
-            Goal::Fresh(variables) => {
-                let owners = variables.iter().map(|id| self.own(*id));
-                quote!(#(let #owners = __machine.core.fresh();)*)
-            }
-            Goal::Let(binding) => {
-                let (value, (pattern, names, owners), fail) = (
-                    self.typed_value(binding),
-                    self.destructure(&binding.pattern),
-                    fail(),
+    fn statement(&mut self, statement: &Statement) -> TokenStream {
+        match statement {
+            Statement::Refresh(variables) => {
+                let (locals, may_be_new) = (
+                    variables.iter().map(|id| self.local(*id)),
+                    self.can_nest_terms(),
                 );
-                quote! {
-                    let __matched = match #value { #pattern => __rt::Some(#names), _ => __rt::None };
-                    let __rt::Some(#owners) = __matched else { return #fail; };
-                }
+                let refresh = |local: &syn::Ident| {
+                    standing_for(
+                        local.span(),
+                        quote!(__rt::refresh(&mut #local, #may_be_new, &the_solver.core);),
+                    )
+                };
+                locals.map(refresh).collect()
             }
-            Goal::Statements(code) => {
-                let code = self.code(code);
-                quote!(#code;)
+            Statement::Simple(simple) => self.simple(simple, None),
+            Statement::If {
+                guard,
+                finds,
+                then,
+                otherwise,
+            } => {
+                let (test, owners) = (self.test_in_body(guard, finds, false), self.own_all(finds));
+                let (then, otherwise) = (self.statements(then), self.statements(otherwise));
+                quote!(let __matched = #test; if let __rt::Some(#owners) = __matched { #then } else { #otherwise })
             }
-            _ => {
-                let flow = self.flow(goal, later);
-                quote!(let __flow: __rt::Flow = { #flow }; __flow?;)
+            Statement::For {
+                binding,
+                dying,
+                body,
+            } => {
+                let items = self.items_in_body(binding, dying, Lasting::Apart);
+                let (owners, body) = (self.owners(&binding.pattern), self.statements(body));
+                quote!(for __item in (#items) { the_solver.step(__cause)?; if let __rt::Some(#owners) = __item { #body } })
             }
         }
     }
 
-    fn flow(&mut self, goal: &Goal, later: &VarSet) -> TokenStream {
-        self.allow_moves(goal, later);
+    fn test_in_body(&mut self, guard: &[Guard], finds: &VarSet, is_pure: bool) -> TokenStream {
+        self.site.keeps_changes = !is_pure;
+        self.test(guard, finds)
+    }
+
+    fn items_in_body(
+        &mut self,
+        binding: &Binding,
+        dying: &VarSet,
+        lasting: Lasting,
+    ) -> TokenStream {
+        self.site.keeps_changes = true;
+        self.begin_with(binding.value.variables().collect(), dying);
+        self.items(binding, lasting)
+    }
+
+    /// A statement, or an expression if the goal may suspend.
+    fn simple(&mut self, Simple { goal, dying }: &Simple, replaces: Option<usize>) -> TokenStream {
+        self.site.keeps_changes = true;
+        self.begin(Node::Goal(goal), dying);
         match goal {
             Goal::Call(constraint, args) => {
                 let args = self.arguments(*constraint, args);
-                let host = quote!(<__Host as __rt::Hosts<#constraint>>);
-                if let Some(slot) = self.replaced.take() {
-                    return quote!(#args __machine.replace::<#constraint>(__control, __cause, #slot, __args));
+                match replaces.map(|head| numbered("slot", head)) {
+                    Some(slot) => {
+                        quote!(#args the_solver.replace::<#constraint>(__control, __cause, #slot, __args))
+                    }
+                    None => {
+                        quote!(#args <__Host as __rt::Hosts<#constraint>>::call(the_solver, __control, __cause, __args))
+                    }
                 }
-                quote!(#args #host::call(__machine, __control, __cause, __args))
             }
             Goal::Unify(a, b) => {
                 let (a, b) = (terms::term(self, a), terms::term(self, b));
-                quote!(let __sides = (#a, #b); __machine.unify(__control, __cause, &__sides.0, &__sides.1))
+                quote!(let __sides = (#a, #b); the_solver.unify(__control, __cause, &__sides.0, &__sides.1))
             }
             Goal::Post(formula) => {
                 let formula = terms::formula(self, formula);
-                quote!(let __formula = #formula; __machine.post(__control, __cause, &__formula))
+                quote!(let __formula = #formula; the_solver.post(__control, __cause, &__formula))
             }
             Goal::Label(term) => {
                 let term = terms::term(self, term);
-                quote!(let __term = #term; __machine.label(__control, __cause, &__term))
+                quote!(let __term = #term; the_solver.label(__control, __cause, &__term))
             }
-            Goal::If(guard, then, otherwise) => {
-                self.conditional(guard, [then, otherwise], |this, branch| {
-                    this.goals(branch, later)
-                })
+            Goal::Fresh(variables) => {
+                let owners = variables.iter().map(|id| self.own(*id));
+                quote!(#(let #owners = the_solver.core.fresh();)*)
             }
-            Goal::For(binding, body) if !goal.may_suspend() => {
-                let (items, conditions) = (
-                    self.owned_items(binding),
-                    self.take_apart(&binding.pattern, &quote!(__item)),
+            Goal::Let(binding) => {
+                let value = typed(&self.code(&binding.value), binding.ty.as_ref());
+                let (matched, owners, fail) = (
+                    self.matched_values(&binding.pattern, &value),
+                    self.owners(&binding.pattern),
+                    fail(),
                 );
-                let body = self.goals(body, &(later | &self.reads(body)));
-                let body = enclose(
-                    conditions,
-                    quote!(let __flow: __rt::Flow = { #body }; __flow?;),
+                quote!(let __matched = #matched; let __rt::Some(#owners) = __matched else { return #fail; };)
+            }
+            Goal::Statements(code) if code.has_value() => {
+                let statements = self.code(code);
+                quote_spanned!(code.span()=> __rt::Dropped(&#statements).chr_warning();)
+            }
+            Goal::Statements(code) => {
+                let statements = self.code(code);
+                quote!(#statements;)
+            }
+            Goal::WarnUnlessTerm(span, variables) => {
+                let kinds = variables.iter().map(|id| self.site.reference(*id)).fold(
+                    quote!(__rt::Operands(__rt::Plain)),
+                    |before, value| quote!(__rt::Named(#value).after(#before)),
                 );
-                quote!(for __item in (#items) { __machine.core.step(__cause)?; #body } __rt::Ok(()))
+                quote_spanned!(*span=> #kinds.chr_warning();)
             }
-            Goal::For(binding, body) => {
-                // Each round has its own copy, so a change to a `let mut` must not compile.
-                let mutable = self
-                    .reads(body)
-                    .into_iter()
-                    .filter(|id| self.kind(*id) == Kind::Mutable)
-                    .collect();
-                self.iteration(
-                    &quote!(for_each),
-                    binding,
-                    body,
-                    &quote!(__rt::Ok(())),
-                    &(later | &mutable),
-                )
-            }
-            Goal::Choose(binding, rest) => {
-                self.iteration(&quote!(choose), binding, rest, &fail(), later)
-            }
-            Goal::Either(branches) => {
-                let copies = self.copies(&self.reads(std::slice::from_ref(goal)), later);
-                let (count, positions) = (branches.len(), (0..).map(number));
-                let branches = branches
-                    .iter()
-                    .map(|branch| self.goals(branch, &VarSet::new()));
-                quote! {
-                    #copies
-                    __machine.choose(__control, __cause, 0..#count, move |__machine, __control, __item| {
-                        match __item { #(#positions => { #branches })* _ => __rt::Ok(()) }
-                    })
-                }
-            }
-            Goal::Fail => fail(),
-            Goal::Fresh(_) | Goal::Let(_) | Goal::Statements(_) => {
-                self.goals(std::slice::from_ref(goal), later)
+            _ => {
+                let fail = fail();
+                quote!(if true { return #fail; })
             }
         }
     }
 
     /// Statements that leave the arguments in `__args`.
     pub fn arguments(&mut self, constraint: ConstraintId, args: &[Arg]) -> TokenStream {
-        let mut statements = TokenStream::new();
+        let declared = &self.emitter.program.constraints[&constraint];
         // Making a term may change the solver, which the Rust arguments may be borrowing.
-        let values = args.iter().map(|arg| match arg {
-            Arg::Rust(code) => self.argument(code),
-            Arg::Term(term) => {
+        let (mut statements, mut values) =
+            (TokenStream::new(), vec![TokenStream::new(); args.len()]);
+        for (arg, value) in args.iter().zip(&mut values) {
+            if let Arg::Term(term) = arg {
                 let (term, name) = (terms::term(self, term), self.temporary("term"));
                 statements.extend(quote!(let #name = #term;));
-                quote!(#name)
+                *value = quote!(#name);
             }
-        });
-        let (values, ty) = (
-            values.collect::<Vec<_>>(),
-            self.emitter.args_type(constraint),
-        );
-        quote!(#statements let __args = <#ty>::new((#(#values,)*));)
+        }
+        for ((arg, value), parameter) in args.iter().zip(&mut values).zip(&declared.parameters) {
+            if let Arg::Rust(code) = arg {
+                *value = code.translate_argument(self.reach(code.variables()), parameter.may_nest);
+            }
+        }
+        let ty = self.emitter.args_type(constraint);
+        let notice = (declared.may_nest() && self.can_nest_terms())
+            .then(|| quote!(the_solver.core.notice(&__args);));
+        quote!(#statements let __args = <#ty>::new((#(#values,)*)); #notice)
     }
 
-    fn conditional(
+    /// The value of a state, which is also a pattern for it if `is_pattern`.
+    fn state(&mut self, variables: &VarSet, is_pattern: bool) -> TokenStream {
+        if variables.is_empty() {
+            return quote!(());
+        }
+        let locals: Vec<_> = variables.iter().map(|id| self.local(*id)).collect();
+        let all = if is_pattern {
+            self.own_all(variables)
+        } else {
+            quote!((#(#locals,)*))
+        };
+        quote!(__rt::Passed(#all))
+    }
+
+    /// `parameters` come after the solver and the control, and `wrap` goes round the block.
+    fn closure(
         &mut self,
-        guard: &[Guard],
-        [then, otherwise]: [&[Goal]; 2],
-        mut branch: impl FnMut(&mut Self, &[Goal]) -> TokenStream,
+        closure: &Closure,
+        parameters: &TokenStream,
+        wrap: impl FnOnce(TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let conditions = self.guards(guard);
-        let (values, owners) = self.hand_over(&self.introduced_for(guard, then));
-        let tests = enclose(conditions, quote!(break 'guard __rt::Some(#values);));
-        let (then, otherwise) = (branch(self, then), branch(self, otherwise));
-        quote! {
-            let __matched = 'guard: { #tests __rt::None };
-            match __matched { __rt::Some(#owners) => { #then } __rt::None => { #otherwise } }
+        let (copies, block) = (
+            self.copies(&closure.copies),
+            wrap(self.block(&closure.block)),
+        );
+        quote!({ #copies move |the_solver, __control, #parameters| { #block } })
+    }
+
+    fn exit(&mut self, exit: &Exit) -> TokenStream {
+        let ok = |value: TokenStream| quote!(__rt::Result::<_, __rt::Stop>::Ok(#value));
+        match exit {
+            Exit::Return(state) => ok(self.state(state, false)),
+            Exit::Found(None) => ok(quote!(__rt::Passed(__rt::None))),
+            Exit::Found(Some(finds)) => {
+                let values = self.hand_over(finds, None);
+                ok(quote!(__rt::Passed(__rt::Some(#values))))
+            }
+            Exit::Simple { goal, replaces } => self.simple(goal, *replaces),
+            Exit::Done(block) => {
+                let block = self.block(block);
+                quote!(__rt::done({ #block }))
+            }
+            Exit::Loop(Simple { goal, dying }) => {
+                let Goal::Call(constraint, args) = goal else {
+                    return TokenStream::new();
+                };
+                self.site.keeps_changes = true;
+                self.begin(Node::Goal(goal), dying);
+                let args = self.arguments(*constraint, args);
+                quote! {
+                    #args
+                    *__active = the_solver.add(<__Host as __rt::Hosts<#constraint>>::TABLE, __cause, __args);
+                    __rt::Ok(__rt::Step::Again)
+                }
+            }
+            Exit::Then {
+                first,
+                state,
+                rest,
+                instead,
+            } => {
+                let (first, state) = (self.block(first), self.state(state, true));
+                let rest = self.closure(rest, &state, |block| block);
+                let Some(instead) = instead.as_ref().map(|block| self.block(block)) else {
+                    return quote!(let __first = { #first }; the_solver.then(__control, __first, #rest));
+                };
+                quote! {
+                    match { #first } {
+                        __rt::Ok(#state) => { #instead }
+                        __first => __rt::done(the_solver.then(__control, __first, #rest)),
+                    }
+                }
+            }
+            Exit::If {
+                guard,
+                is_pure,
+                finds,
+                then,
+                otherwise,
+            } => {
+                let (test, owners) = (
+                    self.test_in_body(guard, finds, *is_pure),
+                    self.own_all(finds),
+                );
+                let (then, otherwise) = (self.block(then), self.block(otherwise));
+                quote!(let __matched = #test; if let __rt::Some(#owners) = __matched { #then } else { #otherwise })
+            }
+            Exit::Branch {
+                test,
+                finds,
+                copies,
+                then,
+                otherwise,
+            } => {
+                let (test, copies, owners) =
+                    (self.block(test), self.copies(copies), self.own_all(finds));
+                let (then, otherwise) = (self.block(then), self.block(otherwise));
+                quote! {
+                    let __first = { #test };
+                    #copies
+                    the_solver.then(__control, __first, move |the_solver, __control, __rt::Passed(__matched)| {
+                        if let __rt::Some(#owners) = __matched { #then } else { #otherwise }
+                    })
+                }
+            }
+            Exit::Refute(goals) => {
+                // As in a body, an `absent` among these goals sets no head aside.
+                let matched = std::mem::take(&mut self.matched);
+                let goals = self.closure(goals, &TokenStream::new(), |block| block);
+                self.matched = matched;
+                quote!(the_solver.refute(__control, __cause, #goals))
+            }
+            _ => self.iteration(exit),
         }
     }
 
-    fn iteration(
-        &mut self,
-        method: &TokenStream,
-        binding: &Binding,
-        goals: &[Goal],
-        mismatch: &TokenStream,
-        later: &VarSet,
-    ) -> TokenStream {
-        let items = self.owned_items(binding);
-        let own: VarSet = binding.pattern.variables().collect();
-        let copies = self.copies(&(&self.reads(goals) - &own), later);
-        let (pattern, names, owners) = self.destructure(&binding.pattern);
-        let goals = self.goals(goals, &VarSet::new());
-        quote! {
-            let __items = #items;
-            #copies
-            __machine.#method(__control, __cause, __items, move |__machine, __control, __item| match __item {
-                #pattern => { let #owners = #names; #goals }
-                _ => #mismatch,
-            })
+    fn iteration(&mut self, exit: &Exit) -> TokenStream {
+        let for_item = |owners: TokenStream, otherwise: TokenStream| move |block| quote!(if let __rt::Some(#owners) = __item { #block } else { #otherwise });
+        match exit {
+            Exit::Search { guard, test } => {
+                let (items, owners) = self.lasting_search(guard);
+                let test = self.closure(
+                    test,
+                    &quote!(__item),
+                    for_item(owners, quote!(__rt::Ok(__rt::Passed(__rt::None)))),
+                );
+                quote!(let __items = #items; the_solver.search(__control, __cause, __items, #test))
+            }
+            Exit::For {
+                binding,
+                dying,
+                state,
+                body,
+            } => {
+                let (items, owners) = (
+                    self.items_in_body(binding, dying, Lasting::Cloneable),
+                    self.owners(&binding.pattern),
+                );
+                let (value, pattern) = (self.state(state, false), self.state(state, true));
+                let body = self.closure(
+                    body,
+                    &quote!(__item, #pattern),
+                    for_item(owners, quote!(__rt::Ok(#value))),
+                );
+                quote!(let __items = #items; the_solver.for_each(__control, __rt::Some(__cause), __items, #value, #body))
+            }
+            Exit::Choose {
+                binding,
+                dying,
+                rest,
+            } => {
+                let (items, owners) = (
+                    self.items_in_body(binding, dying, Lasting::Apart),
+                    self.owners(&binding.pattern),
+                );
+                let rest = self.closure(rest, &quote!(__item), for_item(owners, fail()));
+                quote!(let __items = #items; the_solver.choose(__control, __cause, __items, #rest))
+            }
+            Exit::Either { copies, branches } => {
+                let (copies, count, positions, fail) = (
+                    self.copies(copies),
+                    branches.len(),
+                    (0..).map(number),
+                    fail(),
+                );
+                let branches = branches.iter().map(|branch| self.block(branch));
+                quote! {
+                    #copies
+                    the_solver.choose(__control, __cause, 0..#count, move |the_solver, __control, __item| {
+                        match __item { #(#positions => { #branches })* _ => #fail }
+                    })
+                }
+            }
+            _ => TokenStream::new(),
         }
-    }
-
-    /// Clones, for a `move` closure to take, the variables that are needed after it too.
-    fn copies(&self, captured: &VarSet, later: &VarSet) -> TokenStream {
-        let locals = captured.intersection(later).map(|id| self.local(*id));
-        locals
-            .map(|local| quote!(let #local = __rt::copy(&#local);))
-            .collect()
-    }
-
-    fn closure(&mut self, goals: &[Goal], later: &VarSet) -> TokenStream {
-        let (copies, goals) = (
-            self.copies(&self.reads(goals), later),
-            self.goals(goals, &VarSet::new()),
-        );
-        quote!({
-            #copies
-            move |__machine: &mut __rt::Machine<__Host>, __control: &mut __rt::Control<__Host>| -> __rt::Flow { #goals }
-        })
     }
 }

@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, number, numbered};
-use crate::analyse::{self, Item, Layout, TableIndexes};
+use crate::analyse::{self, Layout, TableIndexes};
+use crate::interface::{IndexKind, Rule};
 
 impl Emitter<'_> {
     pub(super) fn host(&self) -> TokenStream {
@@ -37,26 +38,24 @@ impl Emitter<'_> {
         let variants: Vec<_> = (0..constraints.len())
             .map(|position| numbered("C", position))
             .collect();
-        let tables = constraints.iter().zip(&layout.tables).zip(&positions).map(|((constraint, indexes), position)| {
-            let (id, name, hash, term) = (constraint.id, &constraint.name, indexes.hash.len(), indexes.term.len());
-            let reindex = if indexes.all().any(|item| whole.index(item).has_terms) {
-                quote!(__rt::Some(<Self as __rt::Hosts<#id>>::index))
-            } else {
-                quote!(__rt::None)
-            };
-            quote!(__rt::Table::new(&__rt::Layout { id: __rt::TableId(#position), name: #name, hash_indexes: #hash, term_indexes: #term, reindex: #reindex }))
+        let tables = layout
+            .tables
+            .iter()
+            .enumerate()
+            .map(|(position, indexes)| self.new_table(position, indexes));
+        let rules = whole.rules.iter().map(|item| {
+            let Rule { name, text, .. } = whole.rule(*item);
+            quote!(__rt::RuleInfo { name: #name, text: #text })
         });
-        let rules = whole.rules.iter().map(|item| &whole.rule(*item).name);
         let can_miss = whole.tables.iter().map(|table| {
             let dead = table.dead.iter().map(|(item, _)| item);
-            let mut all = table.occurrences.iter().chain(dead);
-            all.any(|item| whole.rule_of(*item).can_miss)
+            table
+                .occurrences
+                .iter()
+                .chain(dead)
+                .any(|item| whole.rule_of(*item).can_miss)
         });
-        let (count, is_traced, plan) = (
-            number(constraints.len()),
-            self.program.is_traced,
-            analyse::print::whole(whole),
-        );
+        let (count, plan) = (number(constraints.len()), analyse::print::whole(whole));
         quote! {
             pub struct __Tables #parameters (#(__rt::Table<#args>,)* #marker) #clause;
 
@@ -78,18 +77,17 @@ impl Emitter<'_> {
             impl #parameters __rt::Compiled for #own #clause {
                 type Tables = __Tables #arguments;
                 type Call = __Call #arguments;
-                const RULES: &'static [&'static ::core::primitive::str] = &[#(#rules),*];
+                const RULES: &'static [__rt::RuleInfo] = &[#(#rules),*];
                 const TABLES: ::core::primitive::u32 = #count;
-                const TRACED: ::core::primitive::bool = #is_traced;
                 const PLAN: &'static ::core::primitive::str = #plan;
 
                 #[inline]
-                fn can_miss(__id: __rt::TableId) -> ::core::primitive::bool {
-                    match __id.0 { #(#positions => #can_miss,)* _ => true }
-                }
+                fn tables() -> Self::Tables { __Tables(#(#tables,)* ::core::marker::PhantomData) }
 
                 #[inline]
-                fn tables() -> Self::Tables { __Tables(#(#tables,)* ::core::marker::PhantomData) }
+                fn can_miss(__table: __rt::TableId) -> ::core::primitive::bool {
+                    match __table.0 { #(#positions => #can_miss,)* _ => true }
+                }
 
                 #[inline]
                 fn any_table(__tables: &Self::Tables, __id: __rt::TableId) -> &dyn __rt::AnyTable {
@@ -149,12 +147,15 @@ impl Emitter<'_> {
             if !constraint.is_private {
                 tells.push(quote!(__Call::#variant(__args) => <Self as __rt::Hosts<#id>>::call(__machine, __control, __cause, __args),));
             }
-            if table.is_stored && !table.occurrences.is_empty() && constraint.has_terms() {
+            if table.is_stored
+                && !table.occurrences.is_empty()
+                && (constraint.has_terms() || constraint.may_nest())
+            {
                 wakes.push(quote! {
-                    #position => match __machine.reactivate::<#id>(__row) {
-                        __rt::Some(__active) => #run(__machine, __control, __active, __rt::Resume::START),
-                        __rt::None => __rt::Ok(()),
-                    },
+                    #position => {
+                        let __active = __rt::Active::woken(&__machine.tables.#position, __row);
+                        #run(__machine, __control, __active, __rt::Resume::START)
+                    }
                 });
             }
         }
@@ -179,48 +180,77 @@ impl Emitter<'_> {
         }
     }
 
+    fn new_table(&self, position: usize, indexes: &TableIndexes) -> TokenStream {
+        let (whole, table) = (self.whole, &self.whole.tables[position]);
+        let kinds = [&indexes.hash, &indexes.term, &indexes.ordered];
+        let entries = kinds
+            .iter()
+            .flat_map(|all| all.iter().enumerate())
+            .map(|(at, item)| {
+                let (part, key) = (self.part_type(item.part), numbered("key", item.position));
+                let key = quote!(<#part>::#key(__args, __logic));
+                match whole.index(*item).kind {
+                    IndexKind::Hash => quote!(__rows.index(#at, __slot, #key);),
+                    IndexKind::Term => quote!(__rows.index_term(#at, __slot, #key, __logic);),
+                    IndexKind::Members => quote!(__rows.index_members(#at, __slot, #key, __logic);),
+                    IndexKind::Ordered => quote!(__rows.index_ordered(#at, __slot, || #key);),
+                }
+            });
+        let (id, name, counts) = (
+            number(position),
+            &whole.constraint(table).name,
+            kinds.map(Vec::len),
+        );
+        let (has_open_keys, is_woken) = (
+            indexes.all().any(|item| whole.index(item).has_terms),
+            table.is_woken,
+        );
+        let args = self.args_type(whole.constraint(table).id);
+        quote! {
+            __rt::Table::new(const { &__rt::Layout::<#args> {
+                id: __rt::TableId(#id),
+                name: #name,
+                indexes: [#(#counts),*],
+                index: |__rows, __slot, __args, __logic| { #(#entries)* },
+                has_open_keys: #has_open_keys,
+                is_woken: #is_woken,
+            } })
+        }
+    }
+
     fn hosts(&self, position: usize, indexes: &TableIndexes) -> TokenStream {
         let (own, table) = (self.own_type(), &self.whole.tables[position]);
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let id = self.whole.constraint(table).id;
         let (args, field) = (self.args_type(id), number(position));
-        let enter = |(at, item): (usize, &Item)| {
+        let is_passive =
+            table.occurrences.is_empty() && indexes.term.is_empty() && indexes.ordered.is_empty();
+        let refilings = indexes.hash.iter().enumerate().map(|(at, item)| {
             let (part, key) = (self.part_type(item.part), numbered("key", item.position));
-            let key = quote!(<#part>::#key(__args, __logic));
-            match self.whole.index(*item).on_members {
-                None => quote!(__rows.index(#at, __slot, #key);),
-                Some(false) => quote!(__rows.index_term(#at, __slot, #key, __logic);),
-                Some(true) => quote!(__rows.index_members(#at, __slot, #key, __logic);),
-            }
-        };
-        let entries = indexes
-            .hash
-            .iter()
-            .enumerate()
-            .chain(indexes.term.iter().enumerate())
-            .map(enter);
-        let is_passive = table.occurrences.is_empty() && indexes.term.is_empty();
-        let refilings = indexes
-            .hash
-            .iter()
-            .enumerate()
-            .filter(|_| is_passive)
-            .map(|(at, item)| {
-                let (part, key) = (self.part_type(item.part), numbered("key", item.position));
-                quote!(__rows.refile(#at, __slot, <#part>::#key(__args, __logic));)
+            quote!(__rows.refile(#at, __slot, <#part>::#key(__args, __logic));)
+        });
+        let refile = is_passive.then(|| quote! {
+            #[inline]
+            fn refile(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#refilings)* }
+        });
+        let unit = self.unit_type(position);
+        let (mut call, mut activation) = self.activation(position);
+        if self.is_large {
+            // Being generic, it is compiled only if this program is run, not if it is just included.
+            let name = numbered("call", position);
+            let body = std::mem::replace(
+                &mut call,
+                quote!(<#unit>::#name::<()>(__machine, __control, __cause, __args)),
+            );
+            activation.extend(quote! {
+                #[inline(never)]
+                fn #name<__Lazy>(__machine: &mut __rt::Machine<#own>, __control: &mut __rt::Control<#own>, __cause: __rt::Cause, __args: #args) -> __rt::Flow { #body }
             });
-        let (unit, is_woken) = (self.unit_type(position), table.is_woken);
-        let inline_call = if self.is_large {
-            quote!(#[inline(never)])
-        } else {
-            quote!(#[inline])
-        };
-        let (call, activation) = self.activation(position);
+        }
         quote! {
             #[doc(hidden)]
             impl #parameters __rt::Hosts<#id> for #own #clause {
                 type Args = #args;
-                const IS_WOKEN: ::core::primitive::bool = #is_woken;
                 const IS_PASSIVE: ::core::primitive::bool = #is_passive;
                 const TABLE: __rt::TableId = __rt::TableId(#field);
 
@@ -230,13 +260,9 @@ impl Emitter<'_> {
                 #[inline]
                 fn table_mut(__tables: &mut Self::Tables) -> &mut __rt::Table<#args> { &mut __tables.#field }
 
-                #[inline]
-                fn index(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#entries)* }
+                #refile
 
                 #[inline]
-                fn refile(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#refilings)* }
-
-                #inline_call
                 fn call(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __args: #args) -> __rt::Flow {
                     #call
                 }
@@ -255,17 +281,6 @@ impl Emitter<'_> {
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let (id, observed) = (linked.part.id.number, &linked.observed);
         let rules = linked.rule_ids.iter().copied().map(number);
-        let unmixed = (0..observed.len()).map(|position| {
-            let item = Item { part, position };
-            let table = self
-                .whole
-                .table(self.whole.rule_of(item).heads[self.whole.occurrence(item).head]);
-            table
-                .occurrences
-                .iter()
-                .take_while(|other| **other != item)
-                .all(|other| other.part == part)
-        });
         // An index without a position belongs to dead occurrences alone.
         let indexes = layout.positions[part]
             .iter()
@@ -276,7 +291,6 @@ impl Emitter<'_> {
                 type Part = #part_type;
                 const RULES: &'static [__rt::RuleId] = &[#(__rt::RuleId(#rules)),*];
                 const INDEXES: &'static [::core::primitive::usize] = &[#(#indexes),*];
-                const UNMIXED: &'static [::core::primitive::bool] = &[#(#unmixed),*];
                 const OBSERVED: &'static [::core::primitive::bool] = &[#(#observed),*];
             }
         }

@@ -1,143 +1,86 @@
-//! Index keys, from both sides: as a stored row has them, and as a search knows them.
+//! The loop over the candidates for a head, and the cursor that lets it go on later.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::Lit;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::Lifetime;
 
-use super::rule::{Condition, RuleEmitter, logic, table};
-use super::{Emitter, located, number, numbered};
+use super::numbered;
+use super::rule::{Condition, RuleEmitter, poll, table};
 use crate::interface::ConstraintId;
 use crate::ir::Pattern;
-use crate::plan::{Inside, Known, Lookup, Place};
+use crate::plan::{IndexKey, Lookup, Method, Sorting};
+use crate::rust::logic;
 
 /// Where a look-up begins.
 pub enum Start {
+    First,
     Cursor(TokenStream),
     /// At the row that the last look-up with this tag found first.
     Shared(u64),
 }
 
-pub fn primitive_type(name: &str) -> TokenStream {
-    let ident = Ident::new(name, Span::call_site());
-    if name == "String" {
-        quote!(__rt::String)
-    } else {
-        quote!(::core::primitive::#ident)
-    }
-}
-
-/// `key` extended by a Rust value. Both sides look alike, so a missing `Hash` is one error.
-fn with_value(key: &TokenStream, span: Span, value: &TokenStream) -> TokenStream {
-    quote_spanned!(span=> (match (#key, #value) { (__earlier, __value) => __earlier.value(__value) }))
-}
-
-impl Emitter<'_> {
-    /// The key of a row, or `None` if its arguments lack the shape that the index looks into.
-    pub(super) fn key_function(
-        &self,
-        position: usize,
-        constraint: ConstraintId,
-        lookup: &Lookup,
-    ) -> TokenStream {
-        let (name, args) = (numbered("key", position), self.args_type(constraint));
-        let key = lookup
-            .equal
-            .iter()
-            .fold(quote!(__rt::Key::EMPTY), |key, (place, _)| {
-                let part = self.part_at(place);
-                if let Inside::Term(_) = place.inside {
-                    quote!(#key.term(#part, __logic))
-                } else {
-                    with_value(&key, place.span, &part)
-                }
-            });
-        let (ty, result) = match lookup.near.as_ref().map(|near| self.part_at(&near.place)) {
-            Some(term) => (quote!((__rt::Key, &'__a __rt::Term)), quote!((#key, #term))),
-            None => (quote!(__rt::Key), key),
-        };
-        quote! {
-            #[inline]
-            pub fn #name<'__a>(__args: &'__a #args, __logic: &'__a __rt::Logic) -> __rt::Option<#ty> {
-                __rt::Some(#result)
-            }
-        }
-    }
-
-    fn part_at(&self, place: &Place) -> TokenStream {
-        let (at, span) = (number(place.arg), located(place.span));
-        let arg = quote_spanned!(span=> &__args.0.#at);
-        match &place.inside {
-            Inside::Value => arg,
-            Inside::Pattern(pattern) => {
-                quote_spanned!(span=> match #arg { #pattern => __key, _ => return __rt::None })
-            }
-            Inside::Term(path) => path.iter().fold(arg, |term, step| {
-                let (name, arity, child) =
-                    (self.name(step.functor.as_deref()), step.arity, step.child);
-                quote!(&__rt::arguments::<#arity>(__logic.walk(#term), #name)?[#child])
-            }),
-        }
-    }
-}
-
 impl RuleEmitter<'_> {
-    /// The position of a look-up's index in its table. `None` for a scan.
-    pub fn index(&self, constraint: ConstraintId, lookup: &Lookup) -> Option<TokenStream> {
+    /// The position of an index among those of its kind in its table.
+    fn index(&self, key: &IndexKey) -> TokenStream {
         let (part, position) = (
             self.emitter.program.id.number,
-            self.emitter.indexes.position(constraint, lookup)?,
+            self.emitter.indexes.position(key),
         );
-        Some(quote!(<__Host as __rt::Includes<#part>>::INDEXES[#position]))
+        quote!(<__Host as __rt::Includes<#part>>::INDEXES[#position])
     }
 
-    /// The list that a look-up walks, unless it is by a term index.
+    /// The same with the function that places a row in it.
+    fn ordered_index(&self, key: &IndexKey) -> TokenStream {
+        let (index, place) = (
+            self.index(key),
+            numbered("key", self.emitter.indexes.position(key)),
+        );
+        quote!((#index, Self::#place))
+    }
+
+    /// The list that a look-up follows.
     pub fn list(&self, constraint: ConstraintId, lookup: &Lookup) -> TokenStream {
-        self.index(constraint, lookup).map_or_else(
-            || quote!(__rt::List::All),
-            |index| quote!(__rt::List::Chain(#index)),
+        if let Some(index) = lookup.hash_index(constraint).map(|key| self.index(&key)) {
+            quote!(__rt::List::Chain(#index))
+        } else {
+            quote!(__rt::List::All)
+        }
+    }
+
+    /// The rows, the hash index and the key of a look-up that has those.
+    pub fn chain(
+        &self,
+        constraint: ConstraintId,
+        lookup: &Lookup,
+    ) -> (TokenStream, TokenStream, TokenStream) {
+        let (table, index) = (
+            table(constraint),
+            lookup.hash_index(constraint).map(|key| self.index(&key)),
+        );
+        (
+            quote!(#table.rows),
+            quote!(#index),
+            self.key(constraint, lookup),
         )
     }
 
-    /// A loop over the constraints that match `pattern`, other than the matched heads.
+    /// A loop over the constraints that match `pattern`, other than the matched heads. That for a
+    /// partner has a label, and perhaps a variable that keeps what an index has found.
     pub fn candidates(
         &mut self,
         pattern: &Pattern,
         lookup: &Lookup,
         slot: &Ident,
         start: &Start,
+        partner: Option<(Lifetime, Option<Ident>)>,
     ) -> Vec<Condition> {
-        let (table, logic, key) = (
-            table(pattern.constraint),
-            logic(),
-            self.key(pattern.constraint, lookup),
-        );
-        let from = match start {
-            Start::Cursor(from) => from.clone(),
-            Start::Shared(_) => quote!(__rt::Cursor::START),
-        };
-        let rows = match (self.index(pattern.constraint, lookup), &lookup.near) {
-            (None, _) => quote!(#table.scan(#from)),
-            (Some(index), None) => match start {
-                Start::Shared(tag) => quote!(#table.lookup_shared(#index, || #key, #tag, __shared)),
-                Start::Cursor(_) if self.emitter.is_large => {
-                    quote!(#table.lookup_out_of_line(#index, #key, #from))
-                }
-                Start::Cursor(_) => quote!(#table.lookup(#index, #key, #from)),
-            },
-            (Some(index), Some(near)) => {
-                let (method, query) = (
-                    if near.of_members {
-                        quote!(near_members)
-                    } else {
-                        quote!(near)
-                    },
-                    self.reference(near.query),
-                );
-                quote!(#table.#method(#index, #key, #query, &#logic, #from))
-            }
-        };
-        let args = self.temporary("args");
-        let mut conditions = vec![Condition::Opens(quote!(for (#slot, #args) in #rows))];
+        let (label, cache) = partner.unzip();
+        let rows = self.rows(pattern.constraint, lookup, start, cache.flatten().as_ref());
+        let (args, label) = (self.temporary("args"), label.into_iter());
+        let mut conditions = vec![
+            Condition::Opens(quote!(#(#label:)* for (#slot, #args) in #rows)),
+            Condition::Statement(poll()),
+        ];
         let alike = self
             .matched
             .iter()
@@ -147,62 +90,85 @@ impl RuleEmitter<'_> {
         conditions
     }
 
-    /// A cursor at `slot`, for the same look-up.
-    pub fn cursor(&self, constraint: ConstraintId, lookup: &Lookup, slot: &Ident) -> TokenStream {
-        let table = table(constraint);
-        if let Some(index) = self
-            .index(constraint, lookup)
-            .filter(|_| lookup.near.is_none())
-        {
-            quote!(#table.rows.cursor_in(#index, #slot))
+    fn rows(
+        &self,
+        constraint: ConstraintId,
+        lookup: &Lookup,
+        start: &Start,
+        cache: Option<&Ident>,
+    ) -> TokenStream {
+        let (table, logic, key) = (table(constraint), logic(), self.key(constraint, lookup));
+        let from = if let Start::Cursor(from) = start {
+            from.clone()
         } else {
-            quote!(#table.rows.cursor(#slot))
+            quote!(__rt::Cursor::START)
+        };
+        let Some(index) = lookup.indexes(constraint).last() else {
+            return quote!(#table.scan(#from));
+        };
+        let (position, ordered) = (self.index(&index), self.ordered_index(&index));
+        match (&lookup.method, start) {
+            (Method::List, Start::Shared(tag)) => {
+                quote!(#table.lookup_shared(#position, || #key, #tag, __shared))
+            }
+            (Method::List, _) if self.emitter.is_large => {
+                quote!(#table.lookup_out_of_line(#position, #key, #from))
+            }
+            (Method::List, _) => quote!(#table.lookup(#position, #key, #from)),
+            (
+                Method::Near {
+                    query, of_members, ..
+                },
+                _,
+            ) => {
+                let (method, query) = (
+                    if *of_members {
+                        quote!(near_members)
+                    } else {
+                        quote!(near)
+                    },
+                    self.site.reference(*query),
+                );
+                quote!(#table.#method(#position, #key, #query, &#logic, #from))
+            }
+            (Method::Sorted(sorting), _) => {
+                let is_newest_first = *sorting == Sorting::Newest;
+                quote!(#table.sorted(#ordered, #key, #is_newest_first, &#logic, #from))
+            }
+            (Method::Within(range), _) => {
+                let ty = self.emitter.program.constraints[&constraint].parameters[range.low]
+                    .primitive
+                    .as_deref();
+                let ends =
+                    [(&range.least, quote!(0)), (&range.most, quote!(!0))].map(|(bound, none)| {
+                        let value = bound.as_ref().map(|bound| self.arithmetic(bound, ty));
+                        value.map_or(none, |value| quote!(__rt::Scalar::ordinal(*#value)))
+                    });
+                let cache = cache.map_or_else(
+                    || quote!(::core::default::Default::default()),
+                    |cache| quote!(#cache),
+                );
+                let list = self.list(constraint, lookup);
+                quote!(#table.within((#list, #ordered), (#key, [#(#ends),*]), &#logic, #from, &mut #cache))
+            }
         }
     }
 
-    fn key(&self, constraint: ConstraintId, lookup: &Lookup) -> TokenStream {
-        let (logic, parameters) = (
-            logic(),
-            &self.emitter.program.constraints[&constraint].parameters,
-        );
-        lookup
-            .equal
-            .iter()
-            .fold(quote!(__rt::Key::EMPTY), |key, (place, known)| {
-                let value = self.known(known, parameters[place.arg].primitive.as_deref());
-                if let Inside::Term(_) = place.inside {
-                    quote!(#key.term(#value, &#logic))
-                } else {
-                    with_value(&key, place.span, &value)
-                }
-            })
-    }
-
-    /// A reference to a known value. `primitive` is the type of the argument that it is for.
-    fn known(&self, known: &Known, primitive: Option<&str>) -> TokenStream {
-        let ty = primitive.map(primitive_type);
-        match known {
-            Known::Var(id) => self.reference(*id),
-            Known::Int(value) => quote!(&__rt::int(#value)),
-            Known::Nil => quote!(&__rt::Term::nil()),
-            Known::Symbol(text) => {
-                let name = self.emitter.name(Some(text));
-                quote!(&__rt::symbol(#name))
+    /// A cursor for the same look-up, at `slot` or just after it.
+    pub fn cursor(
+        &self,
+        constraint: ConstraintId,
+        lookup: &Lookup,
+        slot: &Ident,
+        is_after: bool,
+    ) -> TokenStream {
+        let (table, advanced) = (table(constraint), is_after.then(|| quote!(.advanced())));
+        match lookup.hash_index(constraint).map(|key| self.index(&key)) {
+            Some(index) => quote!(#table.rows.cursor_in(#index, #slot) #advanced),
+            None if matches!(lookup.method, Method::Sorted(_)) => {
+                quote!(#table.rows.sorted_cursor(#slot, #is_after))
             }
-            // It hashes as a `String` does.
-            Known::Literal(text @ Lit::Str(_)) => quote!(&#text),
-            Known::Literal(literal) => quote!(&::core::convert::identity::<#ty>(#literal)),
-            // The guard itself decides what an overflow means, so this must not panic before it.
-            Known::Operation(a, operator, b) => {
-                let (a, b) = (self.known(a, primitive), self.known(b, primitive));
-                match operator {
-                    '+' => quote!(&#ty::wrapping_add(*#a, *#b)),
-                    '-' => quote!(&#ty::wrapping_sub(*#a, *#b)),
-                    '*' => quote!(&#ty::wrapping_mul(*#a, *#b)),
-                    '/' => quote!(&#ty::checked_div(*#a, *#b).unwrap_or(0)),
-                    _ => quote!(&#ty::checked_rem(*#a, *#b).unwrap_or(0)),
-                }
-            }
+            None => quote!(#table.rows.cursor(#slot) #advanced),
         }
     }
 }

@@ -8,23 +8,23 @@
 
 mod activation;
 mod api;
+mod bindings;
 mod body;
 mod export;
-mod expressions;
 mod guards;
 mod host;
-mod items;
+mod keys;
 mod lookups;
 mod occurrence;
 mod part;
 mod patterns;
-mod repeat;
 mod rule;
+mod search;
 mod terms;
 
 use std::cell::RefCell;
 
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use crate::analyse::Whole;
@@ -38,7 +38,7 @@ pub use terms::{standalone_formula, standalone_term};
 struct Emitter<'a> {
     program: &'a Program,
     plan: &'a Plan,
-    indexes: Indexes<'a>,
+    indexes: Indexes,
     whole: &'a Whole,
     /// Whether the program is so large that build time matters more than inlining.
     is_large: bool,
@@ -75,39 +75,13 @@ pub fn program(
             clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
         )]
         const _: () = {
-            use #runtime::__private::{self as __rt, AnyLocal as _, AnyOwned as _};
+            use #runtime::__private::{self as __rt, fallbacks::*};
             static __NAMES: [__rt::Name; #count] = [#(__rt::Name::new(#names)),*];
             #part
             #host
             #api
         };
     }
-}
-
-/// Reports errors at `span`, but resolves names as generated code does.
-fn located(span: Span) -> Span {
-    Span::call_site().located_at(span)
-}
-
-/// Makes generated `code` stand for the user's tokens at `span`, so that rustc reports it there
-/// as it would plain Rust. Only names that may be variables keep their own hygiene.
-fn standing_for(span: Span, code: TokenStream) -> TokenStream {
-    let mut is_member = false;
-    let place = |mut token: TokenTree| {
-        let own = match &mut token {
-            TokenTree::Group(group) => {
-                *group = Group::new(group.delimiter(), standing_for(span, group.stream()));
-                span
-            }
-            TokenTree::Ident(name) if !is_member && name != "__rt" => name.span().located_at(span),
-            _ => span,
-        };
-        is_member =
-            matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), '.' | ':'));
-        token.set_span(own);
-        token
-    };
-    code.into_iter().map(place).collect()
 }
 
 fn number(value: usize) -> Literal {
@@ -181,7 +155,7 @@ impl Emitter<'_> {
             Some(include) => quote!(<#include as __rt::Hosts<#constraint>>::Args),
             None => self.generic(&numbered(
                 "Args",
-                self.first_with_same_types(declared.position),
+                self.program.declarations[declared.position].same_types_as,
             )),
         }
     }

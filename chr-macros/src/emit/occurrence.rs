@@ -1,20 +1,21 @@
-//! One occurrence: the search for partners, the commit, and the body.
+//! One occurrence as a function: its search, its firing and its body.
 
 use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
-use super::lookups::Start;
-use super::rule::{Condition, RuleEmitter, enclose, table};
+use super::rule::{RuleEmitter, table, table_mut};
 use super::{Emitter, number, numbered};
 use crate::interface::ConstraintId;
-use crate::ir::{ArgPattern, Guard, Node, Term, VarSet, free_variables};
-use crate::plan::{History, Occurrence};
+use crate::ir::Rule;
+use crate::plan::lower;
+use crate::plan::steps::{Firing, Moved, Procedure, When};
+use crate::rust::{located, standing_for};
 
 impl Emitter<'_> {
     /// ```text
-    /// fn occurrence<Host>(machine, control, active, from) -> Result<Step, Stop> {
+    /// fn occurrence<Host>(solver, control, active, from) -> Result<Step, Stop> {
     ///     loop {
     ///         let (slots, variables) = 'found: {
     ///             for partner in table.lookup(key, cursor) { if guard { break 'found (..) } }
@@ -26,8 +27,42 @@ impl Emitter<'_> {
     /// ```
     pub(super) fn occurrence(&self, position: usize) -> TokenStream {
         let occurrence = &self.plan.occurrences[position];
-        let rule = &self.program.rules[occurrence.rule];
-        let summary = &self.whole.parts[0].part.rules[occurrence.rule];
+        let procedure = &lower(self.program, occurrence);
+        let args = self.args_type(procedure.rule.heads[procedure.active].pattern.constraint);
+        let code = OccurrenceEmitter {
+            code: RuleEmitter::new(self, procedure.rule),
+            procedure,
+            position,
+        }
+        .emit();
+        let parameters = quote! {
+            __control: &mut __rt::Control<__Host>,
+            __active: &mut __rt::Active<#args>,
+            __from: &[__rt::Cursor],
+            __shared: &mut __rt::Shared,
+        };
+        self.rule_function(
+            &numbered("occurrence", position),
+            occurrence.rule,
+            &parameters,
+            &quote!(__rt::Step),
+            &code,
+        )
+    }
+
+    /// A function that is generic over the programs that have the rule.
+    pub(super) fn rule_function(
+        &self,
+        name: &syn::Ident,
+        position: usize,
+        parameters: &TokenStream,
+        result: &TokenStream,
+        code: &TokenStream,
+    ) -> TokenStream {
+        let (rule, summary) = (
+            &self.program.rules[position],
+            &self.whole.parts[0].part.rules[position],
+        );
         let touched: BTreeSet<_> = summary
             .heads
             .iter()
@@ -38,364 +73,258 @@ impl Emitter<'_> {
             let args = self.args_type(*id);
             quote!(__rt::Hosts<#id, Args = #args>)
         });
-        let context =
-            self.program.context.iter().map(
-                |(_, ty)| quote!(<__Host as __rt::Program>::Context: ::core::borrow::Borrow<#ty>),
-            );
-        let (name, attributes, part) = (
-            numbered("occurrence", position),
-            &rule.attributes,
-            self.program.id.number,
-        );
-        let args = self.args_type(rule.heads[occurrence.active()].pattern.constraint);
-        let code = Firing {
-            code: RuleEmitter::new(self, rule),
-            occurrence,
-            position,
-        }
-        .emit();
+        let context = (self.program.context.iter())
+            .map(|(_, ty)| quote!(<__Host as __rt::Program>::Context: ::core::borrow::Borrow<#ty>));
+        let (attributes, part, free) = (&rule.attributes, self.program.id.number, free_names(rule));
+        // An error about borrowing from the solver points at the rule.
+        let solver = quote_spanned!(located(rule.span)=> the_solver: &mut __rt::Machine<__Host>);
         quote! {
             #[inline]
             #[deny(non_snake_case)]
             #(#attributes)*
-            pub fn #name<__Host>(
-                __machine: &mut __rt::Machine<__Host>,
-                __control: &mut __rt::Control<__Host>,
-                __active: &mut __rt::Active<#args>,
-                __from: &[__rt::Cursor],
-                __shared: &mut __rt::Shared,
-            ) -> __rt::Result<__rt::Step, __rt::Stop>
+            pub fn #name<__Host>(#solver, #parameters) -> __rt::Result<#result, __rt::Stop>
             where
                 __Host: __rt::Includes<#part> #(+ #hosts)*,
                 #(#context)*
             {
+                #free
+                let __rule = <__Host as __rt::Includes<#part>>::RULES[#position];
                 #code
             }
         }
     }
 }
 
-struct Firing<'a> {
-    code: RuleEmitter<'a>,
-    occurrence: &'a Occurrence,
+/// Keeps a constant from capturing the name of a head's variable.
+fn free_names(rule: &Rule) -> TokenStream {
+    let variables = rule.heads.iter().flat_map(|head| head.pattern.variables());
+    let names: BTreeSet<_> = variables.map(|id| rule.variable(id).name.clone()).collect();
+    let names = names.into_iter().map(|mut name| {
+        name.set_span(proc_macro2::Span::call_site());
+        name
+    });
+    quote!(use __rt::{#(free_name as #names),*};)
+}
+
+pub(super) struct OccurrenceEmitter<'a> {
+    pub code: RuleEmitter<'a>,
+    pub procedure: &'a Procedure<'a>,
     position: usize,
 }
 
-impl Firing<'_> {
-    fn constraint(&self, head: usize) -> ConstraintId {
+impl OccurrenceEmitter<'_> {
+    pub fn constraint(&self, head: usize) -> ConstraintId {
         self.code.rule.heads[head].pattern.constraint
     }
 
-    fn keeps_active(&self) -> bool {
-        !self.code.rule.heads[self.occurrence.active()].is_removed
-    }
-
-    fn partners(&self) -> usize {
-        self.occurrence.levels.len() - 1
-    }
-
-    /// Whether the search may go on after it has found a tuple.
-    fn is_resumable(&self) -> bool {
-        self.partners() > 0 && (self.keeps_active() || !self.occurrence.late_guards.is_empty())
-    }
-
-    /// The address of the constraint that matched a head.
-    fn address(&self, head: usize) -> TokenStream {
-        let (table, slot) = (table(self.constraint(head)), numbered("slot", head));
-        if head == self.occurrence.active() {
-            quote!(__active.address)
-        } else {
-            quote!(#table.rows.address(#slot))
-        }
-    }
-
-    fn serial(&self, head: usize) -> TokenStream {
-        let (table, slot) = (table(self.constraint(head)), numbered("slot", head));
-        if head == self.occurrence.active() {
-            quote!(__active.address.serial)
-        } else {
-            quote!(#table.rows.serial(#slot))
-        }
-    }
-
-    fn addresses(&self) -> TokenStream {
-        let addresses = (0..self.code.rule.heads.len()).map(|head| self.address(head));
+    /// The addresses of the constraints that have matched the heads.
+    pub fn addresses(&self) -> TokenStream {
+        let addresses = (0..self.code.rule.heads.len()).map(|head| {
+            let (table, slot) = (table(self.constraint(head)), numbered("slot", head));
+            if head == self.procedure.active {
+                quote!(__active.address)
+            } else {
+                quote!(#table.rows.address(#slot))
+            }
+        });
         quote!([#(#addresses),*])
     }
 
+    pub fn condition(&self, when: When) -> TokenStream {
+        let (emitter, position) = (self.code.emitter, self.position);
+        match when {
+            When::Always => quote!(true),
+            When::Observed => {
+                let part = emitter.program.id.number;
+                quote!((<__Host as __rt::Includes<#part>>::OBSERVED[#position] || the_solver.core.is_size_limited()))
+            }
+            When::Nested => {
+                let heads = self
+                    .code
+                    .rule
+                    .heads
+                    .iter()
+                    .map(|head| emitter.args_type(head.pattern.constraint));
+                quote!(((#(<#heads as __rt::Arguments>::may_nest())||*) && the_solver.core.has_nested))
+            }
+            When::Woken => {
+                let table = table(self.constraint(self.procedure.active));
+                quote!(the_solver.core.is_woken(#table))
+            }
+        }
+    }
+
+    fn only_if(&self, when: When, code: TokenStream) -> TokenStream {
+        let condition = self.condition(when);
+        if when == When::Always {
+            code
+        } else {
+            quote!(if #condition { #code })
+        }
+    }
+
+    fn store(&self) -> TokenStream {
+        let active = self.constraint(self.procedure.active);
+        quote!(the_solver.store::<#active>(__active)?;)
+    }
+
     fn emit(mut self) -> TokenStream {
-        let (part, rule, partners) = (
-            self.code.emitter.program.id.number,
-            self.occurrence.rule,
-            self.partners(),
-        );
-        let (search, late_guards, commit, body) = (
-            self.search(),
-            self.late_guards(),
-            self.commit(),
-            self.body(),
-        );
-        let rule = quote!(let __rule = <__Host as __rt::Includes<#part>>::RULES[#rule];);
-        // A partner's table is often empty, and that is cheaper to see than to hash a key.
-        let is_cheap_anyway = self.occurrence.shared_lookup.is_some()
-            || (partners == 1 && self.occurrence.levels[1].lookup.is_scan());
-        let tables = self.occurrence.levels[1..]
+        let Procedure {
+            cursors,
+            keeps_active,
+            ..
+        } = *self.procedure;
+        let tables = self
+            .procedure
+            .needs_rows
             .iter()
-            .filter(|_| !is_cheap_anyway)
-            .map(|level| table(self.constraint(level.head)));
-        let shortcut =
-            quote!(#(if #tables.rows.is_empty() { return __rt::Ok(__rt::Step::Next); })*);
+            .map(|head| table(self.constraint(*head)));
+        let start = quote!(#(if #tables.rows.is_empty() { return __rt::Ok(__rt::Step::Next); })*);
+        let store = self.procedure.stores_first.then(|| self.store());
+        let (caches, search) = self.search();
         // What follows the search may change the store, and later occurrences are still tried.
-        let forget = (self.keeps_active() || !self.occurrence.late_guards.is_empty())
+        let forget = (keeps_active || self.procedure.decision.is_some())
             .then(|| quote!(*__shared = __rt::Shared::NONE;));
-        let once = quote!(#search #forget #late_guards #commit #body);
-        if self.is_resumable() {
-            quote!(#rule #shortcut let mut __cursors = __rt::cursors::<#partners>(__from); 'search: loop { #once })
-        } else if self.keeps_active() {
-            // With no partner there is one tuple, and a paused search has fired it.
-            quote!(#rule if !__from.is_empty() { return __rt::Ok(__rt::Step::Next); } #once __rt::Ok(__rt::Step::Next))
-        } else {
-            quote!(#rule #shortcut #once)
-        }
-    }
-
-    fn search(&mut self) -> TokenStream {
-        let (rule, is_resumable) = (self.code.rule, self.is_resumable());
-        let (mut conditions, mut cursors, mut slots) = (Vec::new(), Vec::new(), Vec::new());
-        let mut outer: Option<TokenStream> = None;
-        for (depth, level) in self.occurrence.levels.iter().enumerate() {
-            let (pattern, slot) = (
-                &rule.heads[level.head].pattern,
-                numbered("slot", level.head),
-            );
-            if depth == 0 {
-                conditions.extend(self.code.pattern(pattern, &quote!(__active.args)));
-                self.code
-                    .matched
-                    .push((pattern.constraint, quote!(__active.slot())));
-            } else {
-                let (from, table, at) = (
-                    numbered("from", depth),
-                    table(pattern.constraint),
-                    depth - 1,
-                );
-                let start = match outer
-                    .replace(quote!(#from.then(&#table.rows, #slot, __cursors[#depth])))
-                {
-                    _ if !is_resumable => quote!(__rt::Cursor::START),
-                    Some(within_outer) => within_outer,
-                    None => quote!(__cursors[#at]),
-                };
-                conditions.push(Condition::Statement(quote!(let #from = #start;)));
-                conditions.extend(
-                    self.code.candidates(
-                        pattern,
-                        &level.lookup,
-                        &slot,
-                        &match self.occurrence.shared_lookup.filter(|_| depth == 1) {
-                            Some(first) => Start::Shared(
-                                self.code
-                                    .emitter
-                                    .program
-                                    .id
-                                    .number
-                                    .wrapping_add(first as u64),
-                            ),
-                            None => Start::Cursor(quote!(#from)),
-                        },
-                    ),
-                );
-                if self.occurrence.history == History::NewestFires {
-                    conditions.push(Condition::Opens(
-                        quote!(if #table.rows.address(#slot).serial < __active.address.serial),
-                    ));
-                }
-                self.code.matched.push((pattern.constraint, quote!(#slot)));
-                cursors.push(self.code.cursor(pattern.constraint, &level.lookup, &slot));
-                slots.push(slot);
-            }
-            conditions.extend(
-                self.code
-                    .guards(level.guards.iter().map(|at| &rule.guard[*at])),
-            );
-        }
-        if self.occurrence.history == History::Recorded {
-            let addresses = self.addresses();
-            conditions.push(Condition::Opens(
-                quote!(if !__machine.has_fired(__rule, &#addresses)),
-            ));
-        }
-
-        let late = self
-            .occurrence
-            .late_guards
+        let decision = self.decision();
+        let firing: TokenStream = self
+            .procedure
+            .firing
             .iter()
-            .map(|at| Node::Guard(&rule.guard[*at]));
-        let mut needed = free_variables(rule, late.chain(rule.body.iter().map(Node::Goal)));
-        let takes = self.take_from_active(&mut needed);
-        let (values, owners) = self.code.hand_over(&needed);
-        let advance = is_resumable.then(|| quote!(__cursors = [#(#cursors),*.advanced()];));
-        let search = enclose(
-            conditions,
-            quote!(#advance break 'found ((#(#slots,)*), #values);),
-        );
-        quote! {
-            let ((#(#slots,)*), #owners) = 'found: {
-                #search
-                return __rt::Ok(__rt::Step::Next);
-            };
-            #takes
-        }
-    }
-
-    /// Statements that move terms out of an active constraint that is sure to be removed, which
-    /// spares cloning them. Their variables leave `needed`.
-    fn take_from_active(&mut self, needed: &mut VarSet) -> TokenStream {
-        let mut takes = TokenStream::new();
-        if self.keeps_active() || !self.occurrence.late_guards.is_empty() {
-            return takes;
-        }
-        let active = &self.code.rule.heads[self.occurrence.active()];
-        for (at, arg) in (0..).map(number).zip(&active.pattern.args) {
-            if let ArgPattern::Term(Term::Leaf(Some(id))) = arg
-                && needed.remove(id)
-            {
-                let owner = self.code.own(*id);
-                takes.extend(quote!(let #owner = __rt::take(&mut __active.args.0.#at);));
-            }
-        }
-        takes
-    }
-
-    fn late_guards(&mut self) -> TokenStream {
-        let rule = self.code.rule;
-        let guards: Vec<_> = self
-            .occurrence
-            .late_guards
-            .iter()
-            .map(|at| &rule.guard[*at])
+            .map(|step| self.firing(step))
             .collect();
-        if guards.is_empty() {
-            return TokenStream::new();
-        }
-        let active = self.constraint(self.occurrence.active());
-        let store = guards
-            .iter()
-            .any(|guard| matches!(guard, Guard::Not(_)))
-            .then(|| quote!(__machine.store::<#active>(__active)?;));
-        let conditions = self.code.guards(guards.iter().copied());
-        let (values, owners) = self
-            .code
-            .hand_over(&self.code.introduced_for(guards, &rule.body));
-        let tests = enclose(conditions, quote!(break 'guard #values;));
-        let otherwise = if self.is_resumable() {
-            quote!(continue 'search)
-        } else {
-            quote!(return __rt::Ok(__rt::Step::Next))
-        };
-        quote! {
-            #store
-            let __cause = __machine.core.cause(__rule);
-            let #owners = 'guard: { #tests #otherwise; };
-        }
-    }
-
-    fn commit(&self) -> TokenStream {
-        let (heads, active) = (
-            &self.code.rule.heads,
-            self.constraint(self.occurrence.active()),
-        );
-        let those =
-            |is_removed| (0..heads.len()).filter(move |head| heads[*head].is_removed == is_removed);
-        let [kept, removed] = [false, true].map(|is_removed| {
-            those(is_removed)
-                .map(|head| self.serial(head))
-                .collect::<Vec<_>>()
-        });
-        let removals = those(true)
-            .filter(|head| Some(*head) != self.occurrence.replaced)
-            .map(|head| {
-                let (id, slot) = (self.constraint(head), numbered("slot", head));
-                if head == self.occurrence.active() {
-                    quote!(__machine.retire::<#id>(__active);)
-                } else {
-                    quote!(__machine.remove::<#id>(#slot);)
-                }
-            });
-        let (part, position) = (self.code.emitter.program.id.number, self.position);
-        let store = quote!(__machine.store::<#active>(__active)?;);
-        let store = match self.occurrence.history {
-            History::Recorded => {
-                let note = self.note_firing();
-                quote!(#store #note)
-            }
-            _ if self.keeps_active() => {
-                quote!(if <__Host as __rt::Includes<#part>>::OBSERVED[#position] || __machine.core.is_size_limited() { #store })
-            }
-            _ => TokenStream::new(),
-        };
-        quote! {
-            let __cause = if __machine.core.is_slow_firing() {
-                __machine.core.fire_slowly(__rule, &[#(#kept),*], &[#(#removed),*])?
-            } else {
-                __rt::Cause::untraced(__rule)
-            };
-            #(#removals)*
-            #store
-        }
-    }
-
-    fn note_firing(&self) -> TokenStream {
-        let addresses = self.addresses();
-        let any = quote!(let __heads = #addresses; __machine.core.note_firing(__rule, &__heads););
-        match &self.occurrence.levels[..] {
-            // With one head, only a wake-up could bring the tuple up again.
-            [active] => {
-                let active = self.constraint(active.head);
-                quote!(if __machine.is_woken::<#active>() { #any })
-            }
-            [_, partner] if partner.lookup.near.is_none() => {
-                let (head, id) = (partner.head, self.constraint(partner.head));
-                let list = self.code.list(id, &partner.lookup);
-                quote!(let __heads = #addresses; __machine.note_pair::<#id>(__rule, &__heads, #head, #list);)
-            }
-            _ => any,
-        }
-    }
-
-    fn body(&mut self) -> TokenStream {
-        let (goals, active) = (
-            &self.code.rule.body,
-            self.constraint(self.occurrence.active()),
-        );
         self.code.matched.clear();
-        self.code.replaced = self.occurrence.replaced.map(|head| numbered("slot", head));
-        if !self.keeps_active() {
-            let looping = self.occurrence.loops.then_some(active);
-            let mut body = self.code.last_goals(goals, looping);
-            if let Some(repeat) = self.code.emitter.repeat(self.position) {
-                body = quote!(let __step = { #body }; #repeat __step);
-            }
-            return if self.is_resumable() {
-                quote!(break 'search ({ #body });)
+        let (body, once) = (
+            self.code.block(&self.procedure.body),
+            quote!(#search #forget #decision #firing),
+        );
+        let (table, at) = (
+            table(self.constraint(self.procedure.active)),
+            if cursors > 0 {
+                quote!(__cursors)
             } else {
-                body
-            };
-        }
-        let body = self.code.goals(goals, &VarSet::new());
-        let cursors = if self.is_resumable() {
-            quote!(__cursors)
-        } else {
-            quote!([__rt::Cursor::START])
-        };
-        quote! {
+                quote!([__rt::Cursor::START])
+            },
+        );
+        let kept = quote! {
             let __flow: __rt::Flow = { #body };
-            if !__machine.is_alive::<#active>(__active) {
+            // Inside a `not`, a constraint that is gone will be back.
+            if !__active.is_alive(#table) && (__flow.is_ok() || !__control.is_supposing()) {
                 return __rt::done(__flow);
             }
             if let __rt::Err(__stop) = __flow {
-                return __control.interrupt(__stop, #cursors);
+                return __control.interrupt(__stop, #at);
+            }
+        };
+        let resumed =
+            quote!(#start #store #caches let mut __cursors = __rt::cursors::<#cursors>(__from););
+        match (cursors > 0, keeps_active) {
+            (true, true) => quote!(#resumed 'search: loop { #once #kept }),
+            (true, false) => quote!(#resumed 'search: loop { #once break 'search ({ #body }); }),
+            // With no partner there is one tuple, and a search with a cursor has fired it.
+            (false, true) => {
+                quote!(if !__from.is_empty() { return __rt::Ok(__rt::Step::Next); } #store #once #kept __rt::Ok(__rt::Step::Next))
+            }
+            (false, false) => quote!(#start #store #caches #once #body),
+        }
+    }
+
+    /// A guard that has unwound leaves its answer, and the search comes back to the same tuple.
+    fn decision(&mut self) -> TokenStream {
+        let Some(decision) = &self.procedure.decision else {
+            return TokenStream::new();
+        };
+        let (test, owners) = (
+            self.code.block(&decision.test),
+            self.code.own_all(&decision.finds),
+        );
+        let (otherwise, at) = if self.procedure.cursors > 0 {
+            (quote!(continue 'search), quote!(__tuple))
+        } else {
+            (quote!(return __rt::Ok(__rt::Step::Next)), quote!([]))
+        };
+        let answer = if decision.may_suspend {
+            let store = self.store();
+            quote! {{
+                #store
+                match __control.register.answer() {
+                    __rt::None => { #test }
+                    __rt::Some(__answer) => __rt::Ok(__answer),
+                }
+            }}
+        } else {
+            quote!({ #test })
+        };
+        quote! {
+            let __cause = the_solver.core.cause(__rule);
+            let __answer: __rt::Result<_, __rt::Stop> = #answer;
+            let #owners = match __answer {
+                __rt::Ok(__rt::Passed(__rt::Some(__found))) => __found,
+                __rt::Ok(_) => #otherwise,
+                __rt::Err(__stop) => return __control.interrupt(__stop, #at),
+            };
+        }
+    }
+
+    fn firing(&mut self, step: &Firing) -> TokenStream {
+        match step {
+            Firing::Count => {
+                let heads = &self.code.rule.heads;
+                let serials = (0..heads.len()).map(|head| {
+                    let (table, slot) = (table(self.constraint(head)), numbered("slot", head));
+                    if head == self.procedure.active {
+                        quote!(__active.address.serial)
+                    } else {
+                        quote!(#table.rows.serial(#slot))
+                    }
+                });
+                let kept = heads.iter().filter(|head| !head.is_removed).count();
+                quote! {
+                    let __cause = if the_solver.core.meter.step() {
+                        let __heads = [#(#serials),*];
+                        the_solver.fire_slowly(__rule, &__heads, #kept)?
+                    } else {
+                        __rt::Cause::untraced(__rule)
+                    };
+                }
+            }
+            Firing::Remove(head, moved) => self.remove(*head, moved),
+            Firing::Store(when) => self.only_if(*when, self.store()),
+            Firing::Record { when, along } => {
+                let addresses = self.addresses();
+                let note = if let Some((head, lookup)) = along {
+                    let list = self.code.list(self.constraint(*head), lookup);
+                    quote!(the_solver.note_pair(__rule, &__heads, #head, #list);)
+                } else {
+                    quote!(the_solver.core.note_firing(__rule, &__heads);)
+                };
+                self.only_if(*when, quote!(let __heads = #addresses; #note))
             }
         }
+    }
+
+    fn remove(&mut self, head: usize, moved: &[Moved]) -> TokenStream {
+        let (table, slot) = (table_mut(self.constraint(head)), numbered("slot", head));
+        let row = match (head == self.procedure.active, moved.is_empty()) {
+            (true, true) => return quote!(the_solver.core.retire(#table, __active);),
+            (false, true) => return quote!(the_solver.core.remove(#table, #slot);),
+            (true, false) => quote!(the_solver.core.take_active(#table, __active)),
+            (false, false) => quote!(the_solver.core.take(#table, #slot)),
+        };
+        let values: Vec<_> = moved
+            .iter()
+            .map(|Moved { variable, arg, way }| {
+                let at = number(*arg);
+                if way.is_empty() {
+                    return quote!(__row.0.#at);
+                }
+                let part = way.iter().fold(quote!(&mut __row.0.#at), |whole, step| {
+                    step.select(&whole, &quote!(__rt::never()))
+                });
+                let taken = standing_for(self.code.local(*variable).span(), quote!(.taken()));
+                quote!(__rt::Part(#part) #taken)
+            })
+            .collect();
+        let owners = moved.iter().map(|one| self.code.own(one.variable));
+        quote!(let (#(#owners,)*) = { let mut __row = #row; (#(#values,)*) };)
     }
 }

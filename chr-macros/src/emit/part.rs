@@ -4,7 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::{Emitter, number, numbered, standing_for};
+use super::{Emitter, number, numbered};
+use crate::check::types::nesting_parts;
+use crate::rust::standing_for;
 
 /// A reference to an argument, with the traits that all need. Each use of those goes through the
 /// same tokens, so that rustc reports a missing one once, on the declared type.
@@ -13,23 +15,40 @@ pub(super) fn argument(ty: &impl ToTokens, value: &TokenStream) -> TokenStream {
     quote_spanned!(ty.span()=> __rt::argument::<#ty>(#value))
 }
 
+/// Warns where a rule builds a term that has the name of a function of the module. If there is
+/// one it hides the constant, and the pattern is then a new binding, which has no type of its own.
+fn warn_of_functions(rule: &crate::ir::Rule) -> Option<TokenStream> {
+    let checks = rule.functors.iter().map(|name| {
+        let mut own = name.clone();
+        own.set_span(proc_macro2::Span::call_site());
+        let warn = quote_spanned!(name.span()=> chr_function_warning());
+        quote!({
+            const #own: __rt::NoFunction = __rt::NoFunction;
+            let __type = __rt::some_type();
+            { use self::*; if let #own = __type.value() {} }
+            __type.#warn;
+        })
+    });
+    let attributes = &rule.attributes;
+    (!rule.functors.is_empty()).then(|| quote!(#(#attributes)* #[allow(non_upper_case_globals, non_snake_case)] const _: fn() = || { #(#checks)* };))
+}
+
 impl Emitter<'_> {
     pub(super) fn part(&self) -> TokenStream {
         let own = self.own_type();
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let distinct = (0..self.program.declarations.len())
-            .filter(|position| self.first_with_same_types(*position) == *position);
+            .filter(|position| self.program.declarations[*position].same_types_as == *position);
         let structs = distinct.map(|position| self.args_struct(position));
         let keys = self
             .indexes
             .list
             .iter()
             .enumerate()
-            .map(|(position, (constraint, lookup))| {
-                self.key_function(position, *constraint, lookup)
-            });
+            .map(|(position, index)| self.key_function(position, index));
         let occurrences =
             (0..self.plan.occurrences.len()).map(|position| self.occurrence(position));
+        let functors = self.program.rules.iter().map(warn_of_functions);
         let (id, mut with_host) = (self.program.id.number, self.program.generics.clone());
         with_host.params.insert(
             0,
@@ -38,6 +57,7 @@ impl Emitter<'_> {
         let (with_host, ..) = with_host.split_for_impl();
         quote! {
             #(#structs)*
+            #(#functors)*
             #[doc(hidden)]
             impl #with_host __rt::PartOf<__Host> for #own #clause {}
             #[doc(hidden)]
@@ -48,28 +68,30 @@ impl Emitter<'_> {
         }
     }
 
-    /// Constraints with the same argument types share a struct, and so the code of its tables.
-    pub(super) fn first_with_same_types(&self, declaration: usize) -> usize {
-        let declarations = &self.program.declarations;
-        declarations
-            .iter()
-            .position(|other| other.types_text == declarations[declaration].types_text)
-            .unwrap_or(declaration)
-    }
-
     fn args_struct(&self, position: usize) -> TokenStream {
         let declaration = &self.program.declarations[position];
-        let is_term = |at: usize| self.program.constraints[&declaration.id].parameters[at].is_term;
+        let described = &self.program.constraints[&declaration.id].parameters;
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let (name, marker) = (numbered("Args", position), self.marker());
         let own = self.generic(&name);
 
         let (mut types, mut copies, mut checks, mut descriptions, mut terms) =
             (vec![], vec![], vec![], vec![], vec![]);
+        let (mut heaps, mut nests, mut visits, mut updates) = (vec![], vec![], vec![], vec![]);
         for (at, ty) in declaration.types.iter().enumerate() {
             let (field, span) = (number(at), ty.span());
             let value = quote!(&self.0.#field);
-            if is_term(at) {
+            if !described[at].is_term && !described[at].is_scalar() {
+                heaps.push(quote!(__rt::Heap(#value).bytes()));
+            }
+            if described[at].may_nest {
+                let (parts, argument) = (nesting_parts(ty), argument(ty, &value));
+                let may_nest = quote!((#(__rt::may_nest::<#parts>())||*));
+                visits.push(quote!(if #may_nest { #argument.each_nested(__visit); }));
+                updates.push(quote!(if #may_nest { if let __rt::Some(__new) = #argument.resolved(__logic) { self.0.#field = __new; } }));
+                nests.push(may_nest);
+            }
+            if described[at].is_term {
                 types.push(quote!(__rt::Term));
                 checks.push(quote_spanned!(span=> __rt::is_term::<#ty>();));
                 descriptions.push(quote!(__rt::describe_term(#value)));
@@ -82,6 +104,22 @@ impl Emitter<'_> {
                 descriptions.push(quote!(#argument.describe()));
             }
         }
+        let terms = (!terms.is_empty()).then(|| quote! {
+            #[inline]
+            fn each_term(&self, __visit: &mut dyn ::core::ops::FnMut(&__rt::Term)) { #(__visit(&self.0.#terms);)* }
+            #[inline]
+            fn each_term_mut(&mut self, __visit: &mut dyn ::core::ops::FnMut(&mut __rt::Term)) { #(__visit(&mut self.0.#terms);)* }
+        });
+        let nested = (!nests.is_empty()).then(|| quote! {
+            #[inline]
+            fn may_nest() -> ::core::primitive::bool { #(#nests)||* }
+            #[inline]
+            fn each_nested(&self, __visit: &mut dyn ::core::ops::FnMut(&__rt::Term)) { #(#visits)* }
+            #[inline]
+            fn resolve_nested(&mut self, __logic: &__rt::Logic) { #(#updates)* }
+        });
+        let heap = (!heaps.is_empty())
+            .then(|| quote!(#[inline] fn heap(&self) -> ::core::primitive::usize { #(#heaps)+* }));
         quote! {
             pub struct #name #parameters (pub (#(#types,)*), #marker) #clause;
 
@@ -106,11 +144,11 @@ impl Emitter<'_> {
             }
 
             impl #parameters __rt::Arguments for #own #clause {
+                #[inline]
                 fn describe(&self) -> __rt::Vec<__rt::Argument> { ::core::convert::From::from([#(#descriptions),*]) }
-                #[inline]
-                fn each_term(&self, __visit: &mut dyn ::core::ops::FnMut(&__rt::Term)) { #(__visit(&self.0.#terms);)* }
-                #[inline]
-                fn each_term_mut(&mut self, __visit: &mut dyn ::core::ops::FnMut(&mut __rt::Term)) { #(__visit(&mut self.0.#terms);)* }
+                #terms
+                #nested
+                #heap
             }
         }
     }

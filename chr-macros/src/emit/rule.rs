@@ -1,26 +1,21 @@
-//! The state of emitting one rule: where its variables are held.
+//! The state of emitting one rule: where its variables are held, and which may be moved.
+
+use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::ext::IdentExt;
+use quote::{ToTokens, quote};
 
 use super::Emitter;
 use crate::interface::ConstraintId;
-use crate::ir::{Kind, Rule, VarId, VarSet};
-
-#[derive(Clone)]
-pub enum Holding {
-    /// Its local is a reference into the store, or into another variable.
-    Reference,
-    Owned,
-    /// It has no local, and is computed by this expression if it is needed.
-    Deferred(TokenStream),
-}
+use crate::ir::{Code, Kind, Node, Rule, VarId, VarSet};
+use crate::rust::{Holding, Site, standing_for};
 
 /// A test or a loop that encloses the code after it. That code is skipped if it does not hold.
 pub enum Condition {
     /// `if ..`, `if let ..` or `for ..`, without the block.
     Opens(TokenStream),
+    /// `if ..` or `if let ..`, and what is done instead.
+    Unless(TokenStream, TokenStream),
     Statement(TokenStream),
 }
 
@@ -29,6 +24,7 @@ pub fn enclose(conditions: Vec<Condition>, inner: TokenStream) -> TokenStream {
         .into_iter()
         .rfold(inner, |inner, condition| match condition {
             Condition::Opens(head) => quote!(#head { #inner }),
+            Condition::Unless(head, otherwise) => quote!(#head { #inner } else { #otherwise }),
             Condition::Statement(statement) => quote!(#statement #inner),
         })
 }
@@ -36,15 +32,12 @@ pub fn enclose(conditions: Vec<Condition>, inner: TokenStream) -> TokenStream {
 pub struct RuleEmitter<'a> {
     pub emitter: &'a Emitter<'a>,
     pub rule: &'a Rule,
-    /// `None` until the variable has a value.
-    pub holdings: Vec<Option<Holding>>,
-    /// Owned variables at their last use, which need no clone.
-    pub movable: VarSet,
+    pub site: Site<'a>,
+    /// For each variable that dies in the goal at hand, how many of its uses are yet to come.
+    uses_left: BTreeMap<VarId, usize>,
     /// The slot of each matched head, while a guard must set those aside.
     pub matched: Vec<(ConstraintId, TokenStream)>,
-    /// The slot of a partner that the next call is to remove, or to overwrite.
-    pub replaced: Option<Ident>,
-    temporaries: usize,
+    pub temporaries: usize,
 }
 
 impl<'a> RuleEmitter<'a> {
@@ -52,10 +45,15 @@ impl<'a> RuleEmitter<'a> {
         Self {
             emitter,
             rule,
-            holdings: vec![None; rule.variables.len()],
-            movable: VarSet::new(),
+            site: Site {
+                variables: &rule.variables,
+                context: emitter.program.context.as_ref().map(|(_, ty)| ty),
+                holdings: vec![None; rule.variables.len()],
+                dying: VarSet::new(),
+                keeps_changes: false,
+            },
+            uses_left: BTreeMap::new(),
             matched: Vec::new(),
-            replaced: None,
             temporaries: 0,
         }
     }
@@ -69,74 +67,121 @@ impl<'a> RuleEmitter<'a> {
         self.rule.variable(id).kind
     }
 
-    pub fn local(&self, id: VarId) -> Ident {
-        let name = &self.rule.variable(id).name;
-        match self.kind(id) {
-            Kind::Mutable => name.clone(),
-            _ => format_ident!(
-                "__{}_{}",
-                name.unraw(),
-                id.0,
-                span = super::located(name.span())
-            ),
-        }
+    pub fn local(&self, id: VarId) -> &'a Ident {
+        &self.rule.variable(id).local
     }
 
     /// A pattern that binds the variable's local, which from here on owns its value.
     pub fn own(&mut self, id: VarId) -> TokenStream {
-        self.holdings[id.0] = Some(Holding::Owned);
+        self.site.holdings[id.0] = Some(Holding::Owned);
         let local = self.local(id);
-        if self.kind(id) == Kind::Mutable {
-            quote!(mut #local)
-        } else {
-            quote!(#local)
+        quote!(mut #local)
+    }
+
+    /// A pattern for a tuple of them.
+    pub fn own_all(&mut self, variables: &VarSet) -> TokenStream {
+        let owners = variables.iter().map(|id| self.own(*id));
+        quote!((#(#owners,)*))
+    }
+
+    /// Begins a goal, which may move each of `dying` at its last use.
+    pub fn begin(&mut self, node: Node, dying: &VarSet) {
+        self.begin_with(node.own_reads(), dying);
+    }
+
+    pub fn begin_with(&mut self, reads: Vec<VarId>, dying: &VarSet) {
+        self.uses_left.clear();
+        for id in reads.into_iter().filter(|id| dying.contains(id)) {
+            *self.uses_left.entry(id).or_default() += 1;
         }
     }
 
-    /// A reference to the variable's value. A term is as it was stored, not resolved.
-    pub fn reference(&self, id: VarId) -> TokenStream {
-        let local = self.local(id);
-        match &self.holdings[id.0] {
-            Some(Holding::Reference) => quote!(#local),
-            Some(Holding::Deferred(value)) => quote!(&#value),
-            _ => quote!(&#local),
+    /// Counts these uses, and lets the code that has them move the variables that die there.
+    pub fn reach(&mut self, uses: impl Iterator<Item = VarId>) -> &Site<'a> {
+        self.site.dying.clear();
+        for id in uses {
+            if let Some(left) = self.uses_left.get_mut(&id) {
+                *left = left.saturating_sub(1);
+                self.site.dying.extend((*left == 0).then_some(id));
+            }
         }
+        &self.site
     }
 
-    /// The variable's value, owned.
-    pub fn value(&self, id: VarId) -> TokenStream {
-        let (local, reference) = (self.local(id), self.reference(id));
-        match &self.holdings[id.0] {
-            Some(Holding::Deferred(value)) => value.clone(),
-            Some(Holding::Owned) if self.movable.contains(&id) => quote!(#local),
-            _ => quote_spanned!(local.span()=> __rt::copy(#reference)),
-        }
+    pub fn code(&mut self, code: &Code) -> TokenStream {
+        code.translate(self.reach(code.variables()))
+    }
+
+    /// The variable's value. A term is as it was stored, not resolved.
+    pub fn value(&mut self, id: VarId) -> TokenStream {
+        let site = self.reach(std::iter::once(id));
+        site.value(id, site.dying.contains(&id))
     }
 
     /// `value`, which is the variable's, in a form that borrows nothing.
-    pub fn detached(&self, id: VarId, value: TokenStream) -> TokenStream {
-        if self.rule.variable(id).is_lent {
-            quote!(__rt::Owned(#value).detached())
-        } else {
-            value
+    pub fn detached(&self, id: VarId, value: &impl ToTokens) -> TokenStream {
+        let (variable, logic) = (self.rule.variable(id), crate::rust::logic());
+        let mut value = value.to_token_stream();
+        if variable.is_lent {
+            let expected = variable.becomes.map_or_else(
+                || quote!(__rt::Unexpected(0)),
+                |(constraint, at)| {
+                    let (args, at) = (self.emitter.args_type(constraint), super::number(at));
+                    quote!(__rt::field_type::<#args, _>(|__args| &__args.0.#at))
+                },
+            );
+            value = quote!(__rt::Lent(__rt::Some(#value), #expected).owned());
         }
+        if variable.is_from_context && (variable.becomes.is_none() || variable.is_lent) {
+            value = quote!(__rt::Outside(__rt::Some(#value), 0).current(&#logic));
+        }
+        value
     }
 
-    /// The values of `variables` as a tuple, and a pattern that takes them over from it.
-    pub fn hand_over(&mut self, variables: &VarSet) -> (TokenStream, TokenStream) {
-        let values: Vec<_> = variables
+    /// The values of `variables` as a tuple that borrows nothing. The last to be bound is moved, as
+    /// no other can borrow from it.
+    pub fn hand_over(&self, variables: &VarSet, newest: Option<VarId>) -> TokenStream {
+        let values = variables.iter().map(|id| {
+            let value = self.site.value(*id, Some(*id) == newest);
+            match self.site.holdings[id.0] {
+                Some(Holding::Lent) => self.detached(*id, &value),
+                _ => value,
+            }
+        });
+        quote!((#(#values,)*))
+    }
+
+    /// Whether it can put a term where only Rust sees it.
+    pub fn can_nest_terms(&self) -> bool {
+        let code = self.rule.nodes().into_iter().flat_map(Node::own_code);
+        code.flat_map(Code::variables)
+            .any(|id| matches!(self.kind(id), Kind::Term | Kind::Context))
+    }
+
+    /// Clones, for a `move` closure to take, the variables that are needed after it too.
+    pub fn copies(&self, variables: &VarSet) -> TokenStream {
+        let copy = |id: &VarId| {
+            let local = self.local(*id);
+            let value = standing_for(local.span(), quote!(__rt::copy(&#local)));
+            quote!(let mut #local = #value;)
+        };
+        variables
             .iter()
-            .map(|id| self.detached(*id, self.value(*id)))
-            .collect();
-        let patterns = variables.iter().map(|id| self.own(*id));
-        (quote!((#(#values,)*)), quote!((#(#patterns,)*)))
+            .filter(|id| !self.rule.variable(**id).is_scalar)
+            .map(copy)
+            .collect()
     }
 }
 
 pub fn table(constraint: ConstraintId) -> TokenStream {
-    quote!(<__Host as __rt::Hosts<#constraint>>::table(&__machine.tables))
+    quote!(<__Host as __rt::Hosts<#constraint>>::table(&the_solver.tables))
 }
 
-pub fn logic() -> TokenStream {
-    quote!(__machine.core.logic)
+pub fn table_mut(constraint: ConstraintId) -> TokenStream {
+    quote!(<__Host as __rt::Hosts<#constraint>>::table_mut(&mut the_solver.tables))
+}
+
+/// The statement that lets a long search be stopped.
+pub fn poll() -> TokenStream {
+    quote!(the_solver.core.meter.poll(__rule)?;)
 }

@@ -2,12 +2,12 @@
 
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
+use syn::ext::IdentExt;
 
-use super::rule::{RuleEmitter, logic};
-use super::{located, standing_for};
+use super::rule::RuleEmitter;
 use crate::ir::{Arithmetic, Formula, Kind, Leaf, Term};
 use crate::parse::ast;
+use crate::rust::{located, logic, standing_for};
 
 /// What differs between a rule and plain Rust.
 pub trait Leaves<L> {
@@ -35,6 +35,14 @@ pub fn term<L>(leaves: &mut impl Leaves<L>, built: &Term<L>) -> TokenStream {
         Term::Compound(name, args) => {
             let (args, name) = (all(args), leaves.name(name));
             quote!(__rt::compound(#name, [#(#args),*]))
+        }
+        Term::Applied(name, args) => {
+            let (args, name) = (all(args), leaves.name(&name.unraw().to_string()));
+            if args.is_empty() {
+                quote!(__rt::symbol(#name))
+            } else {
+                quote!(__rt::compound(#name, [#(#args),*]))
+            }
         }
         Term::List(items, tail) => {
             let items = all(items);
@@ -115,15 +123,15 @@ fn arithmetic<L>(leaves: &mut impl Leaves<L>, built: &Arithmetic<L>) -> TokenStr
 impl Leaves<Leaf> for RuleEmitter<'_> {
     fn as_term(&mut self, leaf: &Leaf) -> TokenStream {
         let span = match leaf {
-            Leaf::Fresh => return quote!(__machine.core.fresh()),
+            Leaf::Fresh => return quote!(the_solver.core.fresh()),
             Leaf::Wildcard => return quote!(__rt::Term::wildcard()),
             Leaf::Var(id, _) if self.kind(*id) == Kind::Term => return self.value(*id),
             Leaf::Var(_, span) => *span,
-            Leaf::Rust(code) => code.expr.span(),
+            Leaf::Rust(code) => code.span(),
         };
         let value = self.as_rust(leaf);
         let term = quote_spanned!(span=> match #value { __value => __rt::try_term(__value) });
-        quote!({ let __term = #term; __machine.core.converted(__cause, __term)? })
+        quote!({ let __term = #term; the_solver.core.converted(__cause, __term)? })
     }
 
     fn as_rust(&mut self, leaf: &Leaf) -> TokenStream {
@@ -132,7 +140,7 @@ impl Leaves<Leaf> for RuleEmitter<'_> {
             Leaf::Fresh | Leaf::Wildcard => self.as_term(leaf),
             Leaf::Rust(code) => {
                 let value = self.code(code);
-                quote_spanned!(located(code.expr.span())=> { let __value = #value; __value })
+                quote_spanned!(located(code.span())=> { let __value = #value; __value })
             }
         }
     }

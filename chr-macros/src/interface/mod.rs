@@ -8,11 +8,11 @@ mod wire;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::TokenStream;
-use wire::{Wire, wire_structs};
+use wire::{Wire, wire_enum, wire_structs};
 
 const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " ");
 
-fn digest(value: impl Hash) -> u64 {
+pub fn digest(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
@@ -26,7 +26,7 @@ wire_structs! {
     }
 
     /// Names a constraint wherever it is included.
-    #[derive(Copy, PartialEq, Eq, PartialOrd, Ord)]
+    #[derive(Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct ConstraintId {
         pub number: u64,
     }
@@ -65,24 +65,32 @@ wire_structs! {
     pub struct Parameter {
         pub name: String,
         pub is_term: bool,
-        /// The type, if it is an integer, `bool`, `char` or `String`: those are known to hash.
+        /// Whether it is a term under another name.
+        pub is_alias: bool,
+        /// The type, if it is a number, `bool`, `char` or `String`.
         pub primitive: Option<String>,
         pub has_floats: bool,
+        pub has_references: bool,
+        /// Whether it is a Rust value that may have terms inside, for all that the macro can tell.
+        pub may_nest: bool,
     }
 
     pub struct Rule {
         pub name: String,
+        pub text: String,
         pub heads: Vec<ConstraintId>,
         /// What it adds, in its body or inside a `not`.
         pub calls: Vec<ConstraintId>,
-        /// What it tests with `absent`.
+        /// What it tests with `absent` or an aggregate.
         pub looks_for: Vec<ConstraintId>,
         /// Whether it binds variables or makes choices.
         pub binds_or_chooses: bool,
+        /// Whether a goal of its own can fail.
+        pub may_fail: bool,
+        /// Whether a tuple can come to match it without any of its constraints being active.
+        pub can_miss: bool,
         /// Whether a tuple that did not fire it never will, whatever is bound or stored later.
         pub ignores_bindings: bool,
-        /// Whether a tuple can come to fire it with none of its constraints trying it.
-        pub can_miss: bool,
     }
 
     /// A head that is tried when its constraint is active.
@@ -92,8 +100,12 @@ wire_structs! {
         pub is_removed: bool,
         /// Whether it fires for every constraint that reaches it.
         pub is_certain: bool,
-        /// Whether it needs the active constraint stored, whatever its body does.
+        /// Whether it can need the active constraint stored, whatever its body does.
         pub stores: bool,
+        /// Whether its search can stop, and go on later.
+        pub can_pause: bool,
+        /// Whether its plan says that it stores the active constraint in any case.
+        pub always_stores: bool,
         pub indexes: Vec<usize>,
         /// The occurrences whose guard is false whenever this one's is true.
         pub excludes: Vec<usize>,
@@ -103,17 +115,30 @@ wire_structs! {
 
     pub struct Index {
         pub constraint: ConstraintId,
-        /// Indexes on a constraint with the same signature are the same.
-        pub signature: String,
+        /// A digest of its key. Indexes with the same one are the same.
+        pub key: u64,
         pub text: String,
-        /// `None` for a hash index. For a term index, whether it is on the members of a list.
-        pub on_members: Option<bool>,
+        pub kind: IndexKind,
         /// Whether a binding can change its keys.
         pub has_terms: bool,
     }
 }
 
+wire_enum! {
+    pub enum IndexKind { Hash, Term, Members, Ordered }
+}
+
+impl Parameter {
+    pub fn is_scalar(&self) -> bool {
+        self.primitive.as_ref().is_some_and(|name| name != "String")
+    }
+}
+
 impl Constraint {
+    pub fn may_nest(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.may_nest)
+    }
+
     pub fn has_terms(&self) -> bool {
         self.parameters.iter().any(|parameter| parameter.is_term)
     }

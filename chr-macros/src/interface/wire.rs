@@ -86,4 +86,22 @@ macro_rules! wire_structs {
     )*};
 }
 
-pub(super) use wire_structs;
+/// Defines an enum without fields that goes over the wire as a number.
+macro_rules! wire_enum {
+    (pub enum $name:ident { $($variant:ident),* }) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum $name { $($variant),* }
+
+        impl Wire for $name {
+            fn write(&self, out: &mut String) {
+                (*self as usize).write(out);
+            }
+
+            fn read(input: &mut &str) -> Option<Self> {
+                [$(Self::$variant),*].get(usize::read(input)?).copied()
+            }
+        }
+    };
+}
+
+pub(super) use {wire_enum, wire_structs};

@@ -47,6 +47,8 @@ pub struct Rule {
     pub body: Vec<Goal>,
     /// A goal with a mistake was left out, and with it any names that it binds.
     pub is_broken: bool,
+    /// Its source, without attributes.
+    pub text: String,
 }
 
 impl Rule {
@@ -63,6 +65,16 @@ pub struct Head {
     pub call: Call,
     pub is_removed: bool,
     pub is_passive: bool,
+    pub order: Option<Order<Ident>>,
+}
+
+/// The order in which a head is tried as a partner. `N` names a value in it.
+#[derive(Clone, Copy)]
+pub enum Order<N> {
+    Oldest,
+    Newest,
+    Min(N),
+    Max(N),
 }
 
 /// `name(args)`, or `name` alone.
@@ -83,9 +95,45 @@ pub enum Guard {
     Test(Box<Expr>),
     Let(Box<Binding>),
     For(Box<Binding>),
-    Not(Vec<Goal>),
-    Absent(Call),
+    Not(Span, Vec<Goal>),
+    Absent(Query),
+    Aggregate(Box<Aggregate>),
     Ask(Question, Formula<Leaf>),
+}
+
+/// `c(patterns) if test`, with the test split at `&&`.
+pub struct Query {
+    pub call: Call,
+    pub filter: Vec<Expr>,
+}
+
+/// `let pattern = function value of query`.
+pub struct Aggregate {
+    pub pattern: Pat,
+    pub ty: Option<Type>,
+    pub function: Function,
+    /// `None` for `count`.
+    pub value: Option<Expr>,
+    pub query: Query,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Function {
+    Count,
+    Sum,
+    Min,
+    Max,
+    Collect,
+}
+
+impl Function {
+    pub const NAMES: [(&str, Self); 5] = [
+        ("count", Self::Count),
+        ("sum", Self::Sum),
+        ("min", Self::Min),
+        ("max", Self::Max),
+        ("collect", Self::Collect),
+    ];
 }
 
 /// What a guard asks the finite-domain solver.
@@ -98,7 +146,10 @@ pub enum Question {
 pub enum Goal {
     Call(Call),
     Unify(Term<Leaf>, Term<Leaf>),
-    Post(Formula<Leaf>),
+    /// `name = ..`, which assigns if the name is `mut`, and is otherwise the other goal.
+    Assign(Tokens, Box<syn::Result<Self>>),
+    /// With its tokens, if it is written as a comparison.
+    Post(Formula<Leaf>, Option<Tokens>),
     Label(Term<Leaf>),
     Fresh(Vec<Ident>),
     Let(Box<Binding>),
@@ -116,6 +167,8 @@ pub enum Term<L> {
     Int(i64),
     Symbol(String),
     Compound(String, Vec<Self>),
+    /// `name(args)`, as written. [`Self::map`] makes it a symbol or a compound term.
+    Applied(Ident, Vec<Self>),
     /// Items, and the tail unless that is `[]`.
     List(Vec<Self>, Option<Box<Self>>),
 }
@@ -147,6 +200,27 @@ pub enum Arithmetic<L> {
 }
 
 impl<L> Term<L> {
+    pub fn named(name: String, args: Vec<Self>) -> Self {
+        if args.is_empty() {
+            Self::Symbol(name)
+        } else {
+            Self::Compound(name, args)
+        }
+    }
+
+    /// The names in it that are written as a function's would be.
+    pub fn applied(&self) -> Vec<&Ident> {
+        let (own, parts) = match self {
+            Self::Applied(name, args) => (Some(name), args.iter().chain(None)),
+            Self::Compound(_, args) => (None, args.iter().chain(None)),
+            Self::List(items, tail) => (None, items.iter().chain(tail.as_deref())),
+            _ => return Vec::new(),
+        };
+        own.into_iter()
+            .chain(parts.flat_map(Self::applied))
+            .collect()
+    }
+
     pub fn map<M>(self, leaf: &mut impl FnMut(L) -> M) -> Term<M> {
         let mut all = |terms: Vec<Self>| terms.into_iter().map(|term| term.map(leaf)).collect();
         match self {
@@ -154,6 +228,7 @@ impl<L> Term<L> {
             Self::Int(value) => Term::Int(value),
             Self::Symbol(text) => Term::Symbol(text),
             Self::Compound(name, args) => Term::Compound(name, all(args)),
+            Self::Applied(name, args) => Term::named(name.unraw().to_string(), all(args)),
             Self::List(items, tail) => {
                 Term::List(all(items), tail.map(|tail| Box::new(tail.map(leaf))))
             }
@@ -164,7 +239,9 @@ impl<L> Term<L> {
         match self {
             Self::Leaf(leaf) => vec![leaf],
             Self::Int(_) | Self::Symbol(_) => Vec::new(),
-            Self::Compound(_, args) => args.iter().flat_map(Self::leaves).collect(),
+            Self::Compound(_, args) | Self::Applied(_, args) => {
+                args.iter().flat_map(Self::leaves).collect()
+            }
             Self::List(items, tail) => items
                 .iter()
                 .chain(tail.as_deref())
@@ -189,13 +266,28 @@ impl<L> Formula<L> {
     }
 
     pub fn leaves(&self) -> Vec<&L> {
+        let (mut terms, mut values) = (Vec::new(), Vec::new());
+        self.parts(&mut terms, &mut values);
+        values.extend(terms.into_iter().flat_map(Term::leaves));
+        values
+    }
+
+    /// Adds its terms, and its Rust domains and formulas.
+    pub fn parts<'a>(&'a self, terms: &mut Vec<&'a Term<L>>, values: &mut Vec<&'a L>) {
         match self {
-            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::leaves).collect(),
-            Self::Not(inner) => inner.leaves(),
-            Self::Compare(_, a, b) => [a.leaves(), b.leaves()].concat(),
-            Self::Within(term, domain) => [term.leaves(), vec![domain]].concat(),
-            Self::AllDifferent(list) => list.leaves(),
-            Self::Rust(value) => vec![value],
+            Self::All(parts) | Self::Any(parts) => {
+                for part in parts {
+                    part.parts(terms, values);
+                }
+            }
+            Self::Not(inner) => inner.parts(terms, values),
+            Self::Compare(_, a, b) => terms.extend([a.terms(), b.terms()].concat()),
+            Self::Within(term, domain) => {
+                terms.push(term);
+                values.push(domain);
+            }
+            Self::AllDifferent(list) => terms.push(list),
+            Self::Rust(value) => values.push(value),
         }
     }
 }
@@ -213,12 +305,12 @@ impl<L> Arithmetic<L> {
         }
     }
 
-    fn leaves(&self) -> Vec<&L> {
+    fn terms(&self) -> Vec<&Term<L>> {
         match self {
-            Self::Term(term) => term.leaves(),
+            Self::Term(term) => vec![term],
             Self::Chain(first, rest) => std::iter::once(&**first)
                 .chain(rest.iter().map(|(_, operand)| operand))
-                .flat_map(Self::leaves)
+                .flat_map(Self::terms)
                 .collect(),
         }
     }

@@ -68,11 +68,15 @@ fn atom(tokens: &Tokens) -> Result<Formula<Leaf>> {
             .iter()
             .find(|known| known.0 == operator)
             .map_or("equal", |known| known.1);
-        return Ok(Formula::Compare(
-            name,
-            sum(&tokens.slice(..at))?,
-            sum(&tokens.slice(at + operator.len()..))?,
-        ));
+        let side = |side: Tokens| match &side[..] {
+            // Only here can a compound term be meant. No order or sum has one.
+            [TokenTree::Ident(_), TokenTree::Group(_)] if name.ends_with("equal") => {
+                term(&side).map(Arithmetic::Term)
+            }
+            _ => sum(&side),
+        };
+        let (left, right) = (tokens.slice(..at), tokens.slice(at + operator.len()..));
+        return Ok(Formula::Compare(name, side(left)?, side(right)?));
     }
     match &tokens[..] {
         [TokenTree::Punct(not), _] | [TokenTree::Punct(not), TokenTree::Ident(_), _]
@@ -146,6 +150,13 @@ fn operand(tokens: &Tokens) -> Result<Arithmetic<Leaf>> {
             if matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None) =>
         {
             sum(&Tokens::inside(group))
+        }
+        [TokenTree::Ident(_), TokenTree::Group(args)]
+            if args.delimiter() == Delimiter::Parenthesis =>
+        {
+            Ok(Arithmetic::Term(Term::Leaf(Leaf::Rust(
+                tokens.parse("a call")?,
+            ))))
         }
         _ => term(tokens).map(Arithmetic::Term),
     }

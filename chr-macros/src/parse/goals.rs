@@ -7,7 +7,7 @@ use super::ast::{Formula, Goal, Leaf};
 use super::bindings::{assignment, iteration};
 use super::guards::guards;
 use super::tokens::Angles;
-use super::{Tokens, formulas, limits, prolog, rules, term};
+use super::{Tokens, aggregates, formulas, limits, prolog, rules, term};
 use crate::diagnostics::Diagnostics;
 
 pub fn goals(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Goal> {
@@ -86,6 +86,9 @@ fn goal(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Goal>> 
     Ok(Some(match keyword.as_str() {
         "true" if rest.is_empty() => return Ok(None),
         "fail" | "false" if rest.is_empty() => Goal::Fail,
+        "let" if aggregates::find(&rest).is_some() => {
+            return Err(tokens.error("an aggregate is a guard goal; put it before `|`, or after `if`"));
+        }
         "let" => Goal::Let(assignment(&rest)?),
         "if" => conditional(tokens, diagnostics)?,
         "match" => return Err(tokens.slice(..1).error("`match` is not a goal; write `if let .. { goals } else { goals }`, or one rule per case")),
@@ -105,11 +108,14 @@ fn goal(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Goal>> 
         }
         "fresh" if is_keyword => Goal::Fresh(vec![rest.parse("the name of a variable")?]),
         "label" if is_keyword => Goal::Label(term(&rest)?),
-        "post" if is_keyword => Goal::Post(Formula::Rust(Leaf::Rust(rest.parse("a formula")?))),
+        "post" if is_keyword => Goal::Post(Formula::Rust(Leaf::Rust(rest.parse("a formula")?)), None),
         "not" | "absent" if is_keyword => {
             return Err(tokens.error(format!(
                 "`{keyword}` is a guard goal; put it before `|`, or after `if`"
             )));
+        }
+        _ if tokens.ident(0).is_some() && tokens.find(&["="]).is_some_and(|(at, _)| at == 1) => {
+            Goal::Assign(tokens.clone(), Box::new(plain_goal(tokens)))
         }
         _ => plain_goal(tokens)?,
     }))
@@ -121,6 +127,11 @@ fn plain_goal(tokens: &Tokens) -> Result<Goal> {
     }
     if tokens.only_group(Delimiter::Brace).is_some() {
         return Ok(Goal::Statements(tokens.parse("statements")?));
+    }
+    if let Ok(update) = tokens.parse::<Expr>("")
+        && crate::rust::is_update(&update)
+    {
+        return Ok(Goal::Statements(Box::new(update)));
     }
     if let Some((at, _)) = tokens.find(&["|"]) {
         return Err(tokens
@@ -139,7 +150,7 @@ fn plain_goal(tokens: &Tokens) -> Result<Goal> {
         None if !formulas::has_relation(tokens) => {
             Err(tokens.error("expected a goal: a constraint, `x = term`, a comparison, `let`, `if`, or Rust in `{ }`"))
         }
-        _ => formulas::formula(tokens).map(Goal::Post),
+        _ => formulas::formula(tokens).map(|formula| Goal::Post(formula, Some(tokens.clone()))),
     }
 }
 

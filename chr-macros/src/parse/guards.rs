@@ -7,7 +7,7 @@ use super::ast::{Guard, Question};
 use super::bindings::{assignment, iteration};
 use super::goals::goals;
 use super::tokens::Angles;
-use super::{Tokens, formulas, limits, prolog, rules};
+use super::{Tokens, aggregates, formulas, prolog};
 use crate::diagnostics::Diagnostics;
 
 pub fn guards(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Guard> {
@@ -27,7 +27,7 @@ pub fn guards(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Guard> {
 }
 
 /// `a && b` as two goals, so that each can be placed and indexed on its own.
-fn conjuncts(mut test: Expr) -> Vec<Expr> {
+pub fn conjuncts(mut test: Expr) -> Vec<Expr> {
     let mut parts = Vec::new();
     loop {
         match test {
@@ -50,17 +50,16 @@ fn guard(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Guard> {
     let keyword = tokens.ident(0).map(ToString::to_string).unwrap_or_default();
     Ok(
         match (keyword.as_str(), rest.only_group(Delimiter::Brace)) {
-            ("let", _) => Guard::Let(assignment(&rest)?),
+            ("let", _) => match aggregates::find(&rest) {
+                Some(places) => Guard::Aggregate(aggregates::aggregate(&rest, places)?),
+                None => Guard::Let(assignment(&rest)?),
+            },
             ("for", _) => Guard::For(iteration(&rest)?),
-            ("not", Some(inner)) => Guard::Not(goals(&inner, diagnostics)),
+            ("not", Some(inner)) => Guard::Not(tokens[0].span(), goals(&inner, diagnostics)),
             ("entailed", Some(inner)) => Guard::Ask(Question::Entailed, formulas::formula(&inner)?),
             ("possible", Some(inner)) => Guard::Ask(Question::Possible, formulas::formula(&inner)?),
             ("absent", _) if tokens.is_keyword(0, "absent") => {
-                limits::check_head(&rest)?;
-                let call = rules::call(&rest);
-                Guard::Absent(
-                    call.ok_or_else(|| rest.error("expected `name(patterns)` after `absent`"))?,
-                )
+                Guard::Absent(aggregates::query(&rest, "absent")?)
             }
             ("fresh" | "choose", _) if tokens.is_keyword(0, &keyword) => {
                 return Err(

@@ -99,7 +99,7 @@ pub fn check_goals(count: usize, place: &Tokens) -> Result<()> {
 
 fn guard_depth(guard: &[Guard]) -> usize {
     let inner = guard.iter().map(|goal| match goal {
-        Guard::Not(goals) => body_depth(goals),
+        Guard::Not(_, goals) => body_depth(goals),
         _ => 0,
     });
     guard.len() + inner.max().unwrap_or(0)

@@ -4,6 +4,7 @@
 //! pieces. That keeps each mistake to its own piece, so parsing goes on after it. Arguments stay
 //! as tokens, since their declared type decides whether they are Rust or terms.
 
+mod aggregates;
 pub mod ast;
 mod bindings;
 mod formulas;

@@ -1,9 +1,10 @@
 //! A rule's name, heads and arrow.
 
 use proc_macro2::Delimiter;
-use syn::{Attribute, Meta, Result};
+use quote::ToTokens;
+use syn::{Attribute, Result};
 
-use super::ast::{Call, Head, Rule};
+use super::ast::{Call, Head, Order, Rule};
 use super::tokens::Angles;
 use super::{Tokens, goals, guards, limits, prolog};
 use crate::diagnostics::Diagnostics;
@@ -30,17 +31,16 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
     }
 
     let (mut attributes, mut left) = left.attributes()?;
+    let text = tokens.attributes()?.1.to_token_stream().to_string();
     let mut name = None;
     if let Some((before, after)) = left.split_once("@") {
         name = diagnostics.take(rule_name(&before));
         left = after;
     }
-    // Without a name, the first head's attribute is among the rule's.
-    let leading_passive = name.is_none()
-        && attributes
-            .extract_if(.., |attribute| is_passive(attribute))
-            .count()
-            > 0;
+    // Without a name, the first head's attributes are among the rule's.
+    let leading: Vec<_> = attributes
+        .extract_if(.., |attribute| name.is_none() && is_of_head(attribute))
+        .collect();
 
     let (kept, removed) = match (left.split_once("/"), arrow) {
         (Some((kept, removed)), _) => (Some(kept), Some(removed)),
@@ -67,7 +67,7 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
         );
     }
     if let Some(Some(first)) = heads.first_mut() {
-        first.is_passive |= leading_passive;
+        diagnostics.take(apply(&leading, first));
     }
 
     let errors = diagnostics.error_count();
@@ -92,6 +92,7 @@ pub fn rule(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Result<Option<Rul
         heads,
         guard,
         body,
+        text,
         is_broken: diagnostics.error_count() > errors,
     });
     rule.iter().try_for_each(limits::check_rule)?;
@@ -106,26 +107,58 @@ fn rule_name(tokens: &Tokens) -> Result<proc_macro2::Ident> {
         .ok_or_else(|| tokens.error("expected the rule's name before `@`"))
 }
 
-fn is_passive(attribute: &Attribute) -> bool {
-    matches!(&attribute.meta, Meta::Path(path) if path.is_ident("passive"))
+const HEAD_ATTRIBUTES: [&str; 5] = ["passive", "oldest", "newest", "min", "max"];
+
+fn is_of_head(attribute: &Attribute) -> bool {
+    HEAD_ATTRIBUTES
+        .iter()
+        .any(|name| attribute.path().is_ident(name))
+}
+
+fn apply(attributes: &[Attribute], head: &mut Head) -> Result<()> {
+    for attribute in attributes {
+        let refuse = |message| syn::Error::new_spanned(attribute, message);
+        let name = attribute.path().get_ident().map(ToString::to_string);
+        let value = || {
+            attribute
+                .parse_args()
+                .map_err(|_| refuse("expected a name from this head, as in `#[min(d)]`"))
+        };
+        let order = match (name.as_deref(), attribute.meta.require_path_only().is_ok()) {
+            (Some("passive"), true) => {
+                head.is_passive = true;
+                continue;
+            }
+            (Some("oldest"), true) => Order::Oldest,
+            (Some("newest"), true) => Order::Newest,
+            (Some("min"), _) => Order::Min(value()?),
+            (Some("max"), _) => Order::Max(value()?),
+            _ => {
+                return Err(refuse(
+                    "a head takes `#[passive]`, and one of `#[oldest]`, `#[newest]`, `#[min(name)]` and `#[max(name)]`",
+                ));
+            }
+        };
+        if head.order.replace(order).is_some() {
+            return Err(refuse("a head has one order; for ties, order by a tuple"));
+        }
+    }
+    Ok(())
 }
 
 fn head(tokens: &Tokens, is_removed: bool) -> Result<Head> {
     let (attributes, rest) = tokens.attributes()?;
-    if let Some(other) = attributes.iter().find(|attribute| !is_passive(attribute)) {
-        return Err(syn::Error::new_spanned(
-            other,
-            "the only attribute of a head is `#[passive]`",
-        ));
-    }
     prolog::check_head(&rest)?;
     limits::check_head(&rest)?;
     let call = call(&rest).ok_or_else(|| rest.error("expected a head: `name(patterns)`"))?;
-    Ok(Head {
+    let mut head = Head {
         call,
         is_removed,
-        is_passive: !attributes.is_empty(),
-    })
+        is_passive: false,
+        order: None,
+    };
+    apply(&attributes, &mut head)?;
+    Ok(head)
 }
 
 pub fn call(tokens: &Tokens) -> Option<Call> {

@@ -1,7 +1,6 @@
 //! Terms and term patterns.
 
 use proc_macro2::{Delimiter, TokenTree};
-use syn::ext::IdentExt;
 use syn::{Lit, Result};
 
 use super::Tokens;
@@ -29,12 +28,11 @@ pub fn term(tokens: &Tokens) -> Result<Term<Leaf>> {
         [TokenTree::Ident(name), TokenTree::Group(args)]
             if args.delimiter() == Delimiter::Parenthesis =>
         {
-            let (name, args) = (name.unraw().to_string(), terms(&Tokens::inside(args))?);
-            Ok(if args.is_empty() {
-                Term::Symbol(name)
-            } else {
-                Term::Compound(name, args)
-            })
+            Ok(Term::Applied(name.clone(), terms(&Tokens::inside(args))?))
+        }
+        [TokenTree::Literal(_), TokenTree::Group(args)] if args.delimiter() == Delimiter::Parenthesis => {
+            let name: syn::LitStr = tokens.slice(..1).parse("a name")?;
+            Ok(Term::named(name.value(), terms(&Tokens::inside(args))?))
         }
         _ if tokens.find(&["+", "-", "*", "/", "%"]).is_some() => Err(tokens.error(
             "a term holds no arithmetic; compute it in Rust inside `{ }`, or relate a new variable to it with `==`",

@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::Plan;
+use crate::interface::Parameter;
 use crate::ir::{Goal, Program};
 
 pub fn run(program: &Program, plan: &mut Plan) {
@@ -22,8 +23,13 @@ pub fn run(program: &Program, plan: &mut Plan) {
         let is_replaced = |head: &usize| {
             rule.heads[*head].is_removed && rule.heads[*head].pattern.constraint == *added
         };
+        // Any other value is better moved out of the row.
+        let is_plain = program.constraints[added]
+            .parameters
+            .iter()
+            .all(Parameter::is_scalar);
         occurrence.replaced = (0..rule.heads.len())
             .find(is_replaced)
-            .filter(|_| !program.constraints[added].has_terms() && !activated.contains(added));
+            .filter(|_| is_plain && !activated.contains(added));
     }
 }

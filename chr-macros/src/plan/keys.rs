@@ -1,65 +1,64 @@
 //! What is known of a partner before it is found.
 
-use proc_macro2::{Ident, Span};
-use syn::spanned::Spanned;
-use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, Lit, Pat, parse_quote};
+use proc_macro2::Span;
+use syn::{Lit, Pat};
 
-use super::{Descent, Inside, Known, Lookup, Near, Place, print, relations};
-use crate::check::bound_names;
+use super::lookup::Written;
+use super::{Descent, Inside, Known, Lookup, Method, Place, Sorting};
 use crate::ir::{
-    ArgPattern, Code, Guard, Kind, Pattern, Program, Rule, RustPattern, Term, VarId, VarSet,
+    ArgPattern, Code, Guard, Head, Kind, Order, Pattern, Program, Rule, Term, VarId, VarSet,
 };
+use crate::rust::{Arithmetic, Form, Outcomes, selectors};
 
-/// Each variable and constant of a pattern that could be part of a key, with its place.
+/// Each variable and constant of a pattern that has a place of its own.
 fn parts(program: &Program, pattern: &Pattern) -> Vec<(Place, Known)> {
     let mut parts = Vec::new();
     let parameters = &program.constraints[&pattern.constraint].parameters;
     for (arg, (pattern, parameter)) in pattern.args.iter().zip(parameters).enumerate() {
-        match pattern {
-            ArgPattern::Term(term) => term_parts(term, Vec::new(), &mut |path, known| {
-                parts.push((
-                    Place {
-                        arg,
-                        inside: Inside::Term(path),
-                        span: Span::call_site(),
-                    },
-                    known,
-                ));
-            }),
-            ArgPattern::Rust(_) if parameter.has_floats => {}
-            ArgPattern::Rust(RustPattern {
-                pat: Pat::Lit(literal),
-                ..
-            }) if parameter.primitive.is_some() => {
-                parts.push((
-                    Place {
-                        arg,
-                        inside: Inside::Value,
-                        span: literal.span(),
-                    },
-                    Known::Literal(literal.lit.clone()),
-                ));
-            }
-            ArgPattern::Rust(rust) => parts.extend(rust.names.iter().enumerate().filter_map(
-                |(position, (name, id))| {
-                    let inside = if rust.as_plain().is_some() {
-                        Inside::Value
-                    } else {
-                        Inside::Pattern(Box::new(keep_only(&rust.pat, position)?))
-                    };
-                    Some((
-                        Place {
-                            arg,
-                            inside,
-                            span: name.span(),
-                        },
-                        Known::Var(*id),
-                    ))
+        let mut add = |inside, span, known| {
+            parts.push((
+                Place {
+                    arg,
+                    inside,
+                    written: Written(span),
                 },
-            )),
+                known,
+            ));
+        };
+        match pattern {
+            ArgPattern::Term(term) => {
+                term_parts(term, Vec::new(), &mut |path, known| {
+                    add(Inside::Term(path), Span::call_site(), known);
+                });
+            }
+            ArgPattern::Rust(rust) => {
+                if let (Pat::Lit(it), Some(_)) = (&rust.pat, &parameter.primitive) {
+                    add(
+                        Inside::Value(Vec::new()),
+                        it.lit.span(),
+                        Known::Value(Arithmetic::Literal(it.lit.clone())),
+                    );
+                }
+                for (position, (name, id)) in rust.names.iter().enumerate() {
+                    if let Some((way, _)) = selectors(&rust.pat, position) {
+                        add(
+                            Inside::Value(way),
+                            name.span(),
+                            Known::Value(Arithmetic::Var(*id)),
+                        );
+                    }
+                }
+            }
         }
     }
+    parts
+}
+
+/// Those that can be hashed.
+fn key_parts(program: &Program, pattern: &Pattern) -> Vec<(Place, Known)> {
+    let parameters = &program.constraints[&pattern.constraint].parameters;
+    let mut parts = parts(program, pattern);
+    parts.retain(|(place, _)| !parameters[place.arg].has_floats);
     parts
 }
 
@@ -80,8 +79,8 @@ fn term_parts(
         .concat()
     };
     match term {
-        Term::Leaf(None) => {}
-        Term::Leaf(Some(id)) => found(path, Known::Var(*id)),
+        Term::Leaf(None) | Term::Applied(..) => {}
+        Term::Leaf(Some(id)) => found(path, Known::Value(Arithmetic::Var(*id))),
         Term::Int(value) => found(path, Known::Int(*value)),
         Term::Symbol(text) => found(path, Known::Symbol(text.clone())),
         Term::Compound(name, args) => {
@@ -106,138 +105,106 @@ fn term_parts(
     }
 }
 
-/// `pattern` with its name at `position` called `__key`, and `_` for all that does not lead to
-/// it. `None` if that name is among alternatives.
-fn keep_only(pattern: &Pat, position: usize) -> Option<Pat> {
-    struct Prune {
-        before: Option<usize>,
-        is_found: bool,
-    }
-
-    impl VisitMut for Prune {
-        fn visit_pat_mut(&mut self, pattern: &mut Pat) {
-            let (own, is_opaque) = (
-                bound_names(pattern).len(),
-                matches!(pattern, Pat::Or(_) | Pat::Ident(_)),
-            );
-            match (&mut *pattern, self.before) {
-                (Pat::Rest(_), _) => {}
-                (Pat::Ident(name), _)
-                    if name
-                        .subpat
-                        .as_ref()
-                        .is_some_and(|(_, inner)| matches!(**inner, Pat::Rest(_))) =>
-                {
-                    self.before = self.before.and_then(|before| before.checked_sub(1));
-                    *pattern = parse_quote!(..);
-                }
-                (Pat::Ident(name), Some(0)) if own > 0 => {
-                    (name.ident, name.subpat) = (Ident::new("__key", Span::call_site()), None);
-                    (self.before, self.is_found) = (None, true);
-                }
-                (_, Some(before)) if before < own && !is_opaque => {
-                    visit_mut::visit_pat_mut(self, pattern);
-                }
-                _ => {
-                    self.before = self.before.and_then(|before| before.checked_sub(own));
-                    *pattern = parse_quote!(_);
-                }
-            }
+/// The order that a head asks for, unless its table's lists are in that order anyway.
+pub fn sorting(program: &Program, head: &Head) -> Option<Sorting> {
+    let place = |id| {
+        let mut parts = parts(program, &head.pattern).into_iter();
+        parts.find_map(|(place, known)| (known.variable() == Some(id)).then_some(place))
+    };
+    let constraint = &program.constraints[&head.pattern.constraint];
+    match head.order? {
+        // A binding moves a row to the end of its lists.
+        Order::Oldest => {
+            (constraint.has_terms() || constraint.may_nest()).then_some(Sorting::Oldest)
         }
-
-        fn visit_field_pat_mut(&mut self, field: &mut syn::FieldPat) {
-            field.colon_token = Some(syn::token::Colon::default());
-            self.visit_pat_mut(&mut field.pat);
-        }
+        Order::Newest => Some(Sorting::Newest),
+        Order::Min(id) => place(id).map(Sorting::Ascending),
+        Order::Max(id) => place(id).map(Sorting::Descending),
     }
-
-    let (mut pattern, mut prune) = (
-        pattern.clone(),
-        Prune {
-            before: Some(position),
-            is_found: false,
-        },
-    );
-    prune.visit_pat_mut(&mut pattern);
-    prune.is_found.then_some(pattern)
 }
 
-/// The look-up that the pattern alone allows.
-pub fn from_pattern(program: &Program, pattern: &Pattern, known: &VarSet) -> Lookup {
-    let mut equal = parts(program, pattern);
-    equal.retain(|(_, value)| !matches!(value, Known::Var(id) if !known.contains(id)));
-    Lookup { equal, near: None }
+/// The places that the pattern alone makes known.
+pub fn from_pattern(program: &Program, pattern: &Pattern, known: &VarSet) -> Vec<(Place, Known)> {
+    let mut equal = key_parts(program, pattern);
+    equal.retain(|(_, value)| value.variable().is_none_or(|id| known.contains(&id)));
+    equal
 }
 
-/// Adds what the guard demands of the pattern's new variables.
-pub fn add_from_guard(
-    program: &Program,
-    rule: &Rule,
-    pattern: &Pattern,
-    known: &VarSet,
-    lookup: &mut Lookup,
-) {
-    let unknown = parts(program, pattern)
-        .into_iter()
-        .filter_map(|(place, value)| match value {
-            Known::Var(id) if !known.contains(&id) => Some((id, place)),
+/// The search for one pattern, with the variables that have values by then.
+pub struct Join<'a> {
+    pub program: &'a Program,
+    pub rule: &'a Rule,
+    pub pattern: &'a Pattern,
+    pub known: &'a VarSet,
+    /// What each match must pass.
+    pub tests: Vec<&'a Code>,
+}
+
+impl<'a> Join<'a> {
+    pub fn of_partner(
+        program: &'a Program,
+        rule: &'a Rule,
+        head: usize,
+        known: &'a VarSet,
+    ) -> Self {
+        let tests = rule.guard.iter().filter_map(|guard| match guard {
+            Guard::Test(code) => Some(&**code),
             _ => None,
         });
-    let join = Join {
-        program,
-        rule,
-        known,
-        unknown: unknown.collect(),
-    };
-    for guard in &rule.guard {
-        let Guard::Test(code) = guard else { continue };
-        match &code.expr {
-            Expr::Binary(test) if matches!(test.op, BinOp::Eq(_)) => {
-                for (own, other) in [(&test.left, &test.right), (&test.right, &test.left)] {
-                    match code.variable(own, rule).zip(code.variable(other, rule)) {
-                        Some((own, other)) if rule.variable(own).kind == Kind::Term => {
-                            join.relate(own, other, true, lookup);
-                        }
-                        _ => lookup.equal.extend(join.solve_equation(code, own, other)),
-                    }
-                }
-            }
-            test => {
-                if let Some(&[a, b]) = relations::term_test(rule, code, test).as_deref() {
-                    join.relate(a, b, false, lookup);
-                    join.relate(b, a, false, lookup);
-                }
-            }
+        Self {
+            program,
+            rule,
+            pattern: &rule.heads[head].pattern,
+            known,
+            tests: tests.collect(),
         }
     }
-    // In a fixed order, look-ups on the same places share an index.
-    lookup
-        .equal
-        .sort_by_cached_key(|(place, _)| (place.arg, print::place(place, "")));
-    lookup
-        .equal
-        .dedup_by_key(|(place, _)| (place.arg, print::place(place, "")));
-}
 
-struct Join<'a> {
-    program: &'a Program,
-    rule: &'a Rule,
-    known: &'a VarSet,
-    unknown: Vec<(VarId, Place)>,
-}
+    /// Adds what the tests demand of the pattern's new variables.
+    pub fn add_equations(&self, lookup: &mut Lookup) {
+        for code in &self.tests {
+            match &code.form {
+                Form::Comparison(test) if test.outcomes == Outcomes::EQUAL => {
+                    for (own, _, other) in test.both_ways() {
+                        match (own, other) {
+                            (Arithmetic::Var(own), Arithmetic::Var(other))
+                                if self.rule.variable(*own).kind == Kind::Term =>
+                            {
+                                self.relate(*own, *other, true, lookup);
+                            }
+                            _ => lookup.equal.extend(
+                                code.variables()
+                                    .find_map(|id| self.solve_for(id, own, other)),
+                            ),
+                        }
+                    }
+                }
+                Form::TermTest(terms) if terms.len() == 2 => {
+                    self.relate(terms[0], terms[1], false, lookup);
+                    self.relate(terms[1], terms[0], false, lookup);
+                }
+                _ => {}
+            }
+        }
+        // In a fixed order, look-ups on the same places share an index.
+        lookup.equal.sort_by(|a, b| a.0.cmp(&b.0));
+        lookup.equal.dedup_by(|a, b| a.0 == b.0);
+    }
 
-impl Join<'_> {
+    /// Where the pattern has `id`, if that is new.
     fn place(&self, id: VarId) -> Option<Place> {
-        self.unknown
-            .iter()
-            .find(|(own, _)| *own == id)
-            .map(|(_, place)| place.clone())
+        let mut parts = key_parts(self.program, self.pattern).into_iter();
+        parts.find_map(|(place, known)| {
+            (known.variable() == Some(id) && !self.known.contains(&id)).then_some(place)
+        })
     }
 
     /// The list that `id` is a member of and true, or else `id` itself and false.
     fn source(&self, id: VarId) -> (VarId, bool) {
         let list = self.rule.guard.iter().find_map(|guard| match guard {
-            Guard::Members { list, item, .. } if *item == Some(id) => Some(*list),
+            Guard::Members { list, item, .. } if *item == Some(id) && !self.known.contains(&id) => {
+                Some(*list)
+            }
             _ => None,
         });
         (list.unwrap_or(id), list.is_some())
@@ -250,109 +217,75 @@ impl Join<'_> {
             return;
         };
         if is_equality && !in_members && !of_members {
-            lookup.equal.push((place, Known::Var(query)));
-        } else if lookup.near.is_none() {
-            lookup.near = Some(Near {
+            lookup
+                .equal
+                .push((place, Known::Value(Arithmetic::Var(query))));
+        } else if matches!(lookup.method, Method::List) {
+            lookup.method = Method::Near {
                 place,
                 in_members,
                 query,
                 of_members,
-            });
+            };
         }
     }
 
-    /// The type of a variable that is a whole argument, if that is known to hash.
-    fn primitive(&self, id: VarId) -> Option<&str> {
-        self.rule.heads.iter().find_map(|head| {
-            let arg = head
-                .pattern
-                .args
-                .iter()
-                .position(|arg| arg.as_plain() == Some(Some(id)))?;
-            self.program.constraints[&head.pattern.constraint].parameters[arg]
-                .primitive
-                .as_deref()
+    /// Solves `own == other` for `id`, if that is a whole argument.
+    fn solve_for(&self, id: VarId, own: &Arithmetic, other: &Arithmetic) -> Option<(Place, Known)> {
+        let place = self
+            .place(id)
+            .filter(|place| place.inside == Inside::Value(Vec::new()))?;
+        let ty = self.program.constraints[&self.pattern.constraint].parameters[place.arg]
+            .primitive
+            .as_deref()?;
+        let value = self
+            .is_known(other, ty)
+            .then(|| self.solve(own, id, ty, other.clone()))??;
+        Some((place, Known::Value(value)))
+    }
+
+    /// The value of `id` for which `sum` is `result`.
+    fn solve(
+        &self,
+        sum: &Arithmetic,
+        id: VarId,
+        ty: &str,
+        result: Arithmetic,
+    ) -> Option<Arithmetic> {
+        let Arithmetic::Operation(left, operator, right) = sum else {
+            return matches!(sum, Arithmetic::Var(own) if *own == id).then_some(result);
+        };
+        let (result, [a, b]) = (Box::new(result), [left.clone(), right.clone()]);
+        let (rest, result) = match (operator, self.is_known(left, ty), self.is_known(right, ty)) {
+            _ if !is_integer(ty) => return None,
+            ('+', false, true) => (left, Arithmetic::Operation(result, '-', b)),
+            ('-', false, true) => (left, Arithmetic::Operation(result, '+', b)),
+            ('+', true, false) => (right, Arithmetic::Operation(result, '-', a)),
+            ('-', true, false) => (right, Arithmetic::Operation(a, '-', result)),
+            _ => return None,
+        };
+        self.solve(rest, id, ty, result)
+    }
+
+    /// Whether `value` can be computed before the search, as a `ty`.
+    pub fn is_known(&self, value: &Arithmetic, ty: &str) -> bool {
+        is_computable(value, ty, &|id| {
+            self.known.contains(&id) && self.rule.variable(id).primitive.as_deref() == Some(ty)
         })
     }
+}
 
-    /// Solves `own == other` for an unknown variable in `own`.
-    fn solve_equation(&self, code: &Code, own: &Expr, other: &Expr) -> Option<(Place, Known)> {
-        code.mentions.iter().find_map(|id| {
-            let place = self
-                .place(*id)
-                .filter(|place| matches!(place.inside, Inside::Value))?;
-            let ty = self.primitive(*id)?;
-            Some((
-                place,
-                self.solve(code, own, *id, ty, self.value(code, other, ty)?)?,
-            ))
-        })
-    }
-
-    /// The value of `id` for which `expr` is `result`.
-    fn solve(&self, code: &Code, expr: &Expr, id: VarId, ty: &str, result: Known) -> Option<Known> {
-        let operation = |a, operator, b| Known::Operation(Box::new(a), operator, Box::new(b));
-        match expr {
-            Expr::Paren(inner) => self.solve(code, &inner.expr, id, ty, result),
-            Expr::Binary(sum) if is_integer(ty) => match (
-                operator(sum.op)?,
-                self.value(code, &sum.left, ty),
-                self.value(code, &sum.right, ty),
-            ) {
-                ('+', None, Some(right)) => {
-                    self.solve(code, &sum.left, id, ty, operation(result, '-', right))
-                }
-                ('-', None, Some(right)) => {
-                    self.solve(code, &sum.left, id, ty, operation(result, '+', right))
-                }
-                ('+', Some(left), None) => {
-                    self.solve(code, &sum.right, id, ty, operation(result, '-', left))
-                }
-                ('-', Some(left), None) => {
-                    self.solve(code, &sum.right, id, ty, operation(left, '-', result))
-                }
-                _ => None,
-            },
-            _ => (code.variable(expr, self.rule) == Some(id)).then_some(result),
-        }
-    }
-
-    fn value(&self, code: &Code, expr: &Expr, ty: &str) -> Option<Known> {
-        match expr {
-            Expr::Paren(inner) => self.value(code, &inner.expr, ty),
-            Expr::Lit(literal) if is_integer(ty) && matches!(literal.lit, Lit::Int(_)) => {
-                Some(Known::Literal(literal.lit.clone()))
-            }
-            Expr::Binary(both) if is_integer(ty) => {
-                let (left, right) = (
-                    self.value(code, &both.left, ty)?,
-                    self.value(code, &both.right, ty)?,
-                );
-                Some(Known::Operation(
-                    Box::new(left),
-                    operator(both.op)?,
-                    Box::new(right),
-                ))
-            }
-            _ => code
-                .variable(expr, self.rule)
-                .filter(|id| self.known.contains(id) && self.primitive(*id) == Some(ty))
-                .map(Known::Var),
+/// Whether `value` is a `ty` whose variables are all `usable`, with arithmetic only on integers.
+pub fn is_computable(value: &Arithmetic, ty: &str, usable: &dyn Fn(VarId) -> bool) -> bool {
+    match value {
+        Arithmetic::Var(id) => usable(*id),
+        Arithmetic::Literal(literal) => is_integer(ty) && matches!(literal, Lit::Int(_)),
+        Arithmetic::Operation(a, _, b) => {
+            is_integer(ty) && is_computable(a, ty, usable) && is_computable(b, ty, usable)
         }
     }
 }
 
 fn is_integer(primitive: &str) -> bool {
     primitive.starts_with(['i', 'u'])
-}
-
-fn operator(operator: BinOp) -> Option<char> {
-    Some(match operator {
-        BinOp::Add(_) => '+',
-        BinOp::Sub(_) => '-',
-        BinOp::Mul(_) => '*',
-        BinOp::Div(_) => '/',
-        BinOp::Rem(_) => '%',
-        _ => return None,
-    })
 }

@@ -5,42 +5,45 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use quote::ToTokens;
-use syn::{Lit, parse_quote};
+use syn::Lit;
 
-use super::{Inside, Known, Lookup, Plan, print};
+use super::{IndexKey, Inside, Known, Lookup, Method, Plan};
 use crate::interface::ConstraintId;
 use crate::ir::Program;
+use crate::rust::{Arithmetic, Selector};
 
 /// An index, and a position in its key.
-type KeyPart = (ConstraintId, String, usize);
+type KeyPart = (Option<IndexKey>, usize);
 
 pub fn run(program: &Program, plan: &mut Plan) {
-    let mut asked: BTreeMap<KeyPart, BTreeSet<Option<String>>> = BTreeMap::new();
-    for (constraint, lookup) in plan.lookups_mut(program) {
-        for (part, (_, known)) in key_parts(constraint, lookup).zip(&lookup.equal) {
-            let text = constant(known).map(|literal| literal.to_token_stream().to_string());
-            asked.entry(part).or_default().insert(text);
+    let mut lookups = plan.lookups_mut(program);
+    lookups.retain(|(_, lookup)| matches!(lookup.method, Method::List));
+    let mut asked: BTreeMap<KeyPart, BTreeSet<Option<Selector>>> = BTreeMap::new();
+    for (constraint, lookup) in &lookups {
+        for (part, (_, known)) in key_parts(*constraint, lookup).zip(&lookup.equal) {
+            asked.entry(part).or_default().insert(constant(known));
         }
     }
-    for (constraint, lookup) in plan.lookups_mut(program) {
+    for (constraint, lookup) in lookups {
         for (part, (place, known)) in key_parts(constraint, lookup).zip(&mut lookup.equal) {
-            if let Some(literal) = constant(known).filter(|_| asked[&part].len() == 1) {
-                place.inside = Inside::Pattern(Box::new(parse_quote!(__key @ #literal)));
+            if let Some(constant) = constant(known).filter(|_| asked[&part].len() == 1) {
+                place.inside = Inside::Value(vec![constant]);
             }
         }
     }
 }
 
 fn key_parts(constraint: ConstraintId, lookup: &Lookup) -> impl Iterator<Item = KeyPart> + use<> {
-    let signature = print::signature(lookup);
-    (0..).map(move |at| (constraint, signature.clone(), at))
+    let index = lookup.hash_index(constraint);
+    (0..).map(move |at| (index.clone(), at))
 }
 
 /// A string literal is no pattern for a `String`.
-fn constant(known: &Known) -> Option<&Lit> {
+fn constant(known: &Known) -> Option<Selector> {
     match known {
-        Known::Literal(literal) if !matches!(literal, Lit::Str(_)) => Some(literal),
+        Known::Value(Arithmetic::Literal(literal)) if !matches!(literal, Lit::Str(_)) => {
+            Some(Selector::equal(literal))
+        }
         _ => None,
     }
 }

@@ -2,153 +2,245 @@
 
 use std::fmt::Write;
 
-use quote::ToTokens;
-
-use super::{History, Inside, Lookup, Occurrence, Place, Plan};
+use super::body::{Block, Exit};
+use super::steps::{Firing, Procedure, Search, When};
+use super::{History, IndexKey, Inside, Lookup, Occurrence, Place, Plan, Sorting, Structure};
 use crate::interface::Constraint;
-use crate::ir::{Guard, Pattern, Program, Question, Rule};
+use crate::ir::{Function, Guard, Pattern, Program, Query, Question, Rule};
+use crate::rust::one_line;
 
-/// A place within the argument called `arg`.
-pub fn place(place: &Place, arg: &str) -> String {
+fn place(place: &Place, constraint: &Constraint) -> String {
+    let arg = constraint.parameters[place.arg].name.clone();
     match &place.inside {
-        Inside::Value => arg.to_owned(),
-        Inside::Pattern(pattern) => format!(
-            "{arg} as {}",
-            pattern.to_token_stream().to_string().replace("__key", "?")
-        ),
-        Inside::Term(path) => path
+        Inside::Value(way) => way
             .iter()
-            .fold(arg.to_owned(), |text, step| match &step.functor {
-                Some(name) => format!("{text}.{name:?}/{}.{}", step.arity, step.child + 1),
-                None => format!("{text}.{}", ["head", "tail"][step.child]),
-            }),
+            .fold(arg, |text, step| format!("{text} as {}", step.text())),
+        Inside::Term(path) => path.iter().fold(arg, |text, step| match &step.functor {
+            Some(name) => format!("{text}.{name:?}/{}.{}", step.arity, step.child + 1),
+            None => format!("{text}.{}", ["head", "tail"][step.child]),
+        }),
     }
 }
 
-fn places(lookup: &Lookup, name: impl Fn(usize) -> String) -> String {
-    let equal = lookup.equal.iter().map(|(at, _)| place(at, &name(at.arg)));
-    let near = lookup.near.iter().map(|near| {
-        format!(
+pub fn index(key: &IndexKey, constraint: &Constraint) -> String {
+    let name = |arg: &usize| &constraint.parameters[*arg].name;
+    let last = match &key.structure {
+        Structure::Hash => None,
+        Structure::Term {
+            place: at,
+            in_members,
+        } => Some(format!(
             "near {}{}",
-            if near.in_members { "a member of " } else { "" },
-            place(&near.place, &name(near.place.arg))
-        )
-    });
-    equal.chain(near).collect::<Vec<_>>().join(", ")
-}
-
-/// The same for look-ups that can share an index.
-pub fn signature(lookup: &Lookup) -> String {
-    places(lookup, |arg| arg.to_string())
-}
-
-pub fn index(lookup: &Lookup, constraint: &Constraint) -> String {
-    format!(
-        "({})",
-        places(lookup, |arg| constraint.parameters[arg].name.clone())
-    )
-}
-
-fn find(program: &Program, pattern: &Pattern, lookup: Option<&Lookup>) -> String {
-    match lookup.filter(|lookup| !lookup.is_scan()) {
-        Some(lookup) => format!(
-            "{} by index {}",
-            pattern.text,
-            index(lookup, &program.constraints[&pattern.constraint])
-        ),
-        None => format!("{} by scan", pattern.text),
-    }
-}
-
-fn guard(program: &Program, plan: &Plan, rule: &Rule, guard: &Guard) -> String {
-    let text = |code: &dyn ToTokens| {
-        code.to_token_stream()
-            .to_string()
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
+            if *in_members { "a member of " } else { "" },
+            place(at, constraint)
+        )),
+        Structure::Intervals { low, high } if low == high => {
+            Some(format!("range of {}", name(low)))
+        }
+        Structure::Intervals { low, high } => Some(format!("range {}..{}", name(low), name(high))),
+        Structure::Sorted(Sorting::Oldest) => Some("oldest first".to_owned()),
+        Structure::Sorted(Sorting::Newest) => Some("newest first".to_owned()),
+        Structure::Sorted(Sorting::Ascending(at)) => {
+            Some(format!("ordered by min {}", place(at, constraint)))
+        }
+        Structure::Sorted(Sorting::Descending(at)) => {
+            Some(format!("ordered by max {}", place(at, constraint)))
+        }
     };
-    match guard {
-        Guard::Test(code) => format!("test {}", text(&code.expr)),
-        Guard::Let(binding) => format!(
-            "let {} = {}",
-            text(&binding.pattern.pat),
-            text(&binding.value.expr)
-        ),
-        Guard::For(binding) => format!(
-            "for {} in {}",
-            text(&binding.pattern.pat),
-            text(&binding.value.expr)
-        ),
-        Guard::Members { list, .. } => format!("for each member of {}", rule.variable(*list).name),
-        Guard::Not(_) => "not { .. }".to_owned(),
-        Guard::Ask(Question::Entailed, _) => "entailed { .. }".to_owned(),
-        Guard::Ask(Question::Possible, _) => "possible { .. }".to_owned(),
-        Guard::Absent(absent) => format!(
-            "absent {}",
-            find(program, &absent.pattern, plan.absents.get(&absent.number))
-        ),
-    }
+    let parts: Vec<_> = key
+        .equal
+        .iter()
+        .map(|at| place(at, constraint))
+        .chain(last)
+        .collect();
+    format!("({})", parts.join(", "))
 }
 
-/// A heading, then one indented line per step.
-pub fn occurrence(program: &Program, plan: &Plan, occurrence: &Occurrence) -> String {
-    let rule = &program.rules[occurrence.rule];
-    let active = &rule.heads[occurrence.active()];
-    let guards = |positions: &[usize]| {
-        positions
+struct Printer<'a> {
+    program: &'a Program,
+    plan: &'a Plan,
+    rule: &'a Rule,
+    lines: Vec<String>,
+}
+
+impl Printer<'_> {
+    fn find(&self, pattern: &Pattern, lookup: &Lookup) -> String {
+        let constraint = &self.program.constraints[&pattern.constraint];
+        match lookup.indexes(pattern.constraint).last() {
+            Some(key) => format!("{} by index {}", pattern.text, index(&key, constraint)),
+            None => format!("{} by scan", pattern.text),
+        }
+    }
+
+    fn query(&self, query: &Query) -> String {
+        let found = self.find(&query.pattern, &self.plan.queries[&query.number]);
+        query
+            .filter
             .iter()
-            .map(|at| guard(program, plan, rule, &rule.guard[*at]))
-            .collect::<Vec<_>>()
-    };
-    let mut steps = Vec::new();
-    for (depth, level) in occurrence.levels.iter().enumerate() {
-        steps.extend((depth > 0).then(|| {
-            format!(
-                "find {}",
-                find(
-                    program,
-                    &rule.heads[level.head].pattern,
-                    Some(&level.lookup)
-                )
-            )
-        }));
-        steps.extend(guards(&level.guards));
+            .fold(found, |text, test| format!("{text}, if {}", test.text()))
     }
-    steps.extend(
-        occurrence
-            .shared_lookup
-            .map(|_| "share the first look-up with other rules".to_owned()),
+
+    fn guard(&self, guard: &Guard) -> String {
+        match guard {
+            Guard::Test(code) => format!("test {}", code.text()),
+            Guard::Let(it) => format!("let {} = {}", one_line(&it.pattern.pat), it.value.text()),
+            Guard::For(it) => format!("for {} in {}", one_line(&it.pattern.pat), it.value.text()),
+            Guard::Members { list, .. } => {
+                format!("for each member of {}", self.rule.variable(*list).name)
+            }
+            Guard::Not(..) => "not { .. }".to_owned(),
+            Guard::Ask(Question::Entailed, _) => "entailed { .. }".to_owned(),
+            Guard::Ask(Question::Possible, _) => "possible { .. }".to_owned(),
+            Guard::Absent(query) => format!("absent {}", self.query(query)),
+            Guard::Aggregate(it) => {
+                let names = Function::NAMES
+                    .iter()
+                    .filter(|(_, one)| *one == it.function);
+                let words = names
+                    .map(|(name, _)| (*name).to_owned())
+                    .chain(it.value.iter().map(crate::ir::Code::text));
+                format!(
+                    "{} of {}",
+                    words.collect::<Vec<_>>().join(" "),
+                    self.query(&it.query)
+                )
+            }
+        }
+    }
+
+    fn search(&mut self, steps: &[Search], indent: &str) {
+        for step in steps {
+            let line = match step {
+                Search::Match | Search::SkipNewer(_) | Search::Unfired(When::Nested) => continue,
+                Search::Find {
+                    head,
+                    lookup,
+                    shared,
+                    ..
+                } => {
+                    let sharing =
+                        shared.map(|_| "share the first look-up with other rules".to_owned());
+                    self.lines.extend(sharing);
+                    format!(
+                        "find {}",
+                        self.find(&self.rule.heads[*head].pattern, lookup)
+                    )
+                }
+                Search::Estimate(at) => format!("{}, wrapping", self.guard(&self.rule.guard[*at])),
+                Search::Guard {
+                    position,
+                    only_reads,
+                } => {
+                    let once = only_reads.map_or("", |_| ", once for the heads that it reads");
+                    format!("{}{once}", self.guard(&self.rule.guard[*position]))
+                }
+                Search::Unfired(_) => "check the history".to_owned(),
+                Search::Shorter(ways) => {
+                    for (word, way) in ["if its first list is shorter:", "otherwise:"]
+                        .iter()
+                        .zip(ways)
+                    {
+                        self.lines.push((*word).to_owned());
+                        self.search(way, "  ");
+                    }
+                    continue;
+                }
+            };
+            self.lines.push(format!("{indent}{line}"));
+        }
+    }
+}
+
+/// Whether some way through the block ends in a jump.
+fn loops(block: &Block) -> bool {
+    match &block.exit {
+        Exit::If {
+            then, otherwise, ..
+        } => loops(then) || loops(otherwise),
+        exit => matches!(
+            exit,
+            Exit::Loop(_)
+                | Exit::Then {
+                    instead: Some(_),
+                    ..
+                }
+        ),
+    }
+}
+
+/// A heading, then one indented line per step that is worth knowing of.
+pub fn occurrence(
+    program: &Program,
+    plan: &Plan,
+    occurrence: &Occurrence,
+    procedure: &Procedure,
+) -> String {
+    let (rule, heads) = (procedure.rule, &procedure.rule.heads);
+    let mut printer = Printer {
+        program,
+        plan,
+        rule,
+        lines: Vec::new(),
+    };
+    printer.search(&procedure.search, "");
+    let late = procedure
+        .decision
+        .iter()
+        .flat_map(|one| &rule.guard[one.first..]);
+    let in_body = rule.queries().filter(|query| {
+        rule.guard
+            .iter()
+            .filter_map(Guard::query)
+            .all(|own| own.number != query.number)
+    });
+    let (late, in_body): (Vec<_>, Vec<_>) = (
+        late.map(|guard| printer.guard(guard)).collect(),
+        in_body
+            .map(|query| format!("later look for {}", printer.query(query)))
+            .collect(),
     );
-    steps.extend(
+    let mut lines = printer.lines;
+    lines.extend(match occurrence.history {
+        History::NewestFires => Some("no history: skip newer partners".to_owned()),
+        History::Needless | History::Once if rule.is_propagation() => {
+            Some("no history: no tuple comes up twice".to_owned())
+        }
+        _ => None,
+    });
+    lines.extend(late);
+    lines.extend(
         occurrence
             .replaced
-            .map(|head| format!("update {} in place", rule.heads[head].pattern.text)),
+            .map(|head| format!("update {} in place", heads[head].pattern.text)),
     );
-    match occurrence.history {
-        History::Recorded => steps.push("check the history".to_owned()),
-        History::NewestFires => steps.push("no history: skip newer partners".to_owned()),
-        History::Needless => steps.extend(
-            rule.is_propagation()
-                .then(|| "no history: no tuple comes up twice".to_owned()),
-        ),
+    for step in &procedure.firing {
+        if let Firing::Remove(head, moved) = step
+            && !moved.is_empty()
+        {
+            let names: Vec<_> = moved
+                .iter()
+                .map(|one| rule.variable(one.variable).name.to_string())
+                .collect();
+            lines.push(format!(
+                "move {} out of {}",
+                names.join(", "),
+                heads[*head].pattern.text
+            ));
+        }
     }
-    steps.extend(guards(&occurrence.late_guards));
-    steps.extend(occurrence.loops.then(|| "loop on the last call".to_owned()));
-    steps.extend(
-        occurrence
-            .repeats_unless
-            .as_ref()
-            .map(|_| "repeat without a search".to_owned()),
-    );
+    lines.extend(in_body);
+    lines.extend(loops(&procedure.body).then(|| "loop on the last call".to_owned()));
+    let fate = if procedure.keeps_active {
+        "kept"
+    } else {
+        "removed"
+    };
     let heading = format!(
-        "{} as {} {}\n",
-        rule.name,
-        if active.is_removed { "removed" } else { "kept" },
-        active.pattern.text
+        "{} as {fate} {}\n",
+        rule.name, heads[procedure.active].pattern.text
     );
-    steps.iter().fold(heading, |mut text, step| {
-        let _ = writeln!(text, "    {step}");
+    lines.iter().fold(heading, |mut text, line| {
+        let _ = writeln!(text, "    {line}");
         text
     })
 }

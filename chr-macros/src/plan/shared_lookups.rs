@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Inside, Known, Occurrence, Plan, print};
+use super::{IndexKey, Known, Method, Occurrence, Plan};
 use crate::interface::ConstraintId;
-use crate::ir::Program;
+use crate::ir::{Guard, Program};
 
-/// The active constraint, the partner, its index, and the active argument for each part of the key.
-type Beginning = (ConstraintId, ConstraintId, String, Vec<usize>);
+/// The active constraint, the partner's index, and the active argument for each part of the key.
+type Beginning = (ConstraintId, IndexKey, Vec<usize>);
 
 pub fn run(program: &Program, plan: &mut Plan) {
     let mut groups: BTreeMap<Beginning, Vec<usize>> = BTreeMap::new();
@@ -27,25 +27,25 @@ pub fn run(program: &Program, plan: &mut Plan) {
 fn beginning(program: &Program, occurrence: &Occurrence) -> Option<Beginning> {
     let rule = &program.rules[occurrence.rule];
     let (active, first) = (&rule.heads[occurrence.active()], occurrence.levels.get(1)?);
-    let arg = |(place, known): &(super::Place, Known)| match (known, &place.inside) {
-        (Known::Var(id), Inside::Value | Inside::Term(_)) => active
+    let arg = |(_, known): &(_, Known)| {
+        let id = known.variable()?;
+        active
             .pattern
             .args
             .iter()
-            .position(|arg| arg.as_plain() == Some(Some(*id))),
-        _ => None,
+            .position(|arg| arg.as_plain() == Some(Some(id)))
     };
     let args: Vec<_> = first.lookup.equal.iter().map(arg).collect::<Option<_>>()?;
     let is_shareable = active.is_removed
-        && occurrence.late_guards.is_empty()
-        && first.lookup.near.is_none()
-        && !args.is_empty();
-    is_shareable.then(|| {
-        (
-            active.pattern.constraint,
-            rule.heads[first.head].pattern.constraint,
-            print::signature(&first.lookup),
-            args,
-        )
-    })
+        && occurrence.first_late_guard == rule.guard.len()
+        && occurrence.alternative.is_none()
+        && !rule
+            .guard
+            .iter()
+            .any(|guard| matches!(guard, Guard::Aggregate(_)))
+        && matches!(first.lookup.method, Method::List);
+    let index = first
+        .lookup
+        .hash_index(rule.heads[first.head].pattern.constraint)?;
+    is_shareable.then_some((active.pattern.constraint, index, args))
 }

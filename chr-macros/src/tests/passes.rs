@@ -30,9 +30,10 @@ fn example(pass: &str) -> Program {
              skip @ #[passive] jump(at, to) / run(at) <=> to > at | fail;",
         "in_place" => "constraint add(key: u32), count(key: u32, n: u64);
              bump @ add(k), #[passive] count(k, n) <=> count(k, n + 1);",
-        "repeats" => "constraint step(n: u32), count(m: u32);
-             done @ count(0) <=> true;
-             down @ #[passive] step(n) / count(m) <=> n <= m | count(m - n);",
+        "shorter_side" => "constraint ask(a: u32, b: u32), edge(from: u32, to: u32);
+             between @ #[passive] edge(a, x), #[passive] edge(x, b) / ask(a, b) <=> true;",
+        "ranges" => "constraint ask(at: u32), stay(from: u32, to: u32);
+             present @ #[passive] stay(from, to) / ask(at) <=> from <= at, at < to | true;",
         "waking" => "constraint half(n: u32, result: Term);
              tabled @ half(n, a) / half(n, b) <=> a = b;
              compute @ half(n, result) ==> result = { n / 2 };",

@@ -1,21 +1,37 @@
 //! The active constraint on its way through its occurrences.
 
+use std::mem::needs_drop;
+
 use super::control::Activation;
-use super::{Cause, Control, Machine, Stop};
-use crate::Program;
-use crate::store::{Address, Cursor, Shared, Slot};
+use super::{Cause, Control, Machine, Program, RuleId, Stop};
+use crate::ids::{Address, Slot, TableId, Time};
+use crate::store::{Arguments, Cursor, Shared, Table};
 
 /// A constraint that is trying its occurrences. It enters its table as late as possible.
 #[derive(Clone)]
 pub struct Active<A> {
-    /// Its arguments.
-    pub args: A,
+    /// Once it is stored the row has them, and a copy stays here only if it is free.
+    args: Option<A>,
     /// Its identity. There is no slot until it is stored.
     pub address: Address,
     pub(super) cause: Cause,
 }
 
 impl<A> Active<A> {
+    #[inline]
+    pub(super) fn new(args: A, cause: Cause, table: TableId, serial: Time) -> Self {
+        let slot = Slot::NONE;
+        Self {
+            args: Some(args),
+            address: Address {
+                table,
+                slot,
+                serial,
+            },
+            cause,
+        }
+    }
+
     #[inline]
     pub(super) fn is_stored(&self) -> bool {
         self.address.slot != Slot::NONE
@@ -25,6 +41,51 @@ impl<A> Active<A> {
     #[inline]
     pub fn slot(&self) -> Slot {
         self.address.slot
+    }
+
+    /// Whether it is active again, after it had come to rest.
+    #[inline]
+    pub fn is_woken(&self) -> bool {
+        self.cause.rule == RuleId::WAKING
+    }
+
+    /// Whether it has outlived the body of a rule that kept it.
+    #[inline]
+    pub fn is_alive(&self, table: &Table<A>) -> bool {
+        !self.is_stored() || table.rows.contains(self.address)
+    }
+}
+
+impl<A: Arguments + Clone> Active<A> {
+    /// The stored constraint at `address`, to be woken.
+    #[inline]
+    #[must_use]
+    pub fn woken(table: &Table<A>, address: Address) -> Self {
+        Self {
+            args: (!needs_drop::<A>()).then(|| table.at(address.slot).clone()),
+            address,
+            cause: Cause::untraced(RuleId::WAKING),
+        }
+    }
+
+    /// Its arguments.
+    #[inline]
+    pub fn args<'a>(&'a self, table: &'a Table<A>) -> &'a A {
+        match &self.args {
+            Some(args) => args,
+            None => table.at(self.slot()),
+        }
+    }
+
+    /// For one that is not stored, and is now to be stored or removed.
+    #[inline]
+    pub(super) fn give_args(&mut self) -> A {
+        let args = if needs_drop::<A>() {
+            self.args.take()
+        } else {
+            self.args.clone()
+        };
+        args.expect("a constraint has its arguments until it is stored")
     }
 }
 

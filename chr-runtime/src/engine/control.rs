@@ -1,40 +1,31 @@
 //! The continuation stack and the choice points of one derivation.
 
+use std::mem::needs_drop;
+
 use smallvec::SmallVec;
 
-use super::machine::Savepoint;
-use super::{Active, Flow, Machine, Resume, Step, Stop};
-use crate::program::Program;
+use super::continuation::{Continuation, Outcome, Passed, Register, boxed};
+use super::{Active, Cause, Flow, Machine, Program, Resume, RuleId, Savepoint, Step, Stop};
 use crate::store::{Address, Cursor};
 use crate::trace::MarkKind;
 
 /// Machine stack that direct calls may use before they unwind.
 const DIRECT_STACK: usize = 32 << 10;
-/// Machine stack that nested `not` guards may use. They cannot unwind.
-const NESTED_STACK: usize = 1 << 20;
+/// About what a frame or a choice takes, apart from the heap behind its variables.
+const FRAME_BYTES: usize = 192;
 
-/// The rest of some goal's work. It is cloned when a choice may need it again.
-trait Continuation<P: Program> {
-    fn run(self: Box<Self>, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow;
-    fn duplicate(&self) -> Box<dyn Continuation<P>>;
-}
-
-impl<P: Program, F: FnOnce(&mut Machine<P>, &mut Control<P>) -> Flow + Clone + 'static>
-    Continuation<P> for F
-{
-    fn run(self: Box<Self>, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
-        self(machine, control)
-    }
-
-    fn duplicate(&self) -> Box<dyn Continuation<P>> {
-        Box::new(self.clone())
-    }
+enum Work<P: Program> {
+    Run(Box<dyn Continuation<P>>),
+    /// The goals of a `not` have come to a solution.
+    EndNot,
 }
 
 struct Frame<P: Program> {
-    continuation: Box<dyn Continuation<P>>,
+    work: Work<P>,
     /// The frame has nothing left to do once this constraint is removed.
     owner: Option<Address>,
+    /// The memory that it and the frames below it are taken to hold.
+    bytes: usize,
 }
 
 impl<P: Program> Frame<P> {
@@ -43,33 +34,26 @@ impl<P: Program> Frame<P> {
     }
 }
 
+/// What a call leaves behind as it unwinds.
+enum Unwound<P: Program> {
+    Rest {
+        continuation: Box<dyn Continuation<P>>,
+        owner: Option<Address>,
+        owns_heap: bool,
+    },
+    Not(Savepoint),
+}
+
 /// The branches of a choice that have not been tried.
 pub(super) trait Branches<P: Program> {
     /// Whether the next branch is the last.
     fn is_at_last(&mut self) -> bool;
     fn run_next(&mut self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow;
-
-    /// Runs branches until one does not fail at once. `None` if only the last is left, and the
-    /// machine is back at `savepoint`.
-    fn run_some(
-        &mut self,
-        machine: &mut Machine<P>,
-        control: &mut Control<P>,
-        savepoint: &Savepoint,
-    ) -> Option<Flow> {
-        while !self.is_at_last() {
-            // A branch neither pops frames nor opens a choice until it has returned here.
-            match self.run_next(machine, control) {
-                Err(Stop::Fail) => machine.restore(savepoint),
-                flow => return Some(flow),
-            }
-        }
-        None
-    }
 }
 
 struct Choice<P: Program> {
-    branches: Box<dyn Branches<P>>,
+    /// `None` for the start of a `not`, to which a failure of its goals returns.
+    branches: Option<Box<dyn Branches<P>>>,
     savepoint: Savepoint,
     /// Frames below this height are as they were when the choice was made.
     intact: usize,
@@ -80,14 +64,18 @@ struct Choice<P: Program> {
 /// The continuation stack and the choice points of one derivation.
 pub struct Control<P: Program> {
     frames: Vec<Frame<P>>,
-    /// Frames left by the calls that are unwinding, innermost first.
-    unwound: Vec<Frame<P>>,
+    /// What the calls that are unwinding have left, innermost first.
+    unwound: Vec<Unwound<P>>,
     /// The height at which useless frames are next dropped.
     tidy_at: usize,
     choices: Vec<Choice<P>>,
     /// A choice that waits for its callers to unwind.
     opening: Option<Box<dyn Branches<P>>>,
     cursors: SmallVec<[Cursor; 2]>,
+    /// What the latest continuation has left for the next.
+    pub register: Register,
+    /// How many `not` guards are running inside each other.
+    pub(super) nots: usize,
     stack_base: usize,
 }
 
@@ -111,16 +99,10 @@ impl<P: Program> Control<P> {
             choices: Vec::new(),
             opening: None,
             cursors: SmallVec::new(),
+            register: Register::default(),
+            nots: 0,
             stack_base: stack_position(),
         }
-    }
-
-    /// For a derivation inside a guard, unless the machine stack has no room for one.
-    pub(super) fn nested(&self) -> Option<Self> {
-        (self.stack_base.abs_diff(stack_position()) < NESTED_STACK).then(|| Self {
-            stack_base: self.stack_base,
-            ..Self::new()
-        })
     }
 
     /// Whether a call should unwind before it runs.
@@ -130,28 +112,35 @@ impl<P: Program> Control<P> {
         self.stack_base.abs_diff(stack_position()) > DIRECT_STACK
     }
 
-    /// Leaves work for when the calls inside this one are done.
-    ///
-    /// # Errors
-    /// Always [`Stop::Suspend`].
+    /// Whether the goals of a `not` are running.
     #[inline]
-    pub fn suspend(
-        &mut self,
-        rest: impl FnOnce(&mut Machine<P>, &mut Self) -> Flow + Clone + 'static,
-    ) -> Flow {
-        self.leave(Box::new(rest), None)
+    #[must_use]
+    pub fn is_supposing(&self) -> bool {
+        self.nots > 0
     }
 
     #[inline(never)]
-    fn leave(&mut self, continuation: Box<dyn Continuation<P>>, owner: Option<Address>) -> Flow {
-        self.unwound.push(Frame {
+    pub(super) fn leave(
+        &mut self,
+        continuation: Box<dyn Continuation<P>>,
+        owner: Option<Address>,
+        owns_heap: bool,
+    ) -> Stop {
+        self.unwound.push(Unwound::Rest {
             continuation,
             owner,
+            owns_heap,
         });
-        Err(Stop::Suspend)
+        Stop::Suspend
     }
 
-    /// Ends an occurrence that keeps the active constraint, after its body stopped.
+    /// Leaves a `not` that began at `savepoint` to end when its goals have.
+    pub(super) fn leave_not(&mut self, savepoint: Savepoint) -> Stop {
+        self.unwound.push(Unwound::Not(savepoint));
+        Stop::Suspend
+    }
+
+    /// Ends an occurrence whose guard or body has stopped.
     ///
     /// # Errors
     /// `stop`, unless the search is to go on later from `cursors`.
@@ -169,6 +158,7 @@ impl<P: Program> Control<P> {
     }
 
     #[cold]
+    #[inline(never)]
     fn keep_cursors(&mut self, cursors: &[Cursor]) {
         self.cursors = SmallVec::from_slice(cursors);
     }
@@ -187,35 +177,53 @@ impl<P: Program> Control<P> {
     ) -> Flow {
         let cursors = std::mem::take(&mut self.cursors);
         let owner = active.is_stored().then_some(active.address);
-        let rest = move |machine: &mut Machine<P>, control: &mut Self| {
+        let rest = move |machine: &mut Machine<P>, control: &mut Self, ()| {
+            let cursors = &cursors;
             run(
                 machine,
                 control,
                 active,
                 Resume {
                     occurrence,
-                    cursors: &cursors,
+                    cursors,
                 },
             )
         };
-        self.leave(Box::new(rest), owner)
+        Err(self.leave(boxed(rest), owner, owner.is_none() && needs_drop::<A>()))
     }
 
-    pub(super) fn open(&mut self, branches: Box<dyn Branches<P>>) -> Flow {
+    pub(super) fn open(&mut self, branches: Box<dyn Branches<P>>) -> Stop {
         self.opening = Some(branches);
-        Err(Stop::Suspend)
+        Stop::Suspend
     }
 
     /// Goes on from a goal that ended with `flow`, to a solution or to the end of the search.
-    pub(crate) fn finish(&mut self, machine: &mut Machine<P>, mut flow: Flow) -> Flow {
+    #[inline]
+    pub(crate) fn finish(&mut self, machine: &mut Machine<P>, flow: Flow) -> Flow {
+        if flow.is_err() || !self.frames.is_empty() {
+            self.run_frames(machine, flow)?;
+        }
+        machine.check_memory(Cause::untraced(RuleId::NONE))
+    }
+
+    #[inline(never)]
+    fn run_frames(&mut self, machine: &mut Machine<P>, mut flow: Flow) -> Flow {
         loop {
             flow = match flow {
                 Ok(()) => match self.pop() {
-                    Some(frame) if frame.is_useful(machine) => {
-                        frame.continuation.run(machine, self)
+                    Some(frame) if !frame.is_useful(machine) => Ok(()),
+                    Some(Frame {
+                        work: Work::Run(rest),
+                        ..
+                    }) => rest.run(machine, self),
+                    Some(_) => {
+                        while self.choices.pop_if(|one| one.branches.is_some()).is_some() {}
+                        self.end_not(machine, false)
                     }
-                    Some(_) => Ok(()),
-                    None => return Ok(()),
+                    None => {
+                        machine.core.memory.pending = 0;
+                        return Ok(());
+                    }
                 },
                 Err(Stop::Suspend) => {
                     self.stack_unwound(machine);
@@ -223,15 +231,8 @@ impl<P: Program> Control<P> {
                         .take()
                         .map_or(Ok(()), |branches| self.branch(machine, branches, None))
                 }
-                Err(Stop::Fail) => {
-                    let mut choice = self.choices.pop().ok_or(Stop::Fail)?;
-                    self.frames.truncate(choice.intact);
-                    while let Some(frame) = choice.popped.pop() {
-                        self.frames.push(frame);
-                    }
-                    self.branch(machine, choice.branches, Some(choice.savepoint))
-                }
-                Err(Stop::Abort) => return flow,
+                Err(Stop::Fail) => self.backtrack(machine).ok_or(Stop::Fail)?,
+                Err(Stop::Abort) => return Err(self.abort(machine)),
             }
         }
     }
@@ -242,6 +243,44 @@ impl<P: Program> Control<P> {
         self.finish(machine, Err(Stop::Fail))
     }
 
+    /// `None` if no choice is left.
+    fn backtrack(&mut self, machine: &mut Machine<P>) -> Option<Flow> {
+        let choice = self.choices.last_mut()?;
+        self.frames.truncate(choice.intact);
+        while let Some(frame) = choice.popped.pop() {
+            self.frames.push(frame);
+        }
+        let Some(branches) = choice.branches.take() else {
+            return Some(self.end_not(machine, true));
+        };
+        let savepoint = self.choices.pop()?.savepoint;
+        Some(self.branch(machine, branches, Some(savepoint)))
+    }
+
+    /// The start of the `not` must be the latest choice.
+    #[expect(clippy::unnecessary_wraps, reason = "it is one way for a frame to end")]
+    fn end_not(&mut self, machine: &mut Machine<P>, holds: bool) -> Flow {
+        if let Some(choice) = self.choices.pop() {
+            machine.roll_back(choice.savepoint);
+        }
+        self.nots -= 1;
+        self.tidy(machine);
+        Passed(holds.then_some(())).leave(&mut self.register);
+        Ok(())
+    }
+
+    #[cold]
+    fn abort(&mut self, machine: &mut Machine<P>) -> Stop {
+        machine.core.memory.pending = 0;
+        machine.core.report_abort(Cause::untraced(RuleId::NONE));
+        for choice in self.choices.drain(..).rev() {
+            if choice.branches.is_none() {
+                machine.roll_back(choice.savepoint);
+            }
+        }
+        Stop::Abort
+    }
+
     fn pop(&mut self) -> Option<Frame<P>> {
         let frame = self.frames.pop()?;
         if let Some(choice) = self
@@ -250,17 +289,43 @@ impl<P: Program> Control<P> {
             .filter(|choice| self.frames.len() < choice.intact)
         {
             choice.intact = self.frames.len();
-            choice.popped.push(Frame {
-                continuation: frame.continuation.duplicate(),
-                owner: frame.owner,
-            });
+            let work = match &frame.work {
+                Work::Run(rest) => Work::Run(rest.duplicate()),
+                Work::EndNot => Work::EndNot,
+            };
+            choice.popped.push(Frame { work, ..frame });
         }
         Some(frame)
     }
 
-    fn stack_unwound(&mut self, machine: &Machine<P>) {
-        self.frames.extend(self.unwound.drain(..).rev());
-        // A chain of rules that each remove the constraint before would pile up frames.
+    fn stack_unwound(&mut self, machine: &mut Machine<P>) {
+        let mut bytes = self.frames.last().map_or(0, |frame| frame.bytes);
+        while let Some(unwound) = self.unwound.pop() {
+            let (work, owner) = match unwound {
+                Unwound::Rest {
+                    continuation,
+                    owner,
+                    owns_heap,
+                } => {
+                    // What a closure holds cannot be seen, but is mostly like its callee's arguments.
+                    bytes += usize::from(owns_heap) * machine.core.memory.latest;
+                    (Work::Run(continuation), owner)
+                }
+                Unwound::Not(savepoint) => {
+                    self.push_choice(None, savepoint);
+                    (Work::EndNot, None)
+                }
+            };
+            self.frames.push(Frame { work, owner, bytes });
+        }
+        self.tidy(machine);
+        machine.core.memory.pending =
+            bytes + FRAME_BYTES * (self.frames.len() + 2 * self.choices.len());
+    }
+
+    /// A chain of rules that each remove the constraint before would pile up frames.
+    #[inline]
+    fn tidy(&mut self, machine: &Machine<P>) {
         if self.frames.len() >= self.tidy_at {
             let intact = self.choices.last().map_or(0, |choice| choice.intact);
             self.frames
@@ -270,7 +335,17 @@ impl<P: Program> Control<P> {
         }
     }
 
-    /// Runs the next branch of a choice, after going back to `earlier` if one has been tried.
+    fn push_choice(&mut self, branches: Option<Box<dyn Branches<P>>>, savepoint: Savepoint) {
+        self.choices.push(Choice {
+            branches,
+            savepoint,
+            intact: self.frames.len(),
+            popped: Vec::new(),
+        });
+    }
+
+    /// Runs branches of a choice until one does not fail at once. It first goes back to `earlier`
+    /// if one has been tried.
     fn branch(
         &mut self,
         machine: &mut Machine<P>,
@@ -285,16 +360,17 @@ impl<P: Program> Control<P> {
             None if branches.is_at_last() => return branches.run_next(machine, self),
             None => machine.save(MarkKind::Choice),
         };
-        let Some(flow) = branches.run_some(machine, self, &savepoint) else {
-            machine.leave(&savepoint);
-            return branches.run_next(machine, self);
-        };
-        self.choices.push(Choice {
-            branches,
-            savepoint,
-            intact: self.frames.len(),
-            popped: Vec::new(),
-        });
-        flow
+        while !branches.is_at_last() {
+            // A branch neither pops frames nor opens a choice until it has returned here.
+            match branches.run_next(machine, self) {
+                Err(Stop::Fail) => machine.restore(&savepoint),
+                flow => {
+                    self.push_choice(Some(branches), savepoint);
+                    return flow;
+                }
+            }
+        }
+        machine.leave(&savepoint);
+        branches.run_next(machine, self)
     }
 }

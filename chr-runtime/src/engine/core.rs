@@ -1,56 +1,58 @@
 //! The state of a solver that is the same for every program.
 
+use super::memory::Memory;
 use super::meter::Meter;
-use super::{Cause, Flow, RuleId, Stop};
+use super::program::RuleInfo;
+use super::{Active, Cause, Flow, RuleId, Stop};
+use crate::error::{Error, ErrorKind};
 use crate::fd::Formula;
-use crate::limits::Interrupt;
-use crate::logic::trail::Time;
+use crate::ids::{Address, Slot, Time};
+use crate::limits::{Interrupt, Limits};
 use crate::logic::{Fault, Logic};
 use crate::store::history::History;
-use crate::store::{Address, Log};
+use crate::store::{Arguments, Log, Table};
 use crate::term::Term;
 use crate::trace::{FiringId, Tracer};
-use crate::{Error, ErrorKind, Limits};
 
 /// The state of a solver that is the same for every program.
 #[derive(Clone)]
 pub struct Core {
     /// Variables, domains and the trail.
     pub logic: Logic,
+    /// The limits.
+    pub meter: Meter,
+    /// Whether a Rust value has ever had a variable inside. Until then none is looked into.
+    pub has_nested: bool,
     pub(super) history: History,
     pub(super) log: Log,
-    pub(super) meter: Meter,
+    pub(super) memory: Memory,
     pub(crate) tracer: Option<Box<Tracer>>,
     /// How many constraints are stored.
     pub(crate) size: usize,
-    pub(super) size_limit: usize,
-    step_limit: Option<u64>,
-    /// Why the latest [`Stop`] happened.
-    stopped: (ErrorKind, RuleId),
-    rules: &'static [&'static str],
+    size_limit: usize,
+    rules: &'static [RuleInfo],
 }
 
 impl Core {
-    pub(super) fn new(rules: &'static [&'static str]) -> Self {
+    pub(super) fn new(rules: &'static [RuleInfo]) -> Self {
         Self {
             logic: Logic::default(),
+            meter: Meter::new(&Limits::new()),
+            has_nested: false,
             history: History::default(),
             log: Log::default(),
-            meter: Meter::default(),
+            memory: Memory::default(),
             tracer: None,
             size: 0,
             size_limit: usize::MAX,
-            step_limit: None,
-            stopped: (ErrorKind::Failed, RuleId::NONE),
             rules,
         }
     }
 
-    #[expect(clippy::needless_pass_by_value)]
-    pub(crate) fn set_limits(&mut self, limits: Limits) {
-        self.step_limit = limits.steps;
+    pub(crate) fn set_limits(&mut self, limits: &Limits) {
+        (self.meter, self.memory) = (Meter::new(limits), Memory::default());
         self.size_limit = limits.store_size.unwrap_or(usize::MAX);
-        self.logic.interrupt = Interrupt::new(&limits);
+        self.logic.interrupt = Interrupt::new(limits);
     }
 
     /// Whether the store has a limit, which must see even the constraints that no rule can.
@@ -60,26 +62,36 @@ impl Core {
         self.size_limit != usize::MAX
     }
 
-    /// Begins a derivation, with a fresh allowance of steps.
+    /// Whether each firing and each new constraint must take the slow path.
+    #[inline]
+    pub(super) fn is_observed(&self) -> bool {
+        self.tracer.is_some() || self.meter.memory_limit.is_some()
+    }
+
+    /// Begins a derivation, with a fresh allowance of steps and time.
     #[inline]
     pub(crate) fn start(&mut self) -> Flow {
-        self.meter.start(self.step_limit, self.tracer.is_some());
-        self.logic.interrupt.start();
+        self.memory.is_exceeded = false;
+        let Some(interrupt) = self.meter.start(self.is_observed()) else {
+            return Ok(());
+        };
+        self.logic.interrupt.clone_from(interrupt);
         self.logic
             .check_cancelled()
             .map_err(|fault| self.fault(Cause::untraced(RuleId::NONE), fault))
     }
 
     pub(super) fn rule_name(&self, rule: RuleId) -> Option<&'static str> {
-        self.rules.get(rule.0 as usize).copied()
+        self.rules.get(rule.0 as usize).map(|rule| rule.name)
     }
 
     pub(crate) fn error(&self) -> Error {
-        Error::new(self.stopped.0, self.rule_name(self.stopped.1))
+        let (kind, rule) = self.meter.stopped;
+        Error::new(kind, self.rule_name(rule))
     }
 
     pub(crate) fn stop(&mut self, cause: Cause, kind: ErrorKind) -> Stop {
-        self.stopped = (kind, cause.rule);
+        (self.meter.stopped, self.meter.is_unreported) = ((kind, cause.rule), false);
         if let Some(tracer) = &mut self.tracer {
             tracer.failed(kind, cause.firing());
         }
@@ -88,6 +100,15 @@ impl Core {
         } else {
             Stop::Abort
         }
+    }
+
+    /// Tells the trace why the meter gave up, if it has.
+    pub(super) fn report_abort(&mut self, cause: Cause) -> Stop {
+        if self.meter.is_unreported {
+            let (kind, rule) = self.meter.stopped;
+            self.stop(Cause { rule, ..cause }, kind);
+        }
+        Stop::Abort
     }
 
     pub(super) fn fault(&mut self, cause: Cause, fault: Fault) -> Stop {
@@ -100,77 +121,13 @@ impl Core {
     pub fn cause(&self, rule: RuleId) -> Cause {
         Cause {
             rule,
-            traced: self.tracer.is_some().then_some(FiringId::OUTSIDE),
+            observed: self.is_observed().then_some(FiringId::OUTSIDE),
         }
     }
 
     /// The goal `fail`.
     pub fn fail(&mut self, cause: Cause) -> Stop {
         self.stop(cause, ErrorKind::Failed)
-    }
-
-    /// Counts a firing. If this returns true, call [`Self::fire_slowly`].
-    #[inline]
-    pub fn is_slow_firing(&mut self) -> bool {
-        self.meter.step()
-    }
-
-    /// How many firings need no limit check and no trace, for a loop that counts them itself.
-    #[inline]
-    #[must_use]
-    pub fn spare_steps(&self) -> u64 {
-        self.meter.spare()
-    }
-
-    /// Hands back what is left of [`Self::spare_steps`].
-    #[inline]
-    pub fn set_spare_steps(&mut self, steps: u64) {
-        self.meter.set_spare(steps);
-    }
-
-    /// Checks the limits and traces a firing on the constraints with these serials.
-    ///
-    /// # Errors
-    /// At a limit.
-    #[cold]
-    pub fn fire_slowly(
-        &mut self,
-        rule: RuleId,
-        kept: &[Time],
-        removed: &[Time],
-    ) -> Result<Cause, Stop> {
-        self.check_limits(Cause::untraced(rule))?;
-        let name = self.rule_name(rule).unwrap_or_default();
-        let firing = self
-            .tracer
-            .as_mut()
-            .and_then(|tracer| tracer.fired(name, kept, removed, &self.logic));
-        Ok(Cause {
-            rule,
-            traced: firing,
-        })
-    }
-
-    /// Counts a step that is not a firing.
-    ///
-    /// # Errors
-    /// At a limit.
-    #[inline]
-    pub fn step(&mut self, cause: Cause) -> Flow {
-        if self.meter.step() {
-            self.check_limits(cause)
-        } else {
-            Ok(())
-        }
-    }
-
-    fn check_limits(&mut self, cause: Cause) -> Flow {
-        if !self.meter.refill(self.tracer.is_some()) {
-            return Err(self.stop(cause, ErrorKind::StepLimit));
-        }
-        self.logic
-            .check_cancelled()
-            .map_err(|fault| self.fault(cause, fault))
     }
 
     /// Notes that a propagation rule fires on `heads`, which are all stored.
@@ -181,9 +138,17 @@ impl Core {
     }
 
     /// A new variable.
-    #[inline(never)]
+    #[inline]
     pub fn fresh(&mut self) -> Term {
         self.logic.fresh()
+    }
+
+    /// Looks for variables inside the Rust values of `args`, where a rule could have put some.
+    #[inline]
+    pub fn notice<A: Arguments>(&mut self, args: &A) {
+        if A::may_nest() && !self.has_nested && self.logic.vars.has_made_any() {
+            args.each_nested(&mut |_| self.has_nested = true);
+        }
     }
 
     /// Unwraps the conversion of a Rust value to a term.
@@ -213,5 +178,92 @@ impl Core {
         self.logic
             .is_entailed(formula)
             .map_err(|fault| self.fault(cause, fault))
+    }
+}
+
+/// These are generic over argument types alone, so constraints of the same types share their code.
+impl Core {
+    /// Stores an active constraint. True if its variables have yet to be watched.
+    #[inline(never)]
+    pub(super) fn insert<A: Arguments + Clone>(
+        &mut self,
+        table: &mut Table<A>,
+        active: &mut Active<A>,
+    ) -> Result<bool, Stop> {
+        let (cause, traced_as) = (active.cause, active.address.serial);
+        let mut args = active.give_args();
+        let mut has_variables = A::may_nest() && self.has_nested;
+        args.each_term_mut(&mut |term| {
+            self.logic.shorten(term);
+            has_variables |= !term.is_ground();
+        });
+        let row = (self.size < self.size_limit)
+            .then(|| table.push(args, &mut self.logic, &mut self.log))
+            .flatten();
+        active.address = row.ok_or_else(|| self.stop(cause, ErrorKind::StoreLimit))?;
+        self.size += 1;
+        if let Some(tracer) = &mut self.tracer {
+            tracer.stored(traced_as, active.address.serial);
+        }
+        Ok(has_variables && self.is_woken(table))
+    }
+
+    /// Whether a constraint that is stored now may be woken. A trace shows even idle wake-ups.
+    #[inline]
+    #[must_use]
+    pub fn is_woken<A>(&self, table: &Table<A>) -> bool {
+        table.layout.is_woken || self.tracer.is_some()
+    }
+
+    /// Removes a row.
+    #[inline]
+    pub fn remove<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) {
+        self.size -= 1;
+        table.remove(slot, &self.logic.trail, &mut self.log);
+    }
+
+    /// Removes a row, and returns its arguments. They are cloned only if a rollback may need them.
+    #[inline]
+    pub fn take<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) -> A {
+        self.size -= 1;
+        let args = table.remove(slot, &self.logic.trail, &mut self.log);
+        args.unwrap_or_else(|| table.at(slot).clone())
+    }
+
+    /// Removes the active constraint.
+    #[inline]
+    pub fn retire<A: Arguments + Clone>(&mut self, table: &mut Table<A>, active: &Active<A>) {
+        if active.is_stored() {
+            self.remove(table, active.slot());
+        }
+    }
+
+    /// Removes the active constraint, and returns its arguments.
+    #[inline]
+    pub fn take_active<A: Arguments + Clone>(
+        &mut self,
+        table: &mut Table<A>,
+        active: &mut Active<A>,
+    ) -> A {
+        if active.is_stored() {
+            self.take(table, active.slot())
+        } else {
+            active.give_args()
+        }
+    }
+
+    /// Gives a new constraint an identity in the trace.
+    pub(super) fn trace_added(
+        &mut self,
+        cause: Cause,
+        name: &'static str,
+        args: &dyn Arguments,
+    ) -> Time {
+        let Some(tracer) = &mut self.tracer else {
+            return Time::MAX;
+        };
+        let serial = self.logic.trail.tick();
+        tracer.added(serial, name, &args.describe(), cause.firing(), &self.logic);
+        serial
     }
 }

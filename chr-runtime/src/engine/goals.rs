@@ -1,14 +1,18 @@
-//! The goals that loop, choose or try: `for`, `choose`, `either`, `label` and `not`.
+//! The goals that loop, choose or try: `for`, `choose`, `either` and `not`.
 
 use std::iter::Peekable;
-use std::rc::Rc;
 
+use super::continuation::{Outcome, Passed};
 use super::control::Branches;
-use super::{Cause, Control, Flow, Machine, Stop};
-use crate::ErrorKind;
-use crate::program::Program;
-use crate::term::Term;
+use super::{Cause, Control, Flow, Machine, Program, Stop};
+use crate::error::ErrorKind;
 use crate::trace::MarkKind;
+
+/// More `not` guards inside each other are taken for a recursion without end.
+const MOST_NOTS: usize = 100_000;
+
+/// What a guard has found, if it holds.
+type Decision<T> = Result<Passed<Option<T>>, Stop>;
 
 struct Items<I: Iterator, F> {
     cause: Cause,
@@ -17,20 +21,21 @@ struct Items<I: Iterator, F> {
     branch: F,
 }
 
-impl<P: Program, I: Iterator, F> Branches<P> for Items<I, F>
+impl<P: Program, I: Iterator, T: Outcome, F> Branches<P> for Items<I, F>
 where
-    F: FnOnce(&mut Machine<P>, &mut Control<P>, I::Item) -> Flow + Clone,
+    F: FnOnce(&mut Machine<P>, &mut Control<P>, I::Item) -> Result<T, Stop> + Clone,
 {
     fn is_at_last(&mut self) -> bool {
         self.later.peek().is_none()
     }
 
-    #[inline]
     fn run_next(&mut self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
-        let item = std::mem::replace(&mut self.next, self.later.next())
-            .ok_or_else(|| machine.core.fail(self.cause))?;
-        machine.core.step(self.cause)?;
-        self.branch.clone()(machine, control, item)
+        let Some(item) = std::mem::replace(&mut self.next, self.later.next()) else {
+            return Err(machine.core.fail(self.cause));
+        };
+        machine.step(self.cause)?;
+        self.branch.clone()(machine, control, item)?.leave(&mut control.register);
+        Ok(())
     }
 }
 
@@ -40,119 +45,121 @@ where
 )]
 impl<P: Program> Machine<P> {
     /// Runs `branch` on the first item, and on the next whenever something later fails.
-    pub fn choose<I, F>(
+    pub fn choose<I, T: Outcome, F>(
         &mut self,
         control: &mut Control<P>,
         cause: Cause,
         mut items: I,
         branch: F,
-    ) -> Flow
+    ) -> Result<T, Stop>
     where
         I: Iterator + 'static,
-        F: FnOnce(&mut Self, &mut Control<P>, I::Item) -> Flow + Clone + 'static,
+        F: FnOnce(&mut Self, &mut Control<P>, I::Item) -> Result<T, Stop> + Clone + 'static,
     {
-        control.open(Box::new(Items {
+        Err(control.open(Box::new(Items {
             cause,
             next: items.next(),
             later: items.peekable(),
             branch,
-        }))
+        })))
     }
 
-    /// Runs `body` on every item.
-    pub fn for_each<I, F>(
+    /// Runs `body` on every item. Each round hands `state` on to the next. A round counts as a
+    /// step if there is a `cause`.
+    pub fn for_each<I, S: Outcome, F>(
+        &mut self,
+        control: &mut Control<P>,
+        cause: Option<Cause>,
+        mut items: I,
+        mut state: S,
+        body: F,
+    ) -> Result<S, Stop>
+    where
+        I: Iterator + Clone + 'static,
+        F: Fn(&mut Self, &mut Control<P>, I::Item, S) -> Result<S, Stop> + Clone + 'static,
+    {
+        while let Some(item) = items.next() {
+            if let Some(cause) = cause {
+                self.step(cause)?;
+            }
+            state = match body(self, control, item, state) {
+                Ok(state) => state,
+                Err(Stop::Suspend) => {
+                    return Err(control.defer(move |machine, control, state| {
+                        machine.for_each(control, cause, items, state, body)
+                    }));
+                }
+                Err(stop) => return Err(stop),
+            };
+        }
+        Ok(state)
+    }
+
+    /// What `test` finds for the first item for which it holds.
+    pub fn search<I, T: 'static, F>(
         &mut self,
         control: &mut Control<P>,
         cause: Cause,
-        items: I,
-        body: F,
-    ) -> Flow
+        mut items: I,
+        test: F,
+    ) -> Decision<T>
     where
         I: Iterator + Clone + 'static,
-        F: FnOnce(&mut Self, &mut Control<P>, I::Item) -> Flow + Clone + 'static,
-    {
-        self.sequence(control, items, move |machine, control, item| {
-            machine.core.step(cause)?;
-            body(machine, control, item)
-        })
-    }
-
-    /// As [`Self::for_each`], without counting steps.
-    pub(crate) fn sequence<I, F>(&mut self, control: &mut Control<P>, mut items: I, body: F) -> Flow
-    where
-        I: Iterator + Clone + 'static,
-        F: FnOnce(&mut Self, &mut Control<P>, I::Item) -> Flow + Clone + 'static,
+        F: Fn(&mut Self, &mut Control<P>, I::Item) -> Decision<T> + Clone + 'static,
     {
         while let Some(item) = items.next() {
-            match body.clone()(self, control, item) {
+            self.core.meter.poll(cause.rule)?;
+            match test(self, control, item) {
+                Ok(Passed(None)) => {}
                 Err(Stop::Suspend) => {
-                    return control
-                        .suspend(move |machine, control| machine.sequence(control, items, body));
+                    return Err(control.defer(move |machine, control, found| match found {
+                        Passed(None) => machine.search(control, cause, items, test),
+                        found => Ok(found),
+                    }));
                 }
-                flow => flow?,
+                decided => return decided,
             }
         }
-        Ok(())
+        Ok(Passed(None))
     }
 
-    /// Tries `goals`, undoes all they did, and tells whether they failed.
-    pub fn refutes(
+    /// The guard `not { goals }`: tries them, undoes all that they did, and holds if they failed.
+    #[inline]
+    pub fn refute(
         &mut self,
-        control: &Control<P>,
+        control: &mut Control<P>,
         cause: Cause,
         goals: impl FnOnce(&mut Self, &mut Control<P>) -> Flow,
-    ) -> Result<bool, Stop> {
-        let mut control = control
-            .nested()
-            .ok_or_else(|| self.core.stop(cause, ErrorKind::NestingLimit))?;
+    ) -> Decision<()> {
+        let mut goals = Some(goals);
+        self.refute_any(control, cause, &mut |machine, control| {
+            goals.take().map_or(Ok(()), |goals| goals(machine, control))
+        })
+    }
+
+    #[inline(never)]
+    fn refute_any(
+        &mut self,
+        control: &mut Control<P>,
+        cause: Cause,
+        goals: &mut dyn FnMut(&mut Self, &mut Control<P>) -> Flow,
+    ) -> Decision<()> {
+        if control.nots == MOST_NOTS {
+            return Err(self.core.stop(cause, ErrorKind::NestingLimit));
+        }
+        control.nots += 1;
         let savepoint = self.save(MarkKind::Guard);
-        let flow = goals(self, &mut control);
-        let flow = control.finish(self, flow);
+        let flow = goals(self, control);
+        match flow {
+            Err(Stop::Suspend) => return Err(control.leave_not(savepoint)),
+            Err(Stop::Abort) => _ = self.core.report_abort(cause),
+            _ => {}
+        }
+        control.nots -= 1;
         self.roll_back(savepoint);
         match flow {
-            Ok(()) => Ok(false),
-            Err(Stop::Fail) => Ok(true),
-            Err(stop) => Err(stop),
+            Err(Stop::Abort) => Err(Stop::Abort),
+            _ => Ok(Passed(flow.err().map(drop))),
         }
-    }
-
-    /// Chooses a value for each variable of `term`, the one with the fewest values first.
-    pub fn label(&mut self, control: &mut Control<P>, cause: Cause, term: &Term) -> Flow {
-        let variables = self.core.logic.resolve(term).variables().into();
-        self.label_all(control, cause, variables)
-    }
-
-    fn label_all(&mut self, control: &mut Control<P>, cause: Cause, variables: Rc<[Term]>) -> Flow {
-        let logic = &self.core.logic;
-        let open = variables
-            .iter()
-            .map(|variable| logic.walk(variable))
-            .filter(|variable| variable.is_var());
-        let smallest = open
-            .map(|variable| (variable, logic.domain_of(variable)))
-            .min_by_key(|(_, domain)| {
-                domain
-                    .as_ref()
-                    .and_then(crate::fd::Domain::size)
-                    .unwrap_or(u64::MAX)
-            });
-        let Some((variable, domain)) = smallest else {
-            return Ok(());
-        };
-        let variable = variable.clone();
-        let values = domain
-            .and_then(|domain| domain.values())
-            .ok_or_else(|| self.core.stop(cause, ErrorKind::Unbounded))?;
-        self.choose(control, cause, values, move |machine, control, value| {
-            let flow = machine.unify(control, cause, &variable, &value);
-            let rest = move |machine: &mut Self, control: &mut Control<P>| {
-                machine.label_all(control, cause, variables)
-            };
-            match flow {
-                Ok(()) => rest(machine, control),
-                Err(Stop::Suspend) => control.suspend(rest),
-                Err(_) => flow,
-            }
-        })
     }
 }

@@ -1,15 +1,16 @@
 //! A program's tables joined with the core: adding, storing and removing constraints.
 
 use std::fmt;
+use std::mem::needs_drop;
 
+use super::program::{Hosts, Program};
 use super::{Active, Cause, Control, Core, Flow, RuleId, Stop};
-use crate::ErrorKind;
-use crate::logic::trail::{Mark, Time};
-use crate::program::{Hosts, Program};
+use crate::error::ErrorKind;
+use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::print::write_table;
-use crate::store::{self, Address, AnyTable, Arguments, List, Slot, TableId};
+use crate::store::{AnyTable, Arguments, List};
 use crate::term::print::Numbering;
-use crate::trace::{MarkId, MarkKind};
+use crate::trace::FiringId;
 
 /// Everything that a solver keeps between calls.
 pub struct Machine<P: Program> {
@@ -20,10 +21,6 @@ pub struct Machine<P: Program> {
     /// The user's value for rules to read.
     pub context: P::Context,
 }
-
-/// A point to roll back to, and its name in the trace.
-#[derive(Clone, Copy)]
-pub(crate) struct Savepoint(Mark, Option<MarkId>, usize);
 
 impl<P: Program> Machine<P> {
     pub(crate) fn new(context: P::Context) -> Self {
@@ -40,41 +37,34 @@ impl<P: Program> Machine<P> {
 
     /// Makes a new constraint active.
     #[inline]
-    pub fn add<const C: u64>(&mut self, cause: Cause, args: P::Args) -> Active<P::Args>
-    where
-        P: Hosts<C>,
-    {
-        let table = P::table(&self.tables);
+    pub fn add<A: Arguments + Clone>(
+        &mut self,
+        table: TableId,
+        cause: Cause,
+        mut args: A,
+    ) -> Active<A> {
+        if A::may_nest() && self.core.has_nested {
+            args.resolve_nested(&self.core.logic);
+        }
         // Until it is stored it is newer than all others, and needs an identity only for a trace.
-        let mut serial = Time::MAX;
-        if P::TRACED && cause.is_traced() {
-            serial = self.core.trace_added(cause, table, args.clone());
-        }
-        Active {
-            args,
-            cause,
-            address: Address {
-                table: P::TABLE,
-                slot: Slot::NONE,
-                serial,
-            },
-        }
+        let serial = match cause.observed {
+            None => Time::MAX,
+            Some(_) if needs_drop::<A>() => self.observe_added(cause, table, &args),
+            // Lending a copy lets the caller keep its own in registers.
+            Some(_) => self.observe_added(cause, table, &args.clone()),
+        };
+        Active::new(args, cause, table, serial)
     }
 
-    /// The stored constraint at `row`, to be woken.
-    #[inline]
-    pub fn reactivate<const C: u64>(&self, address: Address) -> Option<Active<P::Args>>
-    where
-        P: Hosts<C>,
-    {
-        P::table(&self.tables).get(address.slot).map(|args| Active {
-            args: args.clone(),
-            address,
-            cause: Cause::untraced(RuleId::NONE),
-        })
+    #[cold]
+    #[inline(never)]
+    fn observe_added(&mut self, cause: Cause, table: TableId, args: &dyn Arguments) -> Time {
+        self.charge(Some(args));
+        let name = P::any_table(&self.tables, table).name();
+        self.core.trace_added(cause, name, args)
     }
 
-    /// Stores an active constraint that goes on running.
+    /// Stores an active constraint, unless it is stored.
     ///
     /// # Errors
     /// At the limit on the size of the store, or on a foreign variable.
@@ -83,9 +73,8 @@ impl<P: Program> Machine<P> {
     where
         P: Hosts<C>,
     {
-        if !active.is_stored() {
-            active.address =
-                self.insert::<C>(active.cause, active.address.serial, active.args.clone())?;
+        if !active.is_stored() && self.core.insert(P::table_mut(&mut self.tables), active)? {
+            return self.watch_new(active.cause, active.address);
         }
         Ok(())
     }
@@ -95,64 +84,23 @@ impl<P: Program> Machine<P> {
     /// # Errors
     /// As for [`Self::store`].
     #[inline]
-    pub fn rest<const C: u64>(&mut self, active: Active<P::Args>) -> Flow
+    pub fn rest<const C: u64>(&mut self, mut active: Active<P::Args>) -> Flow
     where
         P: Hosts<C>,
     {
         if active.is_stored() {
             P::table_mut(&mut self.tables).shorten(active.address, &self.core.logic);
-        } else {
-            self.insert::<C>(active.cause, active.address.serial, active.args)?;
         }
-        Ok(())
+        self.store::<C>(&mut active)
     }
 
     #[inline(never)]
-    fn insert<const C: u64>(
-        &mut self,
-        cause: Cause,
-        traced_as: Time,
-        mut args: P::Args,
-    ) -> Result<Address, Stop>
-    where
-        P: Hosts<C>,
-    {
-        args.each_term_mut(&mut |term| self.core.logic.shorten(term));
-        let (rows, address, args) =
-            self.core
-                .push_row(P::table_mut(&mut self.tables), cause, traced_as, args)?;
-        P::index(rows, address.slot, args, &self.core.logic);
-        if has_variables(args) && self.is_woken::<C>() {
-            self.watch_new(cause, address)?;
-        }
-        Ok(address)
-    }
-
-    /// Whether a constraint that is stored now may be woken. A trace shows even idle wake-ups.
-    #[inline]
-    pub fn is_woken<const C: u64>(&self) -> bool
-    where
-        P: Hosts<C>,
-    {
-        P::IS_WOKEN || self.core.tracer.is_some()
-    }
-
     fn watch_new(&mut self, cause: Cause, row: Address) -> Flow {
         self.watch(row)
             .map_err(|fault| self.core.fault(cause, fault))
     }
 
-    /// Removes a partner.
-    #[inline]
-    pub fn remove<const C: u64>(&mut self, slot: Slot)
-    where
-        P: Hosts<C>,
-    {
-        self.core.size -= 1;
-        P::table_mut(&mut self.tables).remove(slot, &self.core.logic.trail, &mut self.core.log);
-    }
-
-    /// Removes a partner and adds a constraint of its kind, which has no terms.
+    /// Removes a partner and adds a constraint of its kind, which has only plain values.
     ///
     /// # Errors
     /// If the new constraint does not run to its end.
@@ -167,41 +115,69 @@ impl<P: Program> Machine<P> {
     where
         P: Hosts<C>,
     {
-        let (rows, logic) = (&P::table(&self.tables).rows, &self.core.logic);
-        if logic.trail.is_old(rows.address(slot).serial) || !P::IS_PASSIVE {
-            self.remove::<C>(slot);
+        let (table, logic) = (P::table_mut(&mut self.tables), &mut self.core.logic);
+        let is_old = logic.trail.is_old(table.rows.address(slot).serial);
+        if is_old || !P::IS_PASSIVE || cause.observed.is_some() {
+            self.core.remove(table, slot);
             return P::call(self, control, cause, args);
         }
-        let Active { args, address, .. } = self.add::<C>(cause, args);
-        let table = P::table_mut(&mut self.tables);
-        P::refile(&mut table.rows, slot, &args, &self.core.logic);
-        let serial = table.overwrite(slot, args, &mut self.core.logic.trail);
-        if P::TRACED
-            && let Some(tracer) = &mut self.core.tracer
-        {
-            tracer.stored(address.serial, serial);
-        }
+        P::refile(&mut table.rows, slot, &args, logic);
+        table.overwrite(slot, args, &mut logic.trail);
         Ok(())
     }
 
-    /// Removes the active constraint.
+    /// Checks the limits and traces a firing on the constraints with these serials, of which the
+    /// first `kept` stay.
+    ///
+    /// # Errors
+    /// At a limit.
+    #[cold]
+    #[inline(never)]
+    pub fn fire_slowly(
+        &mut self,
+        rule: RuleId,
+        heads: &[Time],
+        kept: usize,
+    ) -> Result<Cause, Stop> {
+        self.check_limits(Cause::untraced(rule))?;
+        let (core, (kept, removed)) = (&mut self.core, heads.split_at(kept));
+        let name = core.rule_name(rule).unwrap_or_default();
+        let observed = match &mut core.tracer {
+            Some(tracer) => tracer.fired(name, kept, removed, &core.logic),
+            None => core.is_observed().then_some(FiringId::OUTSIDE),
+        };
+        Ok(Cause { rule, observed })
+    }
+
+    /// Counts a step that is not a firing.
+    ///
+    /// # Errors
+    /// At a limit.
     #[inline]
-    pub fn retire<const C: u64>(&mut self, active: &Active<P::Args>)
-    where
-        P: Hosts<C>,
-    {
-        if active.is_stored() {
-            self.remove::<C>(active.address.slot);
+    pub fn step(&mut self, cause: Cause) -> Flow {
+        if self.core.meter.step() {
+            self.check_limits(cause)
+        } else {
+            Ok(())
         }
     }
 
-    /// Whether the active constraint has outlived the body of a rule that kept it.
+    #[cold]
+    #[inline(never)]
+    fn check_limits(&mut self, cause: Cause) -> Flow {
+        let one_by_one = self.core.is_observed();
+        let flow = self.core.meter.refill(cause.rule, one_by_one);
+        flow.map_err(|_| self.core.report_abort(cause))?;
+        self.charge(None);
+        self.check_memory(cause)
+    }
+
     #[inline]
-    pub fn is_alive<const C: u64>(&self, active: &Active<P::Args>) -> bool
-    where
-        P: Hosts<C>,
-    {
-        !active.is_stored() || P::table(&self.tables).rows.contains(active.address)
+    pub(super) fn check_memory(&mut self, cause: Cause) -> Flow {
+        if self.core.memory.is_exceeded {
+            return Err(self.core.stop(cause, ErrorKind::MemoryLimit));
+        }
+        Ok(())
     }
 
     /// Whether a propagation rule has fired on `heads`.
@@ -213,105 +189,21 @@ impl<P: Program> Machine<P> {
             && self.core.history.contains(rule, heads, &rows)
     }
 
-    /// As [`Core::note_firing`], where `heads[partner]` is a `C` that was found in `list`.
-    #[inline]
-    pub fn note_pair<const C: u64>(
-        &mut self,
-        rule: RuleId,
-        heads: &[Address; 2],
-        partner: usize,
-        list: List,
-    ) where
-        P: Hosts<C>,
-    {
-        let (rows, core) = (&P::table(&self.tables).rows, &mut self.core);
-        core.history.insert_pair(
-            rule,
-            heads,
-            partner,
-            (rows, list),
-            &mut core.logic.trail,
-            &mut core.log,
-        );
+    /// As [`Core::note_firing`], where `heads[partner]` was found in `list`.
+    #[inline(never)]
+    pub fn note_pair(&mut self, rule: RuleId, heads: &[Address; 2], partner: usize, list: List) {
+        let rows = P::any_table(&self.tables, heads[partner].table).rows();
+        let Core {
+            history,
+            logic,
+            log,
+            ..
+        } = &mut self.core;
+        history.insert_pair(rule, heads, partner, (rows, list), &mut logic.trail, log);
     }
 
     pub(super) fn contains(&self, row: Address) -> bool {
         P::any_table(&self.tables, row.table).rows().contains(row)
-    }
-
-    #[inline]
-    pub(crate) fn save(&mut self, kind: MarkKind) -> Savepoint {
-        Savepoint(
-            self.core.logic.mark(),
-            self.core.tracer.as_mut().map(|tracer| tracer.marked(kind)),
-            self.core.log.len(),
-        )
-    }
-
-    /// Rolls back to `point`, which can be used again.
-    pub(super) fn restore(&mut self, &Savepoint(mark, id, logged): &Savepoint) {
-        let Core {
-            logic,
-            history,
-            log,
-            size,
-            tracer,
-            ..
-        } = &mut self.core;
-        logic.vars.bound.clear();
-        logic.undo(mark);
-        while let Some(entry) = log.pop_above(logged) {
-            match entry {
-                store::Undo::Fired(owner, tuple) => history.remove(owner, &tuple),
-                _ => P::any_table_mut(&mut self.tables, entry.table()).undo(
-                    entry,
-                    mark.boundary,
-                    size,
-                ),
-            }
-        }
-        if let Some(tracer) = tracer {
-            tracer.rolled_back(id);
-        }
-    }
-
-    /// Rolls back to `point`, and gives it up.
-    pub(crate) fn roll_back(&mut self, point: Savepoint) {
-        self.restore(&point);
-        self.leave(&point);
-    }
-
-    /// Gives up a point that has just been restored.
-    pub(super) fn leave(&mut self, point: &Savepoint) {
-        self.core.logic.trail.leave(point.0);
-    }
-
-    /// Gives up `point` and all later ones, and keeps the changes.
-    pub(crate) fn commit(&mut self, point: Savepoint) {
-        self.dissolve(point, []);
-    }
-
-    /// Gives up `point` and keeps the changes since. The `later` points stay in force.
-    #[inline]
-    pub(crate) fn dissolve<'a>(
-        &mut self,
-        Savepoint(mark, _, logged): Savepoint,
-        later: impl IntoIterator<Item = &'a mut Savepoint>,
-    ) {
-        let (mut marks, lengths): (Vec<_>, Vec<_>) = later
-            .into_iter()
-            .map(|point| (&mut point.0, &mut point.2))
-            .unzip();
-        self.core.logic.dissolve(mark, &mut marks);
-        let end = lengths
-            .first()
-            .map_or(self.core.log.len(), |length| **length);
-        let dropped = self.core.log.commit(logged..end, mark.outer, |entry| {
-            P::any_table_mut(&mut self.tables, entry.table()).forget(&entry);
-        });
-        for length in lengths {
-            *length -= dropped;
-        }
     }
 
     pub(crate) fn write_store(
@@ -338,62 +230,5 @@ impl<P: Program<Context: Clone>> Clone for Machine<P> {
             core: self.core.clone(),
             context: self.context.clone(),
         }
-    }
-}
-
-#[inline]
-fn has_variables(args: &impl Arguments) -> bool {
-    let mut has_variables = false;
-    args.each_term(&mut |term| has_variables |= !term.is_ground());
-    has_variables
-}
-
-/// These are generic over argument types alone, so constraints of the same types share their code.
-impl Core {
-    #[inline]
-    fn push_row<'a, A: Arguments>(
-        &mut self,
-        table: &'a mut store::Table<A>,
-        cause: Cause,
-        traced_as: Time,
-        args: A,
-    ) -> Result<(&'a mut store::Rows, Address, &'a A), Stop> {
-        let row = if self.size < self.size_limit {
-            table.push(args, &mut self.logic.trail, &mut self.log)
-        } else {
-            None
-        };
-        let Some((rows, slot, args)) = row else {
-            return Err(self.stop(cause, ErrorKind::StoreLimit));
-        };
-        let address = rows.address(slot);
-        self.size += 1;
-        if let Some(tracer) = &mut self.tracer {
-            tracer.stored(traced_as, address.serial);
-        }
-        Ok((rows, address, args))
-    }
-
-    /// Takes the arguments by value, so that the caller can keep its own in registers.
-    #[cold]
-    #[inline(never)]
-    #[expect(clippy::needless_pass_by_value)]
-    fn trace_added<A: Arguments>(
-        &mut self,
-        cause: Cause,
-        table: &store::Table<A>,
-        args: A,
-    ) -> Time {
-        let serial = self.logic.trail.tick();
-        if let Some(tracer) = &mut self.tracer {
-            tracer.added(
-                serial,
-                table.name(),
-                &args.describe(),
-                cause.firing(),
-                &self.logic,
-            );
-        }
-        serial
     }
 }

@@ -1,51 +1,154 @@
-//! Counts steps so that limits, cancellation and tracing share one test per firing.
+//! Watches a derivation's limits. A firing and a candidate each cost it one test.
 
-/// Steps between looks at the cancel token.
-const BATCH: u64 = 1024;
+use super::{Flow, RuleId, Stop};
+use crate::error::ErrorKind;
+use crate::limits::{Interrupt, Limits};
+use crate::logic::Fault;
 
-#[derive(Clone, Default)]
-pub(super) struct Meter {
+/// Steps between looks at the cancel token and the clock, if there are none to look at.
+const BATCH: u64 = 1 << 30;
+/// Steps and candidates between such looks. User code may be slow, and the clock is not free.
+const POLL_INTERVAL: u32 = 8;
+
+/// Counts steps, and knows why the derivation stopped. A search can use it while it borrows the
+/// rest of the solver.
+#[derive(Clone)]
+pub struct Meter {
     /// Steps until the slow path, counting the one that takes it.
     countdown: u64,
     /// Steps allowed beyond those.
     allowance: u64,
+    step_limit: Option<u64>,
+    pub(super) memory_limit: Option<usize>,
+    /// Whether there is a token or a clock to look at.
+    is_polling: bool,
+    polls: u32,
+    interrupt: Interrupt,
+    /// Why the latest [`Stop`] happened.
+    pub(super) stopped: (ErrorKind, RuleId),
+    /// Whether the trace has yet to hear of that.
+    pub(super) is_unreported: bool,
 }
 
 impl Meter {
-    /// Starts a derivation.
+    pub(super) fn new(limits: &Limits) -> Self {
+        let interrupt = Interrupt::new(limits);
+        Self {
+            countdown: 1,
+            allowance: 0,
+            step_limit: limits.steps,
+            memory_limit: limits.memory,
+            is_polling: interrupt.is_possible(),
+            polls: 0,
+            interrupt,
+            stopped: (ErrorKind::Failed, RuleId::NONE),
+            is_unreported: false,
+        }
+    }
+
+    /// Starts a derivation, and returns what can interrupt it.
     #[inline]
-    pub(super) fn start(&mut self, limit: Option<u64>, one_by_one: bool) {
-        let limit = limit.unwrap_or(u64::MAX);
-        let prepaid = if one_by_one { 0 } else { limit.min(BATCH) };
-        *self = Self {
-            countdown: prepaid + 1,
-            allowance: limit - prepaid,
+    pub(super) fn start(&mut self, one_by_one: bool) -> Option<&Interrupt> {
+        let limit = self.step_limit.unwrap_or(u64::MAX);
+        let prepaid = if one_by_one || self.is_polling {
+            0
+        } else {
+            limit.min(BATCH)
         };
+        (self.countdown, self.allowance) = (prepaid + 1, limit - prepaid);
+        self.is_polling.then(|| {
+            self.interrupt.start();
+            &self.interrupt
+        })
     }
 
-    /// How many steps can be taken before the slow path.
+    /// Takes a step. If this returns true, take the slow path.
     #[inline]
-    pub(super) fn spare(&self) -> u64 {
-        self.countdown - 1
-    }
-
-    #[inline]
-    pub(super) fn set_spare(&mut self, steps: u64) {
-        self.countdown = steps + 1;
-    }
-
-    /// Takes a step. If this returns true, call [`Self::refill`].
-    #[inline]
-    pub(super) fn step(&mut self) -> bool {
+    pub fn step(&mut self) -> bool {
         self.countdown -= 1;
         self.countdown == 0
     }
 
-    /// Pays for the current step and some more. False if the limit is reached.
-    pub(super) fn refill(&mut self, one_by_one: bool) -> bool {
-        let granted = self.allowance.min(if one_by_one { 1 } else { BATCH });
+    /// Pays for the current step, and perhaps some more.
+    pub(super) fn refill(&mut self, rule: RuleId, one_by_one: bool) -> Flow {
+        let is_single = one_by_one || self.is_polling;
+        let granted = self.allowance.min(if is_single { 1 } else { BATCH });
         self.allowance -= granted;
         self.countdown = granted.max(1);
-        granted > 0
+        if granted == 0 {
+            return Err(self.abort(rule, ErrorKind::StepLimit));
+        }
+        self.poll(rule)
+    }
+
+    /// A search of `rule` looks at a candidate or an item.
+    ///
+    /// # Errors
+    /// If the derivation is cancelled or out of time.
+    #[inline]
+    pub fn poll(&mut self, rule: RuleId) -> Flow {
+        if self.is_polling {
+            self.poll_slowly(rule)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn poll_slowly(&mut self, rule: RuleId) -> Flow {
+        self.polls += 1;
+        if self.polls < POLL_INTERVAL {
+            return Ok(());
+        }
+        self.polls = 0;
+        let result = self.interrupt.check();
+        result.map_err(|reason| self.abort(rule, Fault::Interrupted(reason).into()))
+    }
+
+    /// Gives up the derivation.
+    #[cold]
+    pub fn abort(&mut self, rule: RuleId, kind: ErrorKind) -> Stop {
+        (self.stopped, self.is_unreported) = ((kind, rule), true);
+        Stop::Abort
+    }
+
+    /// The items of an iterator, which may be endless, from one that borrows nothing.
+    ///
+    /// # Errors
+    /// At a limit.
+    #[inline]
+    pub fn collect<I: Iterator<Item: Clone + 'static>>(
+        &mut self,
+        rule: RuleId,
+        items: I,
+    ) -> Result<std::vec::IntoIter<I::Item>, Stop> {
+        let mut all = Vec::new();
+        for item in items {
+            if all.len() == all.capacity() {
+                self.check_collected(rule, all.len(), size_of::<I::Item>())?;
+            }
+            self.poll(rule)?;
+            all.push(item);
+        }
+        Ok(all.into_iter())
+    }
+
+    /// Each item will be a step, so more than the limit allows need not be collected.
+    fn check_collected(&mut self, rule: RuleId, count: usize, size: usize) -> Flow {
+        const UNCOUNTED: u64 = 1 << 20;
+        if self
+            .memory_limit
+            .is_some_and(|most| 2 * count * size > most)
+        {
+            Err(self.abort(rule, ErrorKind::MemoryLimit))
+        } else if self
+            .step_limit
+            .is_some_and(|most| count as u64 > most.max(UNCOUNTED))
+        {
+            Err(self.abort(rule, ErrorKind::StepLimit))
+        } else {
+            Ok(())
+        }
     }
 }

@@ -7,18 +7,25 @@
 
 mod active;
 mod agenda;
+mod continuation;
 mod control;
 mod core;
 mod goals;
+mod label;
 mod machine;
+mod memory;
 mod meter;
+pub(crate) mod program;
+mod savepoint;
 mod wake;
 
 pub use self::core::Core;
 pub use active::{Active, Occurrence, Resume, Step, try_in_turn};
+pub use continuation::Passed;
 pub use control::Control;
 pub use machine::Machine;
-pub(crate) use machine::Savepoint;
+pub use program::Program;
+pub(crate) use savepoint::Savepoint;
 
 pub use crate::ids::RuleId;
 use crate::trace::FiringId;
@@ -41,8 +48,8 @@ pub enum Stop {
 #[derive(Clone, Copy, Debug)]
 pub struct Cause {
     rule: RuleId,
-    /// `None` unless a trace is being recorded, which lets the optimiser skip the hooks.
-    traced: Option<FiringId>,
+    /// `None` unless there is a trace or a limit on memory, which lets the optimiser skip the hooks.
+    observed: Option<FiringId>,
 }
 
 impl Cause {
@@ -50,15 +57,13 @@ impl Cause {
     #[inline]
     #[must_use]
     pub const fn untraced(rule: RuleId) -> Self {
-        Self { rule, traced: None }
-    }
-
-    #[inline]
-    fn is_traced(self) -> bool {
-        self.traced.is_some()
+        Self {
+            rule,
+            observed: None,
+        }
     }
 
     fn firing(self) -> Option<FiringId> {
-        self.traced.filter(|firing| *firing != FiringId::OUTSIDE)
+        self.observed.filter(|firing| *firing != FiringId::OUTSIDE)
     }
 }

@@ -5,13 +5,12 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::agenda::{Addresses, Agenda, oldest_last};
-use super::{Cause, Control, Flow, Machine, Stop};
+use super::{Cause, Control, Flow, Machine, Program, Stop};
 use crate::fd::Formula;
 use crate::ids::Time;
 use crate::logic::Fault;
 use crate::logic::variables::Variables;
 use crate::logic::watchers::Wake;
-use crate::program::Program;
 use crate::store::Address;
 use crate::term::Term;
 use crate::term::repr::VarId;

@@ -56,7 +56,6 @@ impl Logic {
     }
 
     /// The bytes that variables, domains and the trail take. Their terms go to `terms`.
-    #[expect(dead_code)]
     pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
         self.vars.memory(terms) + self.trail.memory()
     }

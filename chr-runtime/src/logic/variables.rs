@@ -60,7 +60,6 @@ impl Variables {
 
     /// False as long as no term can hold a variable of this solver.
     #[inline]
-    #[expect(dead_code)]
     pub(crate) fn has_made_any(&self) -> bool {
         self.made > 0
     }

@@ -139,8 +139,9 @@ impl<P: Program> Solver<P> {
     }
 
     /// Bounds every later derivation.
+    #[expect(clippy::needless_pass_by_value, reason = "limits are built in place")]
     pub fn set_limits(&mut self, limits: Limits) {
-        self.machine.core.set_limits(limits);
+        self.machine.core.set_limits(&limits);
     }
 
     /// How the program was compiled: its tables and indexes, and for each occurrence the order
@@ -169,6 +170,12 @@ fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control<P>, goal: Goa
     let vars = &machine.core.logic.vars;
     let mut is_foreign = false;
     goal.each_term(&mut |term| is_foreign |= !term.is_ground() && vars.has_foreign(term));
+    if vars.has_made_any() {
+        goal.each_nested(&mut |term| {
+            machine.core.has_nested = true;
+            is_foreign |= vars.has_foreign(term);
+        });
+    }
     if is_foreign {
         return Err(machine
             .core

@@ -48,6 +48,10 @@ impl Chains {
         }
     }
 
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&*self.entries)
+    }
+
     #[inline]
     pub(super) fn replace_first(&mut self, at: usize, first: Slot) {
         self.entries[at].first = first;

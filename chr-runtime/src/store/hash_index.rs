@@ -118,6 +118,10 @@ impl HashIndex {
         self.chains.probe(key.short()).1
     }
 
+    pub(super) fn memory(&self) -> usize {
+        self.chains.memory() + self.links.capacity() * size_of::<Link>()
+    }
+
     /// `slot` is one that the index has seen, or the next.
     #[inline]
     pub(super) fn set(&mut self, slot: Slot, link: Link) {

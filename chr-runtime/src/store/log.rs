@@ -15,6 +15,8 @@ pub(crate) enum Undo {
     Removed(Address, Time),
     /// A binding changed the row's keys.
     Moved(Address, Box<rows::Position>),
+    /// At that time a binding changed the terms inside the row's Rust values.
+    Resolved(Address, Time),
     /// The history of that row got a tuple.
     Fired(Address, Box<history::Tuple>),
 }
@@ -23,7 +25,10 @@ impl Undo {
     pub(crate) fn table(&self) -> TableId {
         match self {
             Self::Grew(table, _) => *table,
-            Self::Removed(row, _) | Self::Moved(row, _) | Self::Fired(row, _) => row.table,
+            Self::Removed(row, _)
+            | Self::Moved(row, _)
+            | Self::Resolved(row, _)
+            | Self::Fired(row, _) => row.table,
         }
     }
 
@@ -33,7 +38,7 @@ impl Undo {
         let time = match self {
             Self::Grew(_, time) => *time,
             Self::Moved(_, position) => position.stamp,
-            Self::Removed(row, _) | Self::Fired(row, _) => row.serial,
+            Self::Removed(row, _) | Self::Resolved(row, _) | Self::Fired(row, _) => row.serial,
         };
         time < boundary.time
     }
@@ -46,6 +51,10 @@ impl Log {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.0.len()
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.0.capacity() * size_of::<Undo>()
     }
 
     #[inline]
@@ -69,12 +78,22 @@ impl Log {
         &mut self,
         range: Range<usize>,
         boundary: Boundary,
-        forget: impl FnMut(Undo),
+        mut forget: impl FnMut(&Undo),
     ) -> usize {
-        let before = self.0.len();
-        self.0
-            .extract_if(range, |entry| !entry.is_needed(boundary))
-            .for_each(forget);
-        before - self.0.len()
+        let mut kept = range.start;
+        for at in range.clone() {
+            if self.0[at].is_needed(boundary) {
+                self.0.swap(kept, at);
+                kept += 1;
+            } else {
+                forget(&self.0[at]);
+            }
+        }
+        if range.end == self.0.len() {
+            self.0.truncate(kept);
+        } else {
+            self.0.drain(kept..range.end);
+        }
+        range.end - kept
     }
 }

@@ -3,11 +3,15 @@
 //! Every list in a table is ordered by *stamp*, the time at which a row was last linked. That
 //! lets a search stop, let rules change the store, and go on from a [`Cursor`].
 
+mod arguments;
 mod chains;
 mod hash_index;
 pub(crate) mod history;
 mod log;
+mod ordered_index;
+mod ordered_search;
 pub(crate) mod print;
+mod rank;
 mod rows;
 mod search;
 mod table;
@@ -15,11 +19,14 @@ mod term_index;
 #[cfg(test)]
 mod tests;
 
+pub use arguments::Arguments;
 pub use hash_index::Key;
 pub(crate) use log::{Log, Undo};
+pub use ordered_search::Found;
+pub use rank::{AnyRanked, Rank, Ranked, Scalar};
 pub use rows::Rows;
 pub use search::{Cursor, Shared};
-pub use table::{AnyTable, Arguments, Layout, Table};
+pub use table::{AnyTable, Layout, Table};
 
 pub use crate::ids::{Address, Slot, TableId};
 

@@ -1,10 +1,11 @@
 //! The part of a table that does not depend on its argument types: identity, order, indexes.
 
 use super::hash_index::{HashIndex, Link};
+use super::ordered_index::{Filing, OrderedIndex};
 use super::term_index::{Signature, Signatures, TermIndex};
-use super::{Address, Key, List, Slot, TableId};
+use super::{Address, Key, List, Log, Rank, Slot, TableId, Undo};
 use crate::logic::Logic;
-use crate::logic::trail::Time;
+use crate::logic::trail::{Time, Trail};
 use crate::term::Term;
 
 /// The serial of a free slot, and the stamp of a row that is not linked.
@@ -32,11 +33,12 @@ pub(crate) struct Position {
     previous: Slot,
     links: Vec<Link>,
     signatures: Vec<Signatures>,
+    filings: Vec<Filing>,
 }
 
 /// Where a row is in one list.
 #[derive(Clone, Copy)]
-pub(super) struct Standing {
+pub(super) struct ListPosition {
     pub(super) list: List,
     pub(super) key: Option<u32>,
     pub(super) stamp: Time,
@@ -55,12 +57,16 @@ pub struct Rows {
     free: Slot,
     pub(super) hash_indexes: Box<[HashIndex]>,
     pub(super) term_indexes: Box<[TermIndex]>,
-    /// When [`Undo::Grew`](super::Undo::Grew) was last recorded.
+    pub(super) ordered_indexes: Box<[OrderedIndex]>,
+    /// When [`Undo::Grew`] was last recorded.
     pub(crate) grew_at: Time,
 }
 
 impl Rows {
-    pub(super) fn new(table: TableId, hash_indexes: usize, term_indexes: usize) -> Self {
+    pub(super) fn new(
+        table: TableId,
+        [hash_indexes, term_indexes, ordered_indexes]: [usize; 3],
+    ) -> Self {
         Self {
             table,
             slots: Vec::new(),
@@ -69,6 +75,7 @@ impl Rows {
             free: Slot::NONE,
             hash_indexes: vec![HashIndex::default(); hash_indexes].into(),
             term_indexes: vec![TermIndex::default(); term_indexes].into(),
+            ordered_indexes: vec![OrderedIndex::default(); ordered_indexes].into(),
             grew_at: NEVER,
         }
     }
@@ -97,7 +104,7 @@ impl Rows {
     }
 
     #[inline]
-    pub(super) fn standing(&self, list: List, slot: Slot) -> Standing {
+    pub(super) fn list_position(&self, list: List, slot: Slot) -> ListPosition {
         let row = &self.slots[slot.index()];
         let link = list
             .index()
@@ -107,7 +114,7 @@ impl Rows {
             Some(link) => link.previous,
             None => row.previous,
         };
-        Standing {
+        ListPosition {
             list,
             key: link.and_then(Link::key),
             stamp: row.stamp,
@@ -264,6 +271,33 @@ impl Rows {
         }
     }
 
+    /// Enters the newest row in an ordered index. `place` is called only if that has been built.
+    #[inline]
+    pub fn index_ordered(
+        &mut self,
+        index: usize,
+        slot: Slot,
+        place: impl FnOnce() -> Option<(Key, Rank)>,
+    ) {
+        if let Some(tree) = self.ordered_indexes[index].built() {
+            tree.insert(slot, self.slots[slot.index()].serial, place());
+        }
+    }
+
+    /// Takes a row out of the store. True if its slot is free, as no rollback can need it.
+    #[inline(never)]
+    pub(super) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> bool {
+        let row = self.address(slot);
+        let stamp = self.unlink(slot);
+        let is_old = trail.is_old(row.serial);
+        if is_old {
+            log.push(Undo::Removed(row, stamp));
+        } else {
+            self.free(slot);
+        }
+        !is_old
+    }
+
     /// Takes a row out of every list, and returns its stamp. It remembers its neighbours.
     #[inline]
     pub(super) fn unlink(&mut self, slot: Slot) -> Time {
@@ -273,6 +307,9 @@ impl Rows {
             .for_each(|index| index.unlink(slot));
         if !self.term_indexes.is_empty() {
             self.unlink_terms(slot, stamp);
+        }
+        for index in &mut self.ordered_indexes {
+            index.unlink(slot);
         }
         stamp
     }
@@ -330,6 +367,9 @@ impl Rows {
         self.term_indexes
             .iter_mut()
             .for_each(|index| index.link(slot, stamp));
+        for index in &mut self.ordered_indexes {
+            index.relink(slot);
+        }
     }
 
     #[inline]
@@ -354,6 +394,11 @@ impl Rows {
                 .iter()
                 .map(|index| index.signatures[at].clone())
                 .collect(),
+            filings: self
+                .ordered_indexes
+                .iter()
+                .map(|index| index.filing(slot))
+                .collect(),
         }
     }
 
@@ -366,7 +411,42 @@ impl Rows {
         for (index, signatures) in self.term_indexes.iter_mut().zip(position.signatures) {
             index.signatures[slot.index()] = signatures;
         }
+        for (index, filing) in self.ordered_indexes.iter_mut().zip(position.filings) {
+            index.restore(slot, filing);
+        }
         self.relink(slot, position.stamp, true);
+    }
+
+    #[inline]
+    pub(super) fn next_in(&self, list: List, slot: Slot) -> Slot {
+        match list {
+            List::All => self.slots[slot.index()].next,
+            List::Chain(index) => self.hash_indexes[index].links[slot.index()].next,
+        }
+    }
+
+    #[inline]
+    pub(super) fn latest_stamp(&self) -> Time {
+        self.slots
+            .get(self.last.index())
+            .map_or(NEVER, |row| row.stamp)
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        /// About what a term index takes for a row.
+        const TERM_ENTRY: usize = 96;
+        self.slots.capacity() * size_of::<Row>()
+            + self.slots.len() * self.term_indexes.len() * TERM_ENTRY
+            + self
+                .hash_indexes
+                .iter()
+                .map(HashIndex::memory)
+                .sum::<usize>()
+            + self
+                .ordered_indexes
+                .iter()
+                .map(OrderedIndex::memory)
+                .sum::<usize>()
     }
 
     /// The last row, from which [`Row::previous`] leads to the others.

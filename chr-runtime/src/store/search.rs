@@ -14,9 +14,9 @@ use crate::term::Term;
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor {
     /// The look-up goes on with the first row that has this stamp or a later one.
-    earliest: Time,
+    pub(super) earliest: Time,
     /// Rows at or just before that place, to find it fast if one of them is still there.
-    near: [Slot; 2],
+    pub(super) near: [Slot; 2],
 }
 
 impl Cursor {
@@ -44,6 +44,33 @@ impl Cursor {
             inner
         } else {
             Self::START
+        }
+    }
+
+    /// Marks which of two ways a search has taken.
+    #[inline]
+    #[must_use]
+    pub fn of_way(is_second: bool) -> Self {
+        Self {
+            earliest: 1 + u64::from(is_second),
+            ..Self::START
+        }
+    }
+
+    /// Whether it is the second way, unless the search has yet to start.
+    #[inline]
+    #[must_use]
+    pub fn way(self) -> Option<bool> {
+        (self.earliest != 0).then_some(self.earliest == 2)
+    }
+
+    #[inline]
+    pub(super) fn seek_in(self, rows: &Rows, list: List, key: Key) -> Slot {
+        let chain = list.index().map(|index| (&rows.hash_indexes[index], key));
+        match chain {
+            _ if self.earliest != 0 => self.seek(rows, chain),
+            Some((index, key)) => index.first(key),
+            None => rows.first,
         }
     }
 
@@ -97,6 +124,19 @@ impl Rows {
         }
     }
 
+    /// Whether the chain for `key` in a hash index is shorter than `other`. It costs as much as
+    /// walking the shorter one.
+    #[inline(never)]
+    #[must_use]
+    pub fn is_shorter(&self, index: usize, key: Key, other: (&Self, usize, Key)) -> bool {
+        let (own, others) = (&self.hash_indexes[index], &other.0.hash_indexes[other.1]);
+        let (mut a, mut b) = (own.first(key), others.first(other.2));
+        while let (Some(x), Some(y)) = (own.links.get(a.index()), others.links.get(b.index())) {
+            (a, b) = (x.next, y.next);
+        }
+        b != Slot::NONE
+    }
+
     /// Whether no row is in the store.
     #[inline]
     #[must_use]
@@ -136,17 +176,6 @@ impl Rows {
 }
 
 impl<A> Table<A> {
-    /// The row in `slot`, if it is the first in `list`.
-    #[inline]
-    #[must_use]
-    pub fn if_first(&self, list: List, slot: Slot) -> Option<&A> {
-        let is_first = match list {
-            List::All => self.rows.first == slot,
-            List::Chain(index) => self.rows.hash_indexes[index].links[slot.index()].is_first,
-        };
-        self.args[slot.index()].as_ref().filter(|_| is_first)
-    }
-
     /// Every row.
     #[inline]
     #[must_use]

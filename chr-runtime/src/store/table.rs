@@ -1,20 +1,11 @@
 //! The stored constraints of one declaration, and how changes to them are undone.
 
-use super::{Address, Log, Rows, Slot, TableId, Undo};
+use super::{Address, Arguments, Log, Rows, Slot, TableId, Undo};
 use crate::argument::Argument;
 use crate::logic::Logic;
 use crate::logic::trail::{Boundary, Time, Trail};
 use crate::term::Term;
-
-/// The arguments of a constraint, whatever their types.
-pub trait Arguments: std::any::Any {
-    /// The arguments, for printing.
-    fn describe(&self) -> Vec<Argument>;
-    /// Visits those that are terms.
-    fn each_term(&self, visit: &mut dyn FnMut(&Term));
-    /// The same, to change.
-    fn each_term_mut(&mut self, visit: &mut dyn FnMut(&mut Term));
-}
+use crate::term::memory::TermMemory;
 
 /// What the compiler decided about a table whose rows hold `A`.
 pub struct Layout<A> {
@@ -22,66 +13,67 @@ pub struct Layout<A> {
     pub id: TableId,
     /// The constraint's name.
     pub name: &'static str,
-    /// How many hash indexes it has.
-    pub hash_indexes: usize,
-    /// How many term indexes it has.
-    pub term_indexes: usize,
-    /// Enters a row in the indexes again, if a binding can change its keys.
-    pub reindex: Option<Reindex<A>>,
+    /// How many hash, term and ordered indexes it has.
+    pub indexes: [usize; 3],
+    /// Enters the newest row in each of them.
+    pub index: fn(&mut Rows, Slot, &A, &Logic),
+    /// Whether a binding can change a row's keys.
+    pub has_open_keys: bool,
+    /// False if waking a row could fire no rule.
+    pub is_woken: bool,
 }
-
-type Reindex<A> = fn(&mut Rows, Slot, &A, &Logic);
 
 /// The stored constraints of one declaration. `A` is the tuple of its arguments.
 #[derive(Clone)]
-pub struct Table<A> {
+pub struct Table<A: 'static> {
     /// Everything but the arguments.
     pub rows: Rows,
     pub(super) args: Vec<Option<A>>,
-    name: &'static str,
-    reindex: Option<Reindex<A>>,
+    pub(crate) layout: &'static Layout<A>,
+    /// What rows held before the terms inside their Rust values were resolved, by the time of that.
+    unresolved: Vec<(Time, Option<A>)>,
 }
 
-impl<A: Arguments> Table<A> {
+impl<A: Arguments + Clone> Table<A> {
     /// An empty table.
     #[must_use]
     #[inline(never)]
-    pub fn new(layout: &Layout<A>) -> Self {
+    pub fn new(layout: &'static Layout<A>) -> Self {
         Self {
-            rows: Rows::new(layout.id, layout.hash_indexes, layout.term_indexes),
+            rows: Rows::new(layout.id, layout.indexes),
             args: Vec::new(),
-            name: layout.name,
-            reindex: layout.reindex,
+            layout,
+            unresolved: Vec::new(),
         }
     }
 
-    /// Adds a row that is as yet in no index. `None` if the table is full.
+    /// Adds a row. `None` if the table is full.
     #[inline]
-    pub(crate) fn push(
-        &mut self,
-        args: A,
-        trail: &mut Trail,
-        log: &mut Log,
-    ) -> Option<(&mut Rows, Slot, &A)> {
+    pub(crate) fn push(&mut self, args: A, logic: &mut Logic, log: &mut Log) -> Option<Address> {
+        let trail = &mut logic.trail;
         let now = trail.tick();
         if trail.is_old(self.rows.grew_at) {
             let before = std::mem::replace(&mut self.rows.grew_at, now);
             log.push(Undo::Grew(self.rows.table, before));
         }
         let slot = self.rows.push(now)?;
-        if slot.index() == self.args.len() {
-            self.args.push(None);
+        (self.layout.index)(&mut self.rows, slot, &args, logic);
+        match self.args.get_mut(slot.index()) {
+            Some(place) => *place = Some(args),
+            None => self.args.push(Some(args)),
         }
-        Some((&mut self.rows, slot, self.args[slot.index()].insert(args)))
+        Some(Address {
+            table: self.rows.table,
+            slot,
+            serial: now,
+        })
     }
 
-    /// Removes a row that is newer than the latest mark, and adds one in its place. Returns its serial.
+    /// Removes a row that is newer than the latest mark, and adds one in its place.
     #[inline]
-    pub(crate) fn overwrite(&mut self, slot: Slot, args: A, trail: &mut Trail) -> Time {
-        let now = trail.tick();
-        self.rows.renew(slot, now);
+    pub(crate) fn overwrite(&mut self, slot: Slot, args: A, trail: &mut Trail) {
+        self.rows.renew(slot, trail.tick());
         self.args[slot.index()] = Some(args);
-        now
     }
 
     /// Replaces the arguments that are bound variables by their values. An old row keeps them,
@@ -95,14 +87,24 @@ impl<A: Arguments> Table<A> {
         }
     }
 
-    pub(crate) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) {
-        let row = self.rows.address(slot);
-        let stamp = self.rows.unlink(slot);
-        if trail.is_old(row.serial) {
-            log.push(Undo::Removed(row, stamp));
+    /// Removes a row. Returns its arguments unless a rollback may need them.
+    #[inline]
+    pub(crate) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> Option<A> {
+        if self.rows.remove(slot, trail, log) {
+            self.args[slot.index()].take()
         } else {
-            self.release(slot);
+            None
         }
+    }
+
+    /// The arguments of a row that exists.
+    ///
+    /// # Panics
+    /// If it does not.
+    #[inline]
+    #[must_use]
+    pub fn at(&self, slot: Slot) -> &A {
+        self.get(slot).expect("a row that exists has arguments")
     }
 
     #[inline]
@@ -121,17 +123,21 @@ pub trait AnyTable {
     fn rows_mut(&mut self) -> &mut Rows;
     /// The arguments of a row, for printing.
     fn describe(&self, slot: Slot) -> Vec<Argument>;
-    /// Visits the terms of a row.
+    /// Visits the terms of a row, also those inside Rust values.
     fn each_term(&self, slot: Slot, visit: &mut dyn FnMut(&Term));
     /// Frees the slot of an unlinked row.
     fn release(&mut self, slot: Slot);
-    /// Files a row under the keys that it has after a binding.
+    /// Brings a row's Rust values and keys up to date after a binding.
     fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log);
+    /// Drops what a row held before `time`, after giving it back to the row in `slot`, if any.
+    fn unresolve(&mut self, time: Time, slot: Option<Slot>);
+    /// The bytes that it takes. Its terms go to `terms`.
+    fn memory(&self, terms: &mut TermMemory) -> usize;
 }
 
-impl<A: Arguments> AnyTable for Table<A> {
+impl<A: Arguments + Clone> AnyTable for Table<A> {
     fn name(&self) -> &'static str {
-        self.name
+        self.layout.name
     }
 
     fn rows(&self) -> &Rows {
@@ -149,6 +155,7 @@ impl<A: Arguments> AnyTable for Table<A> {
     fn each_term(&self, slot: Slot, visit: &mut dyn FnMut(&Term)) {
         if let Some(args) = self.get(slot) {
             args.each_term(visit);
+            args.each_nested(visit);
         }
     }
 
@@ -159,10 +166,41 @@ impl<A: Arguments> AnyTable for Table<A> {
     }
 
     fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log) {
-        if let (Some(reindex), Some(args)) = (self.reindex, &self.args[row.slot.index()]) {
-            move_to_end(&mut self.rows, row, &mut logic.trail, log);
-            reindex(&mut self.rows, row.slot, args, logic);
+        let Some(args) = &mut self.args[row.slot.index()] else {
+            return;
+        };
+        if A::may_nest() {
+            if logic.trail.is_old(row.serial) {
+                let now = logic.trail.tick();
+                self.unresolved.push((now, Some(args.clone())));
+                log.push(Undo::Resolved(row, now));
+            }
+            args.resolve_nested(logic);
         }
+        if self.layout.has_open_keys {
+            move_to_end(&mut self.rows, row, &mut logic.trail, log);
+            (self.layout.index)(&mut self.rows, row.slot, args, logic);
+        }
+    }
+
+    fn unresolve(&mut self, time: Time, slot: Option<Slot>) {
+        if A::may_nest()
+            && let Ok(at) = self.unresolved.binary_search_by_key(&time, |entry| entry.0)
+        {
+            let args = self.unresolved[at].1.take();
+            slot.into_iter()
+                .zip(args)
+                .for_each(|(slot, args)| self.args[slot.index()] = Some(args));
+            while self.unresolved.pop_if(|entry| entry.1.is_none()).is_some() {}
+        }
+    }
+
+    fn memory(&self, terms: &mut TermMemory) -> usize {
+        let heap = self.args.iter().flatten().map(|args| {
+            args.each_term(&mut |term| terms.add(term));
+            args.heap()
+        });
+        heap.sum::<usize>() + self.args.capacity() * size_of::<Option<A>>() + self.rows.memory()
     }
 }
 
@@ -192,14 +230,17 @@ impl dyn AnyTable + '_ {
                 *size += 1;
             }
             Undo::Moved(row, position) => self.rows_mut().move_back(row.slot, *position),
+            Undo::Resolved(row, time) => self.unresolve(time, Some(row.slot)),
             Undo::Fired(..) => {}
         }
     }
 
     /// Makes a change final.
     pub(crate) fn forget(&mut self, entry: &Undo) {
-        if let Undo::Removed(row, _) = entry {
-            self.release(row.slot);
+        match entry {
+            Undo::Removed(row, _) => self.release(row.slot),
+            Undo::Resolved(_, time) => self.unresolve(*time, None),
+            _ => {}
         }
     }
 

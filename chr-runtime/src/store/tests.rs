@@ -135,9 +135,10 @@ impl Fixture {
             table: Table::new(&Layout {
                 id: TableId(0),
                 name: "c",
-                hash_indexes: 2,
-                term_indexes: 2,
-                reindex: Some(index),
+                indexes: [2, 2, 0],
+                index,
+                has_open_keys: true,
+                is_woken: true,
             }),
             logic,
             history: History::default(),
@@ -192,14 +193,13 @@ impl Fixture {
 
     fn add(&mut self, number: u8, term: &Term) {
         let args = Args(number, term.clone());
-        let (rows, slot, args) = self
+        let address = self
             .table
-            .push(args, &mut self.logic.trail, &mut self.log)
+            .push(args, &mut self.logic, &mut self.log)
             .unwrap();
-        index(rows, slot, args, &self.logic);
         self.size += 1;
         self.model.rows.push(Row {
-            address: rows.address(slot),
+            address,
             number,
             term: self.logic.resolve(term).into_owned(),
             is_passed: false,
@@ -289,7 +289,7 @@ impl Fixture {
         self.logic.dissolve(mark, &mut []);
         self.log
             .commit(logged..self.log.len(), mark.outer, |entry| {
-                table.forget(&entry);
+                table.forget(entry);
             });
         self.marks.truncate(at);
     }

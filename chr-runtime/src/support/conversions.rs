@@ -1,5 +1,6 @@
 //! Turning the Rust values of a body into terms and operands, with errors that speak of rules.
 
+use super::aggregates::Integer;
 use crate::fd::Expr;
 use crate::term::Term;
 
@@ -36,4 +37,53 @@ impl<T: Into<Expr>> Operand for T {}
 #[inline]
 pub fn operand(value: impl Operand) -> Expr {
     value.into()
+}
+
+/// A string literal in an argument, as whatever holds text there.
+#[inline]
+#[must_use]
+pub fn text<T: Text>(literal: &'static str) -> T {
+    literal.into()
+}
+
+/// What a string literal in an argument can stand for.
+#[diagnostic::on_unimplemented(
+    message = "mismatched types",
+    label = "expected `{Self}`, found a string"
+)]
+pub trait Text: From<&'static str> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: From<&'static str>> Text for T {}
+
+/// An integer literal in an argument whose type may be an alias of `Term`.
+#[inline]
+pub fn number<T: Number<I>, I>(literal: I) -> T {
+    T::from_literal(literal)
+}
+
+/// What an integer literal in an argument can stand for.
+#[diagnostic::on_unimplemented(
+    message = "mismatched types",
+    label = "expected `{Self}`, found an integer"
+)]
+pub trait Number<I> {
+    /// Converts it.
+    fn from_literal(literal: I) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Integer> Number<T> for T {
+    #[inline]
+    fn from_literal(literal: T) -> T {
+        literal
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Number<i64> for Term {
+    #[inline]
+    fn from_literal(literal: i64) -> Self {
+        literal.into()
+    }
 }

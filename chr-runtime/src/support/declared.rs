@@ -2,14 +2,17 @@
 
 use std::fmt::Debug;
 
+use super::nested::resolved;
 use crate::argument::Argument;
+use crate::logic::Logic;
 use crate::term::Term;
+use crate::term::nested::open_terms;
 
 /// A Rust argument whose type has been checked, so that using it demands nothing more.
 pub struct Checked<'a, T> {
     value: &'a T,
     clone: fn(&T) -> T,
-    debug: &'a dyn Debug,
+    describe: fn(&T) -> Argument,
 }
 
 /// Checks the declared type of a Rust argument.
@@ -18,7 +21,7 @@ pub fn argument<T: Clone + PartialEq + Debug + 'static>(value: &T) -> Checked<'_
     Checked {
         value,
         clone: T::clone,
-        debug: value,
+        describe: Argument::of_value,
     }
 }
 
@@ -33,7 +36,20 @@ impl<T> Checked<'_, T> {
     /// It, for printing.
     #[must_use]
     pub fn describe(self) -> Argument {
-        Argument::of_value(self.debug)
+        (self.describe)(self.value)
+    }
+
+    /// Visits the terms with variables inside it.
+    pub fn each_nested(self, visit: &mut dyn FnMut(&Term)) {
+        open_terms(&mut || drop((self.clone)(self.value)))
+            .iter()
+            .for_each(visit);
+    }
+
+    /// A clone whose terms are as they are bound now, if that is another value.
+    #[must_use]
+    pub fn resolved(self, logic: &Logic) -> Option<T> {
+        resolved(self.value, self.clone, logic)
     }
 }
 
@@ -45,8 +61,8 @@ pub fn describe_term(term: &Term) -> Argument {
 
 /// Checks that a type written `Term` is the runtime's.
 #[diagnostic::on_unimplemented(
-    message = "this `Term` is not chr-runtime's",
-    label = "an argument type called `Term` is a logic term",
+    message = "this is not chr-runtime's `Term`",
+    label = "an argument is a logic term if its type is called `Term`, or if a rule uses it as one",
     note = "to store a type of your own, give it another name: `use path::Term as Syntax;`"
 )]
 pub trait LogicTerm {}

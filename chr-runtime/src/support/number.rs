@@ -1,12 +1,14 @@
 //! How a rule compares terms with `<`. The order of [`Term`] would rank unbound variables by age.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use crate::store::Scalar;
 use crate::term::Term;
 
 /// A term that is less or greater than another only if both are integers.
 #[derive(Clone, Copy)]
-pub struct Number(pub(super) Option<i64>);
+pub struct Number(Option<i64>);
 
 /// What a [`Number`] can be compared with.
 #[diagnostic::on_unimplemented(
@@ -53,5 +55,64 @@ impl<T: Comparand> PartialOrd<T> for Number {
     #[inline]
     fn partial_cmp(&self, other: &T) -> Option<Ordering> {
         Some(self.0?.cmp(&other.integer()?))
+    }
+}
+
+/// The left side of `<` and the like.
+pub struct Compared<'a, T: ?Sized>(pub &'a T);
+
+/// A value whose type is still open takes this method, which is tried first.
+impl<'a, T: Scalar> Compared<'a, T> {
+    /// The value itself.
+    #[inline]
+    #[must_use]
+    pub fn ordered(self) -> &'a T {
+        self.0
+    }
+}
+
+/// A term, behind any number of references.
+pub trait AnyTerm {
+    /// Its value, if it is an integer.
+    fn value(&self) -> Option<i64>;
+}
+
+impl AnyTerm for Term {
+    #[inline]
+    fn value(&self) -> Option<i64> {
+        self.as_int()
+    }
+}
+
+impl<T: AnyTerm> AnyTerm for &T {
+    #[inline]
+    fn value(&self) -> Option<i64> {
+        T::value(self)
+    }
+}
+
+/// See [`Compared`].
+pub trait ComparedTerm {
+    /// The term as a number.
+    fn ordered(self) -> Cow<'static, Number>;
+}
+
+impl<T: AnyTerm> ComparedTerm for Compared<'_, T> {
+    #[inline]
+    fn ordered(self) -> Cow<'static, Number> {
+        Cow::Owned(Number(self.0.value()))
+    }
+}
+
+/// See [`Compared`].
+pub trait ComparedValue<'a, T: ?Sized> {
+    /// The value itself.
+    fn ordered(self) -> &'a T;
+}
+
+impl<'a, T: ?Sized> ComparedValue<'a, T> for &Compared<'a, T> {
+    #[inline]
+    fn ordered(self) -> &'a T {
+        self.0
     }
 }

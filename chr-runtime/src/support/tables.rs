@@ -1,8 +1,8 @@
 //! Reading and cloning the tables of a program.
 
 use crate::engine::Machine;
+use crate::engine::program::Hosts;
 use crate::logic::Logic;
-use crate::program::Hosts;
 use crate::store::{Cursor, Table};
 
 /// The stored constraints `C`, for a typed reader.
@@ -18,6 +18,6 @@ pub fn read<P: Hosts<C>, const C: u64, T>(
 /// Clones a table out of line, as a program may have hundreds.
 #[inline(never)]
 #[must_use]
-pub fn copy_table<A: Clone>(table: &Table<A>) -> Table<A> {
+pub fn copy_table<A: Clone + 'static>(table: &Table<A>) -> Table<A> {
     table.clone()
 }

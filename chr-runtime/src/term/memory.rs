@@ -19,7 +19,6 @@ pub struct TermMemory {
 
 impl TermMemory {
     /// Counts only the parts that nothing else holds.
-    #[expect(dead_code)]
     pub(crate) fn of_unshared() -> Self {
         Self {
             skips_shared: true,

@@ -6,7 +6,6 @@ mod convert;
 mod list;
 pub(crate) mod memory;
 pub(crate) mod name;
-#[expect(dead_code)]
 pub(crate) mod nested;
 pub(crate) mod print;
 mod relations;

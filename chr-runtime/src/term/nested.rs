@@ -59,15 +59,12 @@ fn visit(replacements: Vec<(Term, Term)>, clone: &mut dyn FnMut()) -> Vec<Term> 
     VISIT.take().found
 }
 
-/// The terms in `value` that have variables.
-pub(crate) fn open_terms<T: Clone>(value: &T) -> Vec<Term> {
-    visit(Vec::new(), &mut || drop(value.clone()))
+/// The terms with variables that `clone` clones.
+pub(crate) fn open_terms(clone: &mut dyn FnMut()) -> Vec<Term> {
+    visit(Vec::new(), clone)
 }
 
-/// A clone of `value` in which `new` stands for the terms that [`open_terms`] gave, in order.
-pub(crate) fn replaced<T: Clone>(value: &T, old: Vec<Term>, new: Vec<Term>) -> Option<T> {
-    let mut result = None;
-    let replacements = old.into_iter().zip(new).rev().collect();
-    visit(replacements, &mut || result = Some(value.clone()));
-    result
+/// Runs `clone` so that it gets `new` for the terms that [`open_terms`] gave, in order.
+pub(crate) fn replace(old: Vec<Term>, new: Vec<Term>, clone: &mut dyn FnMut()) {
+    visit(old.into_iter().zip(new).rev().collect(), clone);
 }

@@ -8,9 +8,9 @@ use super::listing::Listing;
 use super::same;
 
 chr! {
-    pub(super) program Assertion<T>;
+    pub(super) program Assertion;
 
-    include Listing<T>;
+    include Listing;
 
     /// Internal. The fluent `f` does not hold.
     #[doc(hidden)]

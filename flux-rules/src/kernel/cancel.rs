@@ -6,9 +6,9 @@ use super::disjunction::Disjunction;
 use super::same;
 
 chr! {
-    pub(super) program Cancel<T>;
+    pub(super) program Cancel;
 
-    include Disjunction<T>;
+    include Disjunction;
 
     /// Removes every constraint on the tail `z` that mentions a fluent which may be `f`.
     #[obligatory = "without a cancel rule it would outlive an update of its fluents, and give wrong knowledge"]

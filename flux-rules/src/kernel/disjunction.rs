@@ -8,9 +8,9 @@ use super::negation::Negation;
 use super::{condition, equation, same};
 
 chr! {
-    pub(super) program Disjunction<T>;
+    pub(super) program Disjunction;
 
-    include Negation<T>;
+    include Negation;
 
     /// At least one member of `v` is a fluent in the list `z`, or an equation that is true.
     constraint or_holds(v: Term, z: Term);

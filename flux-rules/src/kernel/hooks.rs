@@ -8,9 +8,9 @@ use chr_runtime::{Term, chr};
 use super::update::Update;
 
 chr! {
-    pub(super) program Hooks<T>;
+    pub(super) program Hooks;
 
-    include Update<T>;
+    include Update;
 
     /// Internal. Fails if the rules include `Exact`, or, with `true`, if the state has variables too.
     #[doc(hidden)]

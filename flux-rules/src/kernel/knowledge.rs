@@ -5,9 +5,9 @@ use chr_runtime::{Term, chr};
 use super::assertion::Assertion;
 
 chr! {
-    pub(super) program Knowledge<T>;
+    pub(super) program Knowledge;
 
-    include Assertion<T>;
+    include Assertion;
 
     /// Internal. Fails unless the fluent `f` is known to hold.
     #[doc(hidden)]

@@ -5,9 +5,9 @@ use chr_runtime::{Term, chr};
 use super::cancel::Cancel;
 
 chr! {
-    pub(super) program Listing<T>;
+    pub(super) program Listing;
 
-    include Cancel<T>;
+    include Cancel;
 
     /// The fluent `f` holds, and is not in the tail.
     #[exempt(cancel)]

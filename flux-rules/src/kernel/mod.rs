@@ -22,9 +22,6 @@
 //! without the last two. [`exclusive`](crate::exclusive) and [`implication`](crate::implication)
 //! are written in that way.
 
-// The inner programs have a type parameter that they do not use. It keeps rustc from generating code
-// for each as a program of its own.
-
 mod assertion;
 mod cancel;
 mod disjunction;
@@ -54,7 +51,7 @@ chr! {
     /// other new name from the programs that include this one.
     pub program Kernel;
 
-    include hooks::Hooks<()>;
+    include hooks::Hooks;
 }
 
 /// The [`Kernel`], or a program that includes it: what a [`State`](crate::State) can run on.

@@ -5,7 +5,7 @@ use chr_runtime::{Term, chr};
 use super::same;
 
 chr! {
-    pub(super) program Negation<T>;
+    pub(super) program Negation;
 
     /// The fluent `f` is not in the list `z`.
     constraint not_holds(f: Term, z: Term);

@@ -6,9 +6,9 @@ use super::knowledge::Knowledge;
 use super::{equation, same};
 
 chr! {
-    pub(super) program Update<T>;
+    pub(super) program Update;
 
-    include Knowledge<T>;
+    include Knowledge;
 
     /// Internal. Makes the fluents in `negative` false, then those in `positive` true.
     #[doc(hidden)]

@@ -11,6 +11,7 @@ chr! {
     cut    @ cut(x), link(x, _) <=> true;
     see    @ link(_, y) ==> seen(y);
 
+    #[allow(deprecated)]
     explode(place) <=> { assert_ne!(place, "guard"); true } |
         either { seen(0), { assert_ne!(place, "body") } } or { true },
         if not { seen(1), { assert_ne!(place, "not") } } { fail };

@@ -11,6 +11,7 @@ chr! {
     grow  @ grow(n) ==> grow(n + 1);
     spin  @ spin <=> spin;
     guess @ guess <=> choose _ in 0_u64.., fail;
+    #[allow(deprecated)]
     probe @ probe <=> not { spin } | true;
     idle  @ idle <=> for _ in 0_u64.. { true };
     never @ search(x) <=> !is_var(x) | fail;

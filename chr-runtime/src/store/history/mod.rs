@@ -12,7 +12,7 @@ use crate::ids::RuleId;
 use crate::logic::trail::{Time, Trail};
 use spans::Spans;
 
-/// A rule, and the head of it that the owner of a drawer matched.
+/// A rule, and the head of it that the owning row matched.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Occurrence {
     rule: u32,
@@ -32,30 +32,30 @@ pub(crate) struct Tuple {
 const BITS: u32 = u64::BITS;
 
 #[derive(Clone, Default)]
-struct Drawer {
+struct RowHistory {
     owner: Time,
-    alone: u64,
-    more: Option<Box<More>>,
+    single_headed: u64,
+    joins: Option<Box<Joins>>,
 }
 
 #[derive(Clone, Default)]
-struct More {
+struct Joins {
     spans: Spans,
     tuples: FxHashSet<Tuple>,
 }
 
 /// The history of one table.
 #[derive(Clone, Default)]
-struct Cabinet {
+struct TableHistory {
     /// By slot.
-    drawers: Vec<Drawer>,
+    by_slot: Vec<RowHistory>,
     /// `None` until a span covers rows of this table. From then on, when one last moved.
     moved_at: Option<Time>,
 }
 
 /// By table.
 #[derive(Clone, Default)]
-pub(crate) struct History(Vec<Cabinet>);
+pub(crate) struct History(Vec<TableHistory>);
 
 /// The constraint that a firing is filed under.
 #[inline]
@@ -110,17 +110,17 @@ impl History {
         let Some((owner, occurrence)) = owner(rule, heads) else {
             return false;
         };
-        let Some(drawer) = self.drawer(owner) else {
+        let Some(history) = self.of_row(owner) else {
             return false;
         };
         let tuple = || Tuple::new(owner, occurrence, heads);
         if let Some(bit) = (heads.len() == 1).then(|| tuple().as_bit()).flatten() {
-            return drawer.alone & bit != 0;
+            return history.single_headed & bit != 0;
         }
-        drawer.more.as_ref().is_some_and(|more| {
+        history.joins.as_ref().is_some_and(|joins| {
             let partner = heads[usize::from(occurrence.head == 0 && heads.len() > 1)];
-            self.is_spanned(&more.spans, occurrence, partner, rows)
-                || (!more.tuples.is_empty() && more.tuples.contains(&tuple()))
+            self.is_spanned(&joins.spans, occurrence, partner, rows)
+                || (!joins.tuples.is_empty() && joins.tuples.contains(&tuple()))
         })
     }
 
@@ -134,8 +134,8 @@ impl History {
             log.push(Undo::Fired(owner, Box::new(tuple.clone())));
         }
         match tuple.as_bit() {
-            Some(bit) => self.drawer_mut(owner).alone |= bit,
-            None => drop(self.more(owner).tuples.insert(tuple)),
+            Some(bit) => self.of_row_mut(owner).single_headed |= bit,
+            None => drop(self.joins(owner).tuples.insert(tuple)),
         }
     }
 
@@ -158,7 +158,7 @@ impl History {
             && self.span(
                 owner,
                 occurrence,
-                rows.standing(list, partner.slot),
+                rows.list_position(list, partner.slot),
                 rows,
                 trail,
             );
@@ -167,37 +167,48 @@ impl History {
         }
     }
 
+    pub(crate) fn memory(&self) -> usize {
+        let joins = |joins: &Joins| {
+            size_of::<Joins>() + joins.tuples.capacity() * (size_of::<Tuple>() + size_of::<Time>())
+        };
+        let of_table = |table: &TableHistory| {
+            let rows = table.by_slot.iter().filter_map(|row| row.joins.as_deref());
+            table.by_slot.capacity() * size_of::<RowHistory>() + rows.map(joins).sum::<usize>()
+        };
+        self.0.iter().map(of_table).sum()
+    }
+
     pub(crate) fn remove(&mut self, owner: Address, tuple: &Tuple) {
-        let drawer = &mut self.0[owner.table.index()].drawers[owner.slot.index()];
-        drawer.alone &= !tuple.as_bit().unwrap_or_default();
-        if let Some(more) = &mut drawer.more {
-            more.tuples.remove(tuple);
+        let history = &mut self.0[owner.table.index()].by_slot[owner.slot.index()];
+        history.single_headed &= !tuple.as_bit().unwrap_or_default();
+        if let Some(joins) = &mut history.joins {
+            joins.tuples.remove(tuple);
         }
     }
 
     #[inline]
-    fn drawer(&self, owner: Address) -> Option<&Drawer> {
-        let drawers = &self.0.get(owner.table.index())?.drawers;
-        let drawer = drawers.get(owner.slot.index())?;
-        (drawer.owner == owner.serial).then_some(drawer)
+    fn of_row(&self, owner: Address) -> Option<&RowHistory> {
+        let by_slot = &self.0.get(owner.table.index())?.by_slot;
+        let history = by_slot.get(owner.slot.index())?;
+        (history.owner == owner.serial).then_some(history)
     }
 
-    /// Empties the drawer if it was that of an earlier row.
+    /// Empties the row's history if it was that of an earlier row.
     #[inline]
-    fn drawer_mut(&mut self, owner: Address) -> &mut Drawer {
-        let drawers = &mut grown(&mut self.0, owner.table.index()).drawers;
-        let drawer = grown(drawers, owner.slot.index());
-        if drawer.owner != owner.serial {
-            *drawer = Drawer {
+    fn of_row_mut(&mut self, owner: Address) -> &mut RowHistory {
+        let by_slot = &mut grown(&mut self.0, owner.table.index()).by_slot;
+        let history = grown(by_slot, owner.slot.index());
+        if history.owner != owner.serial {
+            *history = RowHistory {
                 owner: owner.serial,
-                ..Drawer::default()
+                ..RowHistory::default()
             };
         }
-        drawer
+        history
     }
 
     #[inline]
-    fn more(&mut self, owner: Address) -> &mut More {
-        self.drawer_mut(owner).more.get_or_insert_default()
+    fn joins(&mut self, owner: Address) -> &mut Joins {
+        self.of_row_mut(owner).joins.get_or_insert_default()
     }
 }

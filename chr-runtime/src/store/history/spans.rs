@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::{History, Occurrence, grown};
 use crate::logic::trail::{Time, Trail};
-use crate::store::rows::Standing;
+use crate::store::rows::ListPosition;
 use crate::store::{Address, List, Rows, TableId};
 
 /// Spans are searched one by one, so the firings beyond these are filed singly.
@@ -32,7 +32,7 @@ struct Former {
     keys: SmallVec<[Option<u32>; 3]>,
 }
 
-/// What a drawer holds for spans.
+/// What a row's history holds for spans.
 #[derive(Clone, Default)]
 pub(super) struct Spans {
     own: SmallVec<[Span; 2]>,
@@ -46,7 +46,7 @@ impl Span {
     }
 
     /// A row that has moved since may have been in the gap that this would close.
-    fn can_take(&self, row: Standing, moved_at: Time) -> bool {
+    fn can_take(&self, row: ListPosition, moved_at: Time) -> bool {
         moved_at < self.since
             && (self.list, self.key) == (row.list, row.key)
             && row.stamp_before <= self.last
@@ -67,12 +67,14 @@ impl History {
         // A row's stamps are never below its serial.
         let may_cover = |span: &&Span| span.occurrence == occurrence && partner.serial <= span.last;
         spans.own.iter().filter(may_cover).any(|span| {
-            let now = rows(partner.table).standing(span.list, partner.slot);
+            let now = rows(partner.table).list_position(span.list, partner.slot);
             if now.stamp < span.since {
                 return span.covers(now.stamp, now.key);
             }
-            let more = self.drawer(partner).and_then(|drawer| drawer.more.as_ref());
-            let former = more.map_or(&[][..], |more| &more.spans.former);
+            let joins = self
+                .of_row(partner)
+                .and_then(|history| history.joins.as_ref());
+            let former = joins.map_or(&[][..], |joins| &joins.spans.former);
             let earlier = &former[..former.partition_point(|one| one.stamp < span.since)];
             earlier.last().is_some_and(|then| {
                 span.covers(then.stamp, span.list.index().and_then(|at| then.keys[at]))
@@ -86,13 +88,13 @@ impl History {
         &mut self,
         owner: Address,
         occurrence: Occurrence,
-        partner: Standing,
+        partner: ListPosition,
         rows: &Rows,
         trail: &mut Trail,
     ) -> bool {
-        let cabinet = grown(&mut self.0, rows.table.index());
-        let moved_at = *cabinet.moved_at.get_or_insert_default();
-        let spans = &mut self.more(owner).spans.own;
+        let table = grown(&mut self.0, rows.table.index());
+        let moved_at = *table.moved_at.get_or_insert_default();
+        let spans = &mut self.joins(owner).spans.own;
         let latest = spans.iter_mut().rfind(|span| span.occurrence == occurrence);
         if let Some(span) = latest.filter(|span| span.can_take(partner, moved_at)) {
             span.last = partner.stamp;
@@ -114,12 +116,12 @@ impl History {
     /// Call this before a binding moves `row`, one of `rows`.
     #[inline]
     pub(crate) fn note_move(&mut self, row: Address, rows: &Rows, trail: &mut Trail) {
-        let cabinet = self.0.get_mut(row.table.index());
-        let Some(moved_at) = cabinet.and_then(|cabinet| cabinet.moved_at.as_mut()) else {
+        let table = self.0.get_mut(row.table.index());
+        let Some(moved_at) = table.and_then(|table| table.moved_at.as_mut()) else {
             return;
         };
         *moved_at = trail.tick();
-        let (stamp, former) = (rows.stamp(row.slot), &mut self.more(row).spans.former);
+        let (stamp, former) = (rows.stamp(row.slot), &mut self.joins(row).spans.former);
         former.truncate(former.partition_point(|one| one.stamp < stamp));
         former.push(Former {
             stamp,

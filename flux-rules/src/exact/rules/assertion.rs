@@ -11,9 +11,9 @@ use crate::kernel::is_equation;
 pub const ALL: usize = usize::MAX;
 
 chr! {
-    pub(super) program Assertion<T>;
+    pub(super) program Assertion;
 
-    include Naming<T>;
+    include Naming;
 
     /// The formula `p` is true.
     #[doc(hidden)]

@@ -7,9 +7,9 @@ use super::assertion::Assertion;
 use super::literal::{FALSE, Lit, TRUE, count, hash};
 
 chr! {
-    pub(super) program Renaming<T>;
+    pub(super) program Renaming;
 
-    include Assertion<T>;
+    include Assertion;
 
     /// `cases` is a list of `when(condition, positive, negative)`.
     #[doc(hidden)]

@@ -10,9 +10,9 @@ use super::search::Search;
 const BATCH: usize = 32;
 
 chr! {
-    pub(super) program Elimination<T>;
+    pub(super) program Elimination;
 
-    include Search<T>;
+    include Search;
 
     /// Perhaps no fluent stands for this name any more.
     #[doc(hidden)]

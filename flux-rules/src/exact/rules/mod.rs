@@ -16,9 +16,6 @@
 //! | `questions.rs` | Queries, and drawing a world |
 //! | `printing.rs` | The store for people |
 
-// The inner programs have a type parameter that they do not use. It keeps rustc from generating code
-// for each as a program of its own.
-
 mod assertion;
 mod change;
 mod elimination;
@@ -43,5 +40,5 @@ chr! {
     /// private or begin with `flux_`.
     pub program Exact;
 
-    include printing::Printing<()>;
+    include printing::Printing;
 }

@@ -7,9 +7,9 @@ use super::patterns::Patterns;
 use crate::exact::proposition::{Connective, disjuncts};
 
 chr! {
-    pub(super) program Naming<T>;
+    pub(super) program Naming;
 
-    include Patterns<T>;
+    include Patterns;
 
     /// The fluent or formula `p` is true just if `l` is. This is kept to the end of the call.
     #[doc(hidden)]

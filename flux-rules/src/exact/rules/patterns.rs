@@ -7,11 +7,11 @@ use crate::exclusive::Exclusive;
 use crate::implication::Implication;
 
 chr! {
-    pub(super) program Patterns<T>;
+    pub(super) program Patterns;
 
     include Exclusive;
     include Implication;
-    include Elimination<T>;
+    include Elimination;
 
     /// A copy of `not_holds_all` that outlives a cancel: no instance of `pattern` is in the tail,
     /// but for its exceptions.

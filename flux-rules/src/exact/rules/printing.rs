@@ -6,9 +6,9 @@ use super::literal::{FALSE, Lit, TRUE};
 use super::questions::Questions;
 
 chr! {
-    pub(super) program Printing<T>;
+    pub(super) program Printing;
 
-    include Questions<T>;
+    include Questions;
 
     #[exempt(cancel, expose)]
     private constraint not_holds_all_but(pattern: Term, exceptions: Term), same(f: Term, value: Term),

@@ -5,7 +5,7 @@ use chr_runtime::{Term, chr};
 use super::literal::{FALSE, Id, Lit, Lits, TRUE, count, hash, ids};
 
 chr! {
-    pub(super) program Propagation<T>;
+    pub(super) program Propagation;
 
     /// The fluent `f` holds just if `l` is true.
     #[doc(hidden)]

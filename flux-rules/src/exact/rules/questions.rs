@@ -7,9 +7,9 @@ use super::literal::{Lit, TRUE};
 use crate::kernel::is_equation;
 
 chr! {
-    pub(super) program Questions<T>;
+    pub(super) program Questions;
 
-    include Renaming<T>;
+    include Renaming;
 
     probe @ flux_probe(false) <=> fail;
     probe_variables @ flux_probe(true) <=> if absent flux_variables { true } else { fail };

@@ -15,9 +15,9 @@ const SHORT: usize = 16;
 const LEMMA: usize = 12;
 
 chr! {
-    pub(super) program Search<T>;
+    pub(super) program Search;
 
-    include Propagation<T>;
+    include Propagation;
 
     /// Makes the guessed world satisfy every count. Fails if no world does.
     #[doc(hidden)]

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit::{self, Visit};
-use syn::{Expr, Pat, PatIdent};
+use syn::{Pat, PatIdent};
 
 /// Every identifier that could be a variable, including those in format strings.
 ///
@@ -65,7 +65,11 @@ pub fn is_variable_name(name: &Ident) -> bool {
 /// The variables of a pattern, once per place. Alternatives bind the same names, so only the
 /// first counts.
 pub fn bound_names(pattern: &Pat) -> Vec<&PatIdent> {
-    struct Names<'a>(Vec<&'a PatIdent>);
+    names_in(pattern, true)
+}
+
+fn names_in(pattern: &Pat, under_references: bool) -> Vec<&PatIdent> {
+    struct Names<'a>(Vec<&'a PatIdent>, bool);
 
     impl<'a> Visit<'a> for Names<'a> {
         fn visit_pat(&mut self, pattern: &'a Pat) {
@@ -77,6 +81,7 @@ pub fn bound_names(pattern: &Pat) -> Vec<&PatIdent> {
                         .take(1)
                         .for_each(|first| self.visit_pat(first));
                 }
+                Pat::Reference(_) if !self.1 => return,
                 Pat::Ident(name) if is_variable_name(&name.ident) => self.0.push(name),
                 _ => {}
             }
@@ -84,16 +89,15 @@ pub fn bound_names(pattern: &Pat) -> Vec<&PatIdent> {
         }
     }
 
-    let mut names = Names(Vec::new());
+    let mut names = Names(Vec::new(), under_references);
     names.visit_pat(pattern);
     names.0
 }
 
-/// The name, if `expr` is just one or a reference to one.
-pub fn bare_name(expr: &Expr) -> Option<&Ident> {
-    match expr {
-        Expr::Path(path) => path.path.get_ident(),
-        Expr::Reference(reference) => bare_name(&reference.expr),
-        _ => None,
-    }
+/// The names of a pattern that no `&` has already turned into values.
+pub fn borrowing_names(pattern: &Pat) -> Vec<&Ident> {
+    names_in(pattern, false)
+        .into_iter()
+        .map(|name| &name.ident)
+        .collect()
 }

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::{Debug, Display};
 
-use crate::engine::{Cause, Control, Flow, Machine, RuleId};
+use super::{Cause, Control, Flow, Machine, RuleId};
 use crate::logic::Logic;
 use crate::store::{Address, AnyTable, Arguments, Rows, Slot, Table, TableId};
 
@@ -60,6 +60,15 @@ impl<Q: Program, P: Program + PartOf<Q>> Extends<P> for Q {
 /// [`Extends`] the other way round, which is the way that the orphan rule lets `chr!` implement.
 pub trait PartOf<Q> {}
 
+/// A rule as it was written.
+#[derive(Clone, Copy, Debug)]
+pub struct RuleInfo {
+    /// What errors and traces call it.
+    pub name: &'static str,
+    /// Its source, without attributes.
+    pub text: &'static str,
+}
+
 /// The tables of a program, and what is known of it at compile time.
 pub trait Compiled: Sized + 'static {
     /// One [`Table`] per constraint.
@@ -67,21 +76,16 @@ pub trait Compiled: Sized + 'static {
     /// A constraint with its arguments, not yet added.
     type Call: Clone;
 
-    /// Rule names, by [`RuleId`].
-    const RULES: &'static [&'static str];
+    /// The rules, by [`RuleId`].
+    const RULES: &'static [RuleInfo];
     /// How many tables there are.
     const TABLES: u32;
-    /// False leaves the trace hooks out, so that a benchmark can show what they cost.
-    const TRACED: bool;
     /// The plan, printed.
     const PLAN: &'static str;
 
     /// Whether a rule can come to apply to a constraint of this table with no other head trying
     /// it: one with a passive head, or whose guard reads the store or the domains.
-    #[must_use]
-    fn can_miss(_table: TableId) -> bool {
-        true
-    }
+    fn can_miss(table: TableId) -> bool;
     /// Empty tables.
     fn tables() -> Self::Tables;
     /// One table.
@@ -102,8 +106,6 @@ pub trait Hosts<const C: u64>: Program {
     /// The constraint's arguments; see [`Pack`](crate::support::Pack).
     type Args: Arguments + Clone + 'static;
 
-    /// False if waking it could fire no rule.
-    const IS_WOKEN: bool;
     /// Whether it tries no rule when it is added.
     const IS_PASSIVE: bool;
     /// The position of its table.
@@ -113,10 +115,9 @@ pub trait Hosts<const C: u64>: Program {
     fn table(tables: &Self::Tables) -> &Table<Self::Args>;
     /// The same, to change.
     fn table_mut(tables: &mut Self::Tables) -> &mut Table<Self::Args>;
-    /// Enters a new row in the table's indexes.
-    fn index(rows: &mut Rows, slot: Slot, args: &Self::Args, logic: &Logic);
     /// Files the row in `slot` in each hash index as a new row with `args` would be.
-    fn refile(rows: &mut Rows, slot: Slot, args: &Self::Args, logic: &Logic);
+    #[inline]
+    fn refile(_: &mut Rows, _: Slot, _: &Self::Args, _: &Logic) {}
     /// Adds the constraint and runs it.
     ///
     /// # Errors
@@ -138,8 +139,6 @@ pub trait Includes<const P: u64> {
     const RULES: &'static [RuleId];
     /// The position in its table of each of its indexes.
     const INDEXES: &'static [usize];
-    /// For each of its occurrences, whether all that are tried before it are its own too.
-    const UNMIXED: &'static [bool];
     /// For each of its occurrences, whether the body can tell if the active constraint is stored.
     const OBSERVED: &'static [bool];
 }

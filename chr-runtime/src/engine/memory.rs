@@ -1,0 +1,66 @@
+//! The limit on memory.
+//!
+//! Measuring the solver takes a walk over all that it owns. So each step is charged more than it
+//! is likely to allocate, and the walk is made only when the charges could have reached the limit.
+
+use super::{Machine, Program};
+use crate::store::Arguments;
+use crate::term::memory::TermMemory;
+
+/// What a step or a new constraint is charged, beyond the heap behind the arguments.
+const CHARGE: usize = 512;
+/// About what an event of a trace takes.
+const EVENT: usize = 320;
+
+#[derive(Clone, Default)]
+pub(super) struct Memory {
+    charged: usize,
+    /// The charge at which the next walk is due.
+    due: usize,
+    /// The heap behind the arguments of the latest constraint.
+    pub(super) latest: usize,
+    /// What the continuations and choices hold.
+    pub(super) pending: usize,
+    /// The heap behind the arguments that the trace has copied.
+    traced: usize,
+    pub(super) is_exceeded: bool,
+}
+
+impl<P: Program> Machine<P> {
+    /// Charges for a step, or for a new constraint with `args`, if memory is limited.
+    pub(super) fn charge(&mut self, args: Option<&dyn Arguments>) {
+        let Some(limit) = self.core.meter.memory_limit else {
+            return;
+        };
+        let (is_traced, memory) = (self.core.tracer.is_some(), &mut self.core.memory);
+        memory.charged += CHARGE;
+        if let Some(args) = args {
+            let mut new = TermMemory::of_unshared();
+            args.each_term(&mut |term| new.add(term));
+            memory.latest = args.heap() + new.bytes;
+            memory.charged += memory.latest;
+            memory.traced = usize::from(is_traced) * (memory.traced + 3 * memory.latest);
+        }
+        // Only a new constraint shows the terms that are not in the store, so a step lets it go first.
+        let slack = if args.is_some() { 0 } else { 2 * CHARGE };
+        if memory.charged > memory.due + slack {
+            let used = self.measure(args);
+            let memory = &mut self.core.memory;
+            memory.is_exceeded |= used > limit;
+            (memory.charged, memory.due) = (0, limit.saturating_sub(used).max(used / 8) / 2);
+        }
+    }
+
+    fn measure(&self, active: Option<&dyn Arguments>) -> usize {
+        let (core, mut terms) = (&self.core, TermMemory::default());
+        let tables: usize = self.all_tables().map(|one| one.memory(&mut terms)).sum();
+        let active = active.map_or(0, |args| {
+            args.each_term(&mut |term| terms.add(term));
+            args.heap()
+        });
+        let events = core.tracer.as_ref().map(|one| one.trace.events().len());
+        let trace = events.map_or(0, |events| events * EVENT + core.memory.traced);
+        let rest = core.logic.memory(&mut terms) + core.history.memory() + core.log.memory();
+        tables + active + trace + rest + core.memory.pending + terms.bytes
+    }
+}

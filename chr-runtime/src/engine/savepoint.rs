@@ -1,0 +1,96 @@
+//! Points to roll back to, for transactions, choices, `not` and checkpoints.
+
+use super::{Core, Machine, Program};
+use crate::logic::trail::Mark;
+use crate::store::Undo;
+use crate::trace::{MarkId, MarkKind};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Savepoint {
+    mark: Mark,
+    /// The length of the store's log.
+    logged: usize,
+    /// Its name in the trace.
+    traced: Option<MarkId>,
+}
+
+impl<P: Program> Machine<P> {
+    #[inline]
+    pub(crate) fn save(&mut self, kind: MarkKind) -> Savepoint {
+        Savepoint {
+            mark: self.core.logic.mark(),
+            logged: self.core.log.len(),
+            traced: self.core.tracer.as_mut().map(|tracer| tracer.marked(kind)),
+        }
+    }
+
+    /// Rolls back to `point`, which can be used again.
+    pub(super) fn restore(&mut self, point: &Savepoint) {
+        let Core {
+            logic,
+            history,
+            log,
+            size,
+            tracer,
+            ..
+        } = &mut self.core;
+        logic.vars.bound.clear();
+        logic.undo(point.mark);
+        while let Some(entry) = log.pop_above(point.logged) {
+            match entry {
+                Undo::Fired(owner, tuple) => history.remove(owner, &tuple),
+                _ => P::any_table_mut(&mut self.tables, entry.table()).undo(
+                    entry,
+                    point.mark.boundary,
+                    size,
+                ),
+            }
+        }
+        if let Some(tracer) = tracer {
+            tracer.rolled_back(point.traced);
+        }
+    }
+
+    /// Rolls back to `point`, and gives it up.
+    pub(crate) fn roll_back(&mut self, point: Savepoint) {
+        self.restore(&point);
+        self.leave(&point);
+    }
+
+    /// Gives up a point that has just been restored.
+    pub(super) fn leave(&mut self, point: &Savepoint) {
+        self.core.logic.trail.leave(point.mark);
+    }
+
+    /// Gives up `point` and all later ones, and keeps the changes.
+    #[inline]
+    pub(crate) fn commit(&mut self, point: Savepoint) {
+        self.core.logic.dissolve(point.mark, &mut []);
+        self.commit_log(&point, self.core.log.len());
+    }
+
+    /// Gives up `point` and keeps the changes since. The `later` points stay in force.
+    pub(crate) fn dissolve<'a>(
+        &mut self,
+        point: Savepoint,
+        later: impl IntoIterator<Item = &'a mut Savepoint>,
+    ) {
+        let later = later
+            .into_iter()
+            .map(|one| (&mut one.mark, &mut one.logged));
+        let (mut marks, lengths): (Vec<_>, Vec<_>) = later.unzip();
+        self.core.logic.dissolve(point.mark, &mut marks);
+        let end = lengths.first().map_or(self.core.log.len(), |end| **end);
+        let dropped = self.commit_log(&point, end);
+        for length in lengths {
+            *length -= dropped;
+        }
+    }
+
+    fn commit_log(&mut self, point: &Savepoint, end: usize) -> usize {
+        let forget = |entry: &Undo| P::any_table_mut(&mut self.tables, entry.table()).forget(entry);
+        self.core
+            .log
+            .commit(point.logged..end, point.mark.outer, forget)
+    }
+}

@@ -1,0 +1,45 @@
+//! What the store needs to know of a constraint's arguments.
+
+use std::any::Any;
+
+use crate::argument::Argument;
+use crate::logic::Logic;
+use crate::term::Term;
+
+/// The arguments of a constraint, whatever their types. The defaults are for plain numbers.
+pub trait Arguments: Any {
+    /// The arguments, for printing.
+    fn describe(&self) -> Vec<Argument>;
+
+    /// Visits those that are declared as terms.
+    #[inline]
+    fn each_term(&self, _: &mut dyn FnMut(&Term)) {}
+
+    /// The same, to change.
+    #[inline]
+    fn each_term_mut(&mut self, _: &mut dyn FnMut(&mut Term)) {}
+
+    /// Whether a Rust value among them could have a term inside.
+    #[inline]
+    #[must_use]
+    fn may_nest() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
+    /// Visits the terms with variables that are inside Rust values.
+    #[inline]
+    fn each_nested(&self, _: &mut dyn FnMut(&Term)) {}
+
+    /// Replaces those by what they are bound to now.
+    #[inline]
+    fn resolve_nested(&mut self, _: &Logic) {}
+
+    /// The bytes behind those that are a `String` or a `Vec`.
+    #[inline]
+    fn heap(&self) -> usize {
+        0
+    }
+}

@@ -1,0 +1,151 @@
+//! An index that keeps rows sorted by a [`Rank`], for partner order and for inequalities.
+//!
+//! It is built when a search first needs it, and dropped once keeping it up to date has cost as
+//! much as building it again. So a program pays for it only where it pays back.
+
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::rank::{Erased, Rank};
+use super::{Key, Slot};
+use crate::ids::Time;
+
+/// The fields are in the order of sorting.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Entry {
+    pub(super) key: u32,
+    pub(super) class: u8,
+    pub(super) number: u64,
+    pub(super) value: Option<Erased>,
+    pub(super) tie: Time,
+    pub(super) slot: Slot,
+}
+
+impl Entry {
+    /// Before all rows with this key, class and number.
+    pub(super) fn before(key: u32, class: u8, number: u64) -> Self {
+        Self {
+            key,
+            class,
+            number,
+            value: None,
+            tie: 0,
+            slot: Slot(0),
+        }
+    }
+}
+
+/// What the index knows of the row in a slot, also while that is unlinked.
+#[derive(Clone, Default)]
+pub(super) enum Filing {
+    /// The row was out of the store, or had other keys, when the index was built.
+    #[default]
+    Unknown,
+    /// Its arguments do not have the shape of the key.
+    Keyless,
+    Filed(Entry),
+}
+
+#[derive(Default)]
+pub(super) struct Tree {
+    pub(super) entries: BTreeSet<Entry>,
+    pub(super) by_slot: Vec<Filing>,
+    /// A bit for each class that has been used.
+    pub(super) classes: u128,
+    /// Updates since the last search. A search has only a shared reference.
+    idle: AtomicUsize,
+}
+
+impl Tree {
+    fn set(&mut self, slot: Slot, filing: Filing) {
+        if self.by_slot.len() <= slot.index() {
+            self.by_slot.resize_with(slot.index() + 1, Filing::default);
+        }
+        self.by_slot[slot.index()] = filing;
+    }
+
+    pub(super) fn insert(&mut self, slot: Slot, serial: Time, place: Option<(Key, Rank)>) {
+        let Some((key, rank)) = place else {
+            return self.set(slot, Filing::Keyless);
+        };
+        let entry = Entry {
+            key: key.short(),
+            class: rank.class,
+            number: rank.number,
+            value: rank.value,
+            tie: if rank.is_newest_first {
+                !serial
+            } else {
+                serial
+            },
+            slot,
+        };
+        self.classes |= 1 << entry.class;
+        self.entries.insert(entry.clone());
+        self.set(slot, Filing::Filed(entry));
+    }
+}
+
+#[derive(Default)]
+pub(super) struct OrderedIndex(OnceLock<Tree>);
+
+/// A clone builds its own tree if it needs one.
+impl Clone for OrderedIndex {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl OrderedIndex {
+    #[inline]
+    pub(super) fn tree(&self, build: impl FnOnce() -> Tree) -> &Tree {
+        let tree = self.0.get_or_init(build);
+        tree.idle.store(0, Ordering::Relaxed);
+        tree
+    }
+
+    #[inline]
+    pub(super) fn built(&mut self) -> Option<&mut Tree> {
+        self.0.get_mut()
+    }
+
+    pub(super) fn unlink(&mut self, slot: Slot) {
+        let Some(tree) = self.built() else { return };
+        if let Some(Filing::Filed(entry)) = tree.by_slot.get(slot.index()) {
+            tree.entries.remove(entry);
+        }
+        *tree.idle.get_mut() += 1;
+        if *tree.idle.get_mut() > tree.by_slot.len() + 256 {
+            self.0.take();
+        }
+    }
+
+    pub(super) fn relink(&mut self, slot: Slot) {
+        let Some(tree) = self.built() else { return };
+        match tree.by_slot.get(slot.index()) {
+            Some(Filing::Filed(entry)) => {
+                tree.classes |= 1 << entry.class;
+                tree.entries.insert(entry.clone());
+            }
+            Some(Filing::Keyless) => {}
+            _ => drop(self.0.take()),
+        }
+    }
+
+    pub(super) fn filing(&self, slot: Slot) -> Filing {
+        let filing = self.0.get().and_then(|tree| tree.by_slot.get(slot.index()));
+        filing.cloned().unwrap_or_default()
+    }
+
+    pub(super) fn restore(&mut self, slot: Slot, filing: Filing) {
+        if let Some(tree) = self.built() {
+            tree.set(slot, filing);
+        }
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        let bytes = |tree: &Tree| tree.by_slot.capacity() + 2 * tree.entries.len();
+        self.0.get().map_or(0, bytes) * size_of::<Entry>()
+    }
+}

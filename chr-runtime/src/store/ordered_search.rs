@@ -1,0 +1,208 @@
+//! The look-ups in an ordered index.
+
+use std::collections::btree_set;
+use std::ops::Bound;
+
+use super::ordered_index::{Entry, Filing, Tree};
+use super::{Cursor, Key, List, Rank, Rows, Slot, Table};
+use crate::ids::Time;
+use crate::logic::Logic;
+
+/// An ordered index of a table, with the function that places a row in it.
+pub type Ordered<A> = (usize, fn(&A, &Logic) -> Option<(Key, Rank)>);
+
+/// How many rows a search for a range tries before it turns to the index. Where the list is
+/// short, or most of it matches, the index is never built.
+const SHORT_WALK: u32 = 16;
+
+impl Rows {
+    /// A cursor for [`Table::sorted`], at `slot` or just after it.
+    #[inline]
+    #[must_use]
+    pub fn sorted_cursor(&self, slot: Slot, is_after: bool) -> Cursor {
+        Cursor {
+            earliest: self.stamp(slot),
+            near: [slot, Slot(is_after.into())],
+        }
+    }
+}
+
+impl<A> Table<A> {
+    fn tree(&self, (index, place): Ordered<A>, logic: &Logic) -> &Tree {
+        self.rows.ordered_indexes[index].tree(|| {
+            let mut tree = Tree::default();
+            for (slot, args) in self.scan(Cursor::START) {
+                tree.insert(slot, self.rows.address(slot).serial, place(args, logic));
+            }
+            tree
+        })
+    }
+
+    /// The rows that may have `key`, by rank. If the row of the cursor is gone it starts again, or
+    /// goes on with the older rows if the newest come first.
+    pub fn sorted(
+        &self,
+        index: Ordered<A>,
+        key: Key,
+        is_newest_first: bool,
+        logic: &Logic,
+        from: Cursor,
+    ) -> Sorted<'_, A> {
+        let (tree, key) = (self.tree(index, logic), key.short());
+        let [slot, is_after] = from.near;
+        let is_there = slot != Slot::NONE && self.rows.stamp(slot) == from.earliest;
+        let mut first = Entry::before(key, 0, 0);
+        let start = match tree.by_slot.get(slot.index()).filter(|_| is_there) {
+            Some(Filing::Filed(entry)) if is_after == Slot(1) => Bound::Excluded(entry),
+            Some(Filing::Filed(entry)) => Bound::Included(entry),
+            _ => {
+                if is_newest_first && slot != Slot::NONE {
+                    first.tie = !from.earliest;
+                }
+                Bound::Included(&first)
+            }
+        };
+        Sorted {
+            entries: tree.entries.range((start, Bound::Unbounded)),
+            key,
+            args: &self.args,
+        }
+    }
+
+    /// The rows of `list` that may have `key` and an interval that meets `range`, oldest first.
+    /// `found` keeps the index's answer for when the search goes on.
+    #[inline]
+    pub fn within<'a>(
+        &'a self,
+        (list, index): (List, Ordered<A>),
+        (key, range): (Key, [u64; 2]),
+        logic: &'a Logic,
+        from: Cursor,
+        found: &'a mut Found,
+    ) -> Within<'a, A> {
+        let query = (key.short(), range);
+        let is_kept = found.query == Some(query) && found.from <= from.earliest;
+        let mut within = Within {
+            table: self,
+            list,
+            index,
+            query,
+            logic,
+            at: Slot::NONE,
+            walks_left: 0,
+            earliest: from.earliest,
+            found,
+        };
+        if !is_kept {
+            within.found.query = None;
+            (within.at, within.walks_left) = (from.seek_in(&self.rows, list, key), SHORT_WALK);
+        }
+        within
+    }
+}
+
+/// From [`Table::sorted`].
+pub struct Sorted<'a, A> {
+    entries: btree_set::Range<'a, Entry>,
+    key: u32,
+    args: &'a [Option<A>],
+}
+
+impl<'a, A> Iterator for Sorted<'a, A> {
+    type Item = (Slot, &'a A);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let entry = self.entries.next().filter(|entry| entry.key == self.key)?;
+        Some((entry.slot, self.args[entry.slot.index()].as_ref()?))
+    }
+}
+
+type Query = (u32, [u64; 2]);
+
+/// The answer of the index to a query, for the stamps `from..=to`, in their order.
+#[derive(Default)]
+pub struct Found {
+    query: Option<Query>,
+    from: Time,
+    to: Time,
+    rows: Vec<(Time, Slot)>,
+}
+
+impl Found {
+    #[inline(never)]
+    fn ask(&mut self, tree: &Tree, rows: &Rows, query: Query, from: Time) {
+        let (key, [least, most]) = query;
+        self.rows.clear();
+        for class in (0..=64).filter(|class| tree.classes >> class & 1 == 1) {
+            let longest = u64::MAX.checked_shr(64 - u32::from(class)).unwrap_or(0);
+            let first = Entry::before(key, class, least.saturating_sub(longest));
+            let is_near = |row: &&Entry| (row.key, row.class) == (key, class) && row.number <= most;
+            let near = tree.entries.range(first..).take_while(is_near);
+            let stamped = near.map(|row| (rows.stamp(row.slot), row.slot));
+            self.rows.extend(stamped.filter(|row| row.0 >= from));
+        }
+        self.rows.sort_unstable_by_key(|row| row.0);
+        (self.query, self.from, self.to) = (Some(query), from, rows.latest_stamp());
+    }
+
+    /// The first row from `earliest` on that is still as it was found.
+    #[inline]
+    fn first_from(&self, earliest: Time, rows: &Rows) -> Option<(Time, Slot)> {
+        let later = &self.rows[self.rows.partition_point(|row| row.0 < earliest)..];
+        later.iter().copied().find(|row| rows.stamp(row.1) == row.0)
+    }
+}
+
+/// From [`Table::within`].
+pub struct Within<'a, A: 'static> {
+    table: &'a Table<A>,
+    list: List,
+    index: Ordered<A>,
+    query: Query,
+    logic: &'a Logic,
+    /// The next row of the list, until the index is asked.
+    at: Slot,
+    walks_left: u32,
+    earliest: Time,
+    found: &'a mut Found,
+}
+
+impl<A> Within<'_, A> {
+    #[inline(never)]
+    fn next_by_index(&mut self) -> Option<Slot> {
+        let rows = &self.table.rows;
+        loop {
+            if self.found.query.is_none() {
+                self.earliest = rows.stamp(self.at);
+            } else if let Some((stamp, slot)) = self.found.first_from(self.earliest, rows) {
+                self.earliest = stamp + 1;
+                return Some(slot);
+            } else if rows.latest_stamp() > self.found.to {
+                self.earliest = self.earliest.max(self.found.to + 1);
+            } else {
+                return None;
+            }
+            let tree = self.table.tree(self.index, self.logic);
+            self.found.ask(tree, rows, self.query, self.earliest);
+        }
+    }
+}
+
+impl<'a, A> Iterator for Within<'a, A> {
+    type Item = (Slot, &'a A);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut slot = self.at;
+        if slot == Slot::NONE && self.found.query.is_none() {
+            return None;
+        } else if self.walks_left > 0 {
+            self.walks_left -= 1;
+            self.at = self.table.rows.next_in(self.list, slot);
+        } else {
+            slot = self.next_by_index()?;
+        }
+        Some((slot, self.table.args[slot.index()].as_ref()?))
+    }
+}
