@@ -139,8 +139,7 @@ impl Set {
         let ranges = self
             .integers
             .spans()
-            .iter()
-            .map(|&(low, high)| Some(low.try_into().ok()?..=high.try_into().ok()?))
+            .map(|(low, high)| Some(low.try_into().ok()?..=high.try_into().ok()?))
             .collect::<Option<Vec<_>>>()?;
         Some(Values {
             integers: ranges.into_iter().flatten(),

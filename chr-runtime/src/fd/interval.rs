@@ -84,7 +84,14 @@ impl Interval {
         match factor {
             1 => self,
             -1 => self.negated(),
-            _ => self.times(Self::point(factor)),
+            _ => match [self.low, self.high, factor].map(i32::try_from) {
+                // Wide multiplication with a check for overflow is slow.
+                [Ok(low), Ok(high), Ok(factor)] => {
+                    let [a, b] = [low, high].map(|bound| i64::from(bound) * i64::from(factor));
+                    Self::new(a.min(b).into(), a.max(b).into())
+                }
+                _ => self.times(Self::point(factor)),
+            },
         }
     }
 
@@ -163,6 +170,8 @@ impl Interval {
 fn root(value: i128, exponent: u32) -> i128 {
     if value == INFINITY {
         return INFINITY;
+    } else if exponent == 2 {
+        return value.isqrt();
     }
     (0..=value.max(1).ilog2() / exponent)
         .rev()

@@ -70,7 +70,7 @@ impl Printer<'_, '_> {
     }
 
     fn domain(&mut self, Domain(set): &Domain) -> fmt::Result {
-        let spans = set.integers.spans();
+        let spans = &set.integers.spans().collect::<Vec<_>>()[..];
         if let ([span], [], None) = (spans, &set.listed[..], set.single()) {
             return self.span(*span);
         }

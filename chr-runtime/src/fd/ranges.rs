@@ -1,4 +1,6 @@
-//! Sets of integers as sorted ranges.
+//! Sets of integers: a word of bits if they lie close together, and else sorted ranges.
+
+use std::cmp::Ordering;
 
 use smallvec::{SmallVec, smallvec};
 
@@ -9,56 +11,154 @@ pub(crate) const BELOW: i128 = i64::MIN as i128 - 1;
 /// Stands for all the integers above `i64::MAX` at once.
 pub(crate) const ABOVE: i128 = i64::MAX as i128 + 1;
 
-/// Inclusive ranges within `BELOW..=ABOVE`: ascending, none empty, with gaps between them.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Ranges(SmallVec<[(i128, i128); 2]>);
+const WORD: i128 = u128::BITS as i128;
+
+type Spans = SmallVec<[(i128, i128); 2]>;
+
+/// Each set has one form, so equal sets are equal values.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Ranges {
+    /// Bit `n` stands for `origin + n`. The origin is 0 if it can be, and else the least member.
+    Bits { origin: i64, bits: u128 },
+    /// Inclusive ranges within `BELOW..=ABOVE`: ascending, none empty, with gaps between them.
+    Spans(Spans),
+}
 
 impl Ranges {
     pub(crate) fn all() -> Self {
-        Self(smallvec![(BELOW, ABOVE)])
+        Self::Spans(smallvec![(BELOW, ABOVE)])
     }
 
-    pub(crate) fn spans(&self) -> &[(i128, i128)] {
-        &self.0
+    #[inline]
+    pub(crate) fn from_bits(origin: i64, bits: u128) -> Self {
+        if origin == 0 || bits == 0 {
+            return Self::Bits { origin: 0, bits };
+        }
+        let (origin, bits) = (
+            origin + i64::from(bits.trailing_zeros()),
+            bits >> bits.trailing_zeros(),
+        );
+        match u32::try_from(origin) {
+            Ok(shift) if shift <= bits.leading_zeros() => Self::Bits {
+                origin: 0,
+                bits: bits << shift,
+            },
+            _ => Self::Bits { origin, bits },
+        }
     }
 
-    pub(crate) fn intervals(&self) -> impl Iterator<Item = Interval> {
-        self.0.iter().map(|&(low, high)| interval(low, high))
+    fn from_spans(spans: Spans) -> Self {
+        let (Some(&(low, _)), Some(&(_, high))) = (spans.first(), spans.last()) else {
+            return Self::default();
+        };
+        let ranges = Self::Spans(spans);
+        match i64::try_from(low) {
+            Ok(origin) if high - low < WORD && high < ABOVE => {
+                Self::from_bits(origin, ranges.window(origin))
+            }
+            _ => ranges,
+        }
     }
 
+    /// The members from `origin` on, as far as a word reaches.
+    #[inline]
+    fn window(&self, origin: i64) -> u128 {
+        let start = i128::from(origin);
+        let shifted = |bits: u128, by: i128| match u32::try_from(by.unsigned_abs()) {
+            Ok(shift) if by >= 0 => bits.unbounded_shl(shift),
+            Ok(shift) => bits.unbounded_shr(shift),
+            Err(_) => 0,
+        };
+        match self {
+            Self::Bits { origin: own, bits } if *own == origin => *bits,
+            Self::Bits { origin: own, bits } => shifted(*bits, i128::from(*own) - start),
+            Self::Spans(spans) => {
+                let from = |value: i128| shifted(u128::MAX, (value - start).max(0));
+                let near = spans[spans.partition_point(|span| span.1 < start)..].iter();
+                let near = near.take_while(|span| span.0 < start + WORD);
+                near.fold(0, |bits, span| bits | (from(span.0) & !from(span.1 + 1)))
+            }
+        }
+    }
+
+    /// The longest runs of members, ascending.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = (i128, i128)> {
+        let (origin, mut bits, spans) = match self {
+            Self::Bits { origin, bits } => (i128::from(*origin), *bits, &[][..]),
+            Self::Spans(spans) => (0, 0, &spans[..]),
+        };
+        let runs = std::iter::from_fn(move || {
+            let start = (bits != 0).then(|| bits.trailing_zeros())?;
+            let end = start + (bits >> start).trailing_ones();
+            bits &= u128::MAX.unbounded_shl(end);
+            Some((origin + i128::from(start), origin + i128::from(end - 1)))
+        });
+        runs.chain(spans.iter().copied())
+    }
+
+    #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        matches!(self, Self::Bits { bits: 0, .. })
     }
 
+    #[inline]
     pub(crate) fn bounds(&self) -> Option<Interval> {
-        Some(interval(self.0.first()?.0, self.0.last()?.1))
+        match self {
+            Self::Bits { origin, bits } => Some(Interval {
+                high: i128::from(*origin + i64::from(bits.checked_ilog2()?)),
+                low: i128::from(*origin + i64::from(bits.trailing_zeros())),
+            }),
+            Self::Spans(spans) => Some(interval((spans.first()?.0, spans.last()?.1))),
+        }
     }
 
+    #[inline]
     pub(crate) fn contains(&self, value: i64) -> bool {
-        let value = i128::from(value);
-        let at = self.0.partition_point(|span| span.1 < value);
-        self.0.get(at).is_some_and(|span| span.0 <= value)
+        match self {
+            Self::Bits { origin, bits } => {
+                let shift = u32::try_from(i128::from(value) - i128::from(*origin));
+                shift.is_ok_and(|shift| bits.unbounded_shr(shift) & 1 == 1)
+            }
+            Self::Spans(spans) => {
+                let at = spans.partition_point(|span| span.1 < value.into());
+                spans.get(at).is_some_and(|span| span.0 <= value.into())
+            }
+        }
     }
 
-    /// Whether some member fits in a term.
-    pub(crate) fn has_i64(&self) -> bool {
-        self.0
-            .iter()
-            .any(|&(low, high)| low < ABOVE && high > BELOW)
+    /// The member, if there is exactly one.
+    #[inline]
+    pub(crate) fn single(&self) -> Option<i64> {
+        match *self {
+            Self::Bits { origin, bits } if is_single(bits) => {
+                Some(origin + i64::from(bits.trailing_zeros()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether there are members, but none that fits in a term.
+    #[inline]
+    pub(crate) fn is_beyond_i64(&self) -> bool {
+        matches!(self, Self::Spans(spans) if spans.iter().all(|&(low, high)| low == ABOVE || high == BELOW))
     }
 
     /// `None` if there is no end to the members.
+    #[inline]
     pub(crate) fn size(&self) -> Option<u64> {
-        self.0.iter().try_fold(0_u64, |size, &(low, high)| {
-            let more = u64::try_from(high - low + 1).unwrap_or(u64::MAX);
-            (low > BELOW && high < ABOVE).then(|| size.saturating_add(more))
-        })
+        match self {
+            Self::Bits { bits, .. } => Some(bits.count_ones().into()),
+            Self::Spans(spans) => spans.iter().try_fold(0_u64, |size, &(low, high)| {
+                let more = u64::try_from(high - low + 1).unwrap_or(u64::MAX);
+                (low > BELOW && high < ABOVE).then(|| size.saturating_add(more))
+            }),
+        }
     }
 
     pub(crate) fn complement(&self) -> Self {
-        let mut gaps = SmallVec::new();
+        let mut gaps = Spans::new();
         let mut next = BELOW;
-        for &(low, high) in &self.0 {
+        for (low, high) in self.spans() {
             if next < low {
                 gaps.push((next, low - 1));
             }
@@ -67,54 +167,128 @@ impl Ranges {
         if next <= ABOVE {
             gaps.push((next, ABOVE));
         }
-        Self(gaps)
+        Self::from_spans(gaps)
     }
 
+    #[inline]
     pub(crate) fn intersection(&self, other: &Self) -> Self {
-        let mut common = SmallVec::new();
-        let (mut left, mut right) = (&self.0[..], &other.0[..]);
-        while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
-            let (low, high) = (a.0.max(b.0), a.1.min(b.1));
-            if low <= high {
-                common.push((low, high));
+        match (self, other) {
+            (&Self::Bits { origin, bits }, other) | (other, &Self::Bits { origin, bits }) => {
+                Self::from_bits(origin, bits & other.window(origin))
             }
-            if a.1 < b.1 {
-                left = left_rest;
-            } else {
-                right = right_rest;
-            }
+            (Self::Spans(left), Self::Spans(right)) => Self::from_spans(common(left, right)),
         }
-        Self(common)
+    }
+
+    #[inline]
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        match *self {
+            Self::Bits { origin, bits } => Self::from_bits(origin, bits & !other.window(origin)),
+            Self::Spans(_) => self.intersection(&other.complement()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Bits { origin: 0, bits: a }, Self::Bits { origin: 0, bits: b }) => {
+                Self::from_bits(0, a | b)
+            }
+            _ => self.spans().chain(other.spans()).map(interval).collect(),
+        }
     }
 
     /// Holds `factor * member + offset` for every member, and no more if `factor` is 1 or -1
     /// and all stays within `i64`.
     pub(crate) fn image(&self, factor: i128, offset: i128) -> Self {
-        self.intervals()
-            .map(|part| part.scaled(factor).plus(Interval::point(offset)))
-            .collect()
+        if let (&Self::Bits { origin, bits }, 1 | -1) = (self, factor) {
+            let (start, bits) = match factor {
+                1 => (offset + i128::from(origin), bits),
+                _ => (
+                    offset - i128::from(origin) - (WORD - 1),
+                    bits.reverse_bits(),
+                ),
+            };
+            if let (Ok(origin), Ok(_)) = (start.try_into(), i64::try_from(start + WORD)) {
+                return Self::from_bits(origin, bits);
+            }
+        }
+        let moved = |span| interval(span).scaled(factor).plus(Interval::point(offset));
+        self.spans().map(moved).collect()
     }
 }
 
-fn interval(low: i128, high: i128) -> Interval {
+#[inline]
+pub(crate) fn is_single(bits: u128) -> bool {
+    bits != 0 && bits & (bits - 1) == 0
+}
+
+fn common(mut left: &[(i128, i128)], mut right: &[(i128, i128)]) -> Spans {
+    let mut common = Spans::new();
+    while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
+        let (low, high) = (a.0.max(b.0), a.1.min(b.1));
+        if low <= high {
+            common.push((low, high));
+        }
+        if a.1 < b.1 {
+            left = left_rest;
+        } else {
+            right = right_rest;
+        }
+    }
+    common
+}
+
+fn interval((low, high): (i128, i128)) -> Interval {
     Interval {
         low: if low == BELOW { -INFINITY } else { low },
         high: if high == ABOVE { INFINITY } else { high },
     }
 }
 
+fn span(part: Interval) -> (i128, i128) {
+    (part.low.clamp(BELOW, ABOVE), part.high.clamp(BELOW, ABOVE))
+}
+
+impl Default for Ranges {
+    fn default() -> Self {
+        Self::from_bits(0, 0)
+    }
+}
+
+/// By the members and not by the form, since printed constraints are sorted by it.
+impl Ord for Ranges {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.spans().cmp(other.spans())
+    }
+}
+
+impl PartialOrd for Ranges {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl From<Interval> for Ranges {
+    #[inline]
     fn from(interval: Interval) -> Self {
-        std::iter::once(interval).collect()
+        match (interval.low.try_into(), i64::try_from(interval.high)) {
+            _ if interval.is_empty() => Self::default(),
+            (Ok(origin), Ok(_)) if interval.high - interval.low < WORD => Self::from_bits(
+                origin,
+                u128::MAX >> (WORD - 1 - (interval.high - interval.low)),
+            ),
+            _ => Self::Spans(smallvec![span(interval)]),
+        }
     }
 }
 
 impl FromIterator<Interval> for Ranges {
     fn from_iter<I: IntoIterator<Item = Interval>>(intervals: I) -> Self {
-        let mut spans: SmallVec<[(i128, i128); 2]> = intervals
+        let mut spans: Spans = intervals
             .into_iter()
             .filter(|part| !part.is_empty())
-            .map(|part| (part.low.clamp(BELOW, ABOVE), part.high.clamp(BELOW, ABOVE)))
+            .map(span)
             .collect();
         spans.sort_unstable();
         spans.dedup_by(|next, kept| {
@@ -124,6 +298,6 @@ impl FromIterator<Interval> for Ranges {
             }
             touches
         });
-        Self(spans)
+        Self::from_spans(spans)
     }
 }

@@ -1,8 +1,11 @@
 //! Sets of ground terms, closed under complement: `x != 1` is a domain like any other.
 
+use std::cmp::Ordering;
+
 use super::interval::Interval;
 use super::ranges::Ranges;
 use crate::term::Term;
+use crate::term::memory::TermMemory;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Set {
@@ -14,7 +17,10 @@ pub(crate) struct Set {
 
 impl Set {
     pub(crate) fn everything() -> Self {
-        Self::default().complement()
+        Self {
+            is_open: true,
+            ..Self::all_integers()
+        }
     }
 
     pub(crate) fn all_integers() -> Self {
@@ -22,7 +28,13 @@ impl Set {
     }
 
     pub(crate) fn only(value: &Term) -> Self {
-        std::iter::once(value.clone()).collect()
+        match value.as_int() {
+            Some(integer) => Ranges::from_bits(integer, 1).into(),
+            None => Self {
+                listed: vec![value.clone()],
+                ..Self::default()
+            },
+        }
     }
 
     pub(crate) fn has_only_integers(&self) -> bool {
@@ -47,12 +59,32 @@ impl Set {
     }
 
     /// The member, if there is exactly one.
+    #[inline]
     pub(crate) fn single(&self) -> Option<Term> {
-        match (self.integers.spans(), &self.listed[..], self.is_open) {
-            ([(low, high)], [], false) if low == high => Term::try_from(*low).ok(),
-            ([], [value], false) => Some(value.clone()),
+        match (&self.listed[..], self.is_open) {
+            ([], false) => self.integers.single().map(Term::from),
+            ([value], false) if self.integers.is_empty() => Some(value.clone()),
             _ => None,
         }
+    }
+
+    /// The origin and the bits of a set of integers that lie close together.
+    #[inline]
+    pub(crate) fn as_bits(&self) -> Option<(i64, u128)> {
+        match self.integers {
+            Ranges::Bits { origin, bits } if self.has_only_integers() => Some((origin, bits)),
+            _ => None,
+        }
+    }
+
+    /// The bytes on the heap. The terms go to `terms`.
+    pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
+        self.listed.iter().for_each(|term| terms.add(term));
+        let spans = match &self.integers {
+            Ranges::Spans(spans) if spans.spilled() => size_of_val(&spans[..]),
+            _ => 0,
+        };
+        spans + size_of_val(&self.listed[..])
     }
 
     pub(crate) fn complement(&self) -> Self {
@@ -63,37 +95,56 @@ impl Set {
         }
     }
 
+    #[inline]
     pub(crate) fn intersection(&self, other: &Self) -> Self {
-        let among = |listed: &[Term], set: &Self| {
-            listed
-                .iter()
-                .filter(|term| set.contains(term))
-                .cloned()
-                .collect()
-        };
-        let listed = match (self.is_open, other.is_open) {
-            (false, _) => among(&self.listed, other),
-            (_, false) => among(&other.listed, self),
-            _ => {
-                let mut excluded = [&self.listed[..], &other.listed].concat();
-                excluded.sort();
-                excluded.dedup();
-                excluded
-            }
-        };
-        Self {
-            integers: self.integers.intersection(&other.integers),
-            listed,
-            is_open: self.is_open && other.is_open,
-        }
+        self.combined(
+            other,
+            self.integers.intersection(&other.integers),
+            |a, b| a && b,
+        )
     }
 
+    #[inline]
     pub(crate) fn without(&self, other: &Self) -> Self {
-        self.intersection(&other.complement())
+        self.combined(other, self.integers.without(&other.integers), |a, b| {
+            a && !b
+        })
     }
 
+    #[inline]
     pub(crate) fn union(&self, other: &Self) -> Self {
-        self.complement().without(other).complement()
+        self.combined(other, self.integers.union(&other.integers), |a, b| a || b)
+    }
+
+    /// `is_member` decides on the terms other than integers, by which of the two sets has them.
+    #[inline]
+    fn combined(&self, other: &Self, integers: Ranges, is_member: fn(bool, bool) -> bool) -> Self {
+        let is_open = is_member(self.is_open, other.is_open);
+        let mut listed = Vec::new();
+        let (mut left, mut right) = (&self.listed[..], &other.listed[..]);
+        loop {
+            let (term, order) = match (left, right) {
+                ([], []) => break,
+                ([a, ..], []) => (a, Ordering::Less),
+                ([], [b, ..]) => (b, Ordering::Greater),
+                ([a, ..], [b, ..]) if a == b => (a, Ordering::Equal),
+                ([a, ..], [b, ..]) if a < b => (a, Ordering::Less),
+                (_, [b, ..]) => (b, Ordering::Greater),
+            };
+            let (in_left, in_right) = (order.is_le(), order.is_ge());
+            (left, right) = (
+                &left[usize::from(in_left)..],
+                &right[usize::from(in_right)..],
+            );
+            if is_member(in_left != self.is_open, in_right != other.is_open) != is_open {
+                listed.push(term.clone());
+            }
+        }
+        Self {
+            integers,
+            listed,
+            is_open,
+        }
     }
 
     pub(crate) fn is_disjoint(&self, other: &Self) -> bool {

@@ -57,7 +57,7 @@ impl Logic {
 
     /// The bytes that variables, domains and the trail take. Their terms go to `terms`.
     pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
-        self.vars.memory(terms) + self.trail.memory()
+        self.vars.memory(terms) + self.domains.memory(terms) + self.trail.memory(terms)
     }
 
     /// Gives up `mark` alone and keeps the changes since. The `later` marks stay in force.

@@ -3,6 +3,7 @@
 
 use super::{domains, variables};
 pub(crate) use crate::ids::Time;
+use crate::term::memory::TermMemory;
 
 /// Separates what a rollback restores from what it discards.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,8 +42,12 @@ impl Trail {
         self.clock
     }
 
-    pub(super) fn memory(&self) -> usize {
-        self.entries.capacity() * size_of::<Undo>()
+    pub(super) fn memory(&self, terms: &mut TermMemory) -> usize {
+        let behind = self.entries.iter().map(|entry| match entry {
+            Undo::Domain(entry) => entry.memory(terms),
+            Undo::Variable(_) => 0,
+        });
+        self.entries.capacity() * size_of::<Undo>() + behind.sum::<usize>()
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 
 use chr_runtime::{Term, chr};
 
+use super::disjunction::is_long;
 use super::listing::Listing;
 use super::same;
 
@@ -31,7 +32,11 @@ chr! {
         fresh list, view([f], z, list), not_holds(f, { list }), settle(z);
     assert_not_tail @ assert_not(f, z) <=> not_holds(f, z), settle(z);
     assert_not_all @ assert_not_all(f, z) <=> fresh list, view([f], z, list), not_holds_all(f, { list }), settle(z);
-    assert_or      @ assert_or(v, z)      <=> fresh list, view(v, z, list), or_holds(v, { list }), settle(z);
+    assert_or      @ assert_or(v, z)      <=>
+        fresh list,
+        view(v, z, list),
+        if is_long(&v), is_var(list) { flux_sift(v, [], z) } else { or_holds(v, { list }) },
+        settle(z);
 
     assert_only @ assert_only(f, pattern, z) <=>
         assert_or([f], z),

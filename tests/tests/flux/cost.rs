@@ -75,6 +75,43 @@ fn unrelated_knowledge_fires_no_rule() -> Outcome {
     Ok(())
 }
 
+#[test]
+fn a_long_observation_is_gone_through_once() -> Outcome {
+    const CELLS: i64 = 60;
+    let mut state = State::new();
+    let x = state.variable(21..=CELLS)?;
+    state.holds_only(f(&x), f(Any))?;
+    (1..=CELLS - 2).try_for_each(|cell| state.not_holds(g(cell)))?;
+
+    state.start_trace();
+    state.observe((1..=CELLS - 10).map(f), true)?;
+    state.observe((1..=CELLS).map(g), true)?;
+    let counts = state.stop_trace().firing_counts();
+    // Each of these firings would start afresh on the whole list.
+    let is_restart = |(rule, _): &(&str, usize)| ["r13", "r14", "r15"].contains(rule);
+    assert!(!counts.iter().any(is_restart), "{counts:?}");
+    assert!(counts.iter().all(|(_, count)| *count <= 100), "{counts:?}");
+
+    assert!(state.knows_that(fd!(x <= 50))? && !state.knows_that(fd!(x < 50))?);
+    assert!(state.knows_or([g(59), g(60)])? && !state.knows(g(59))? && !state.knows(g(60))?);
+    Ok(())
+}
+
+#[test]
+fn long_disjunctions_that_say_nothing_new_are_dropped() -> Outcome {
+    let mut state = State::new();
+    state.or_holds((1..=30).chain(1..=30).map(f))?;
+    state.or_holds((1..=40).rev().map(f))?;
+    state.or_holds((2..=40).map(f))?;
+    let printed = state.to_string();
+    let count = |text| printed.matches(text).count();
+    assert_eq!(
+        [count("or_holds"), count("f(1)"), count("f(40)")],
+        [2, 1, 1]
+    );
+    Ok(())
+}
+
 /// The lines of the printed state and the firings, for each lap round a square of four cells.
 fn patrol(mut state: State, laps: usize) -> Outcome<Vec<(usize, usize)>> {
     let percept = |action| match action {

@@ -2,11 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::narrow::{Refuted, Scope};
+use super::narrow::Scope;
 use super::sum::{Addend, Relation, Sum};
 use crate::fd::interval::{INFINITY, Interval};
 use crate::fd::ranges::{ABOVE, BELOW, Ranges};
 use crate::fd::set::Set;
+use crate::logic::Fault;
 
 type Intervals = SmallVec<[Interval; 4]>;
 
@@ -70,7 +71,7 @@ impl Scope<'_> {
         }
     }
 
-    pub(super) fn arithmetic(&mut self, sum: &Sum, relation: Relation) -> Result<(), Refuted> {
+    pub(super) fn arithmetic(&mut self, sum: &Sum, relation: Relation) -> Result<(), Fault> {
         let mut typed = Ok(());
         sum.each_var(&mut |var| {
             if typed.is_ok() && !self.domain(var).has_only_integers() {
@@ -93,7 +94,7 @@ impl Scope<'_> {
     }
 
     /// Once all addends but one have a single value, that one loses a value.
-    fn avoid_zero(&mut self, sum: &Sum) -> Result<(), Refuted> {
+    fn avoid_zero(&mut self, sum: &Sum) -> Result<(), Fault> {
         let mut rest = Interval::point(sum.constant);
         let mut unknown = None;
         for (addend, coefficient) in &sum.addends {
@@ -105,7 +106,7 @@ impl Scope<'_> {
             }
         }
         match unknown {
-            None if rest == Interval::point(0) => Err(Refuted),
+            None if rest == Interval::point(0) => Err(Fault::Fail),
             Some((Addend::Var(var), coefficient)) if rest.low == rest.high => {
                 let root = rest.negated().unscaled(coefficient);
                 if BELOW < root.low && root.high < ABOVE {
@@ -118,7 +119,7 @@ impl Scope<'_> {
     }
 
     /// Narrows the variables of `sum`, given that its value is in `target`.
-    fn confine(&mut self, sum: &Sum, target: Interval) -> Result<(), Refuted> {
+    fn confine(&mut self, sum: &Sum, target: Interval) -> Result<(), Fault> {
         let bounds: Intervals = sum
             .addends
             .iter()
@@ -127,10 +128,12 @@ impl Scope<'_> {
         let rests = others(&bounds, Interval::point(sum.constant), Interval::plus);
         for (((addend, coefficient), bounds), rest) in sum.addends.iter().zip(bounds).zip(rests) {
             let share = target.plus(rest.negated()).meet(bounds);
+            if share == bounds && matches!(addend, Addend::Var(_)) {
+                continue;
+            }
             let allowed = share.unscaled(*coefficient);
             match addend {
-                _ if share.is_empty() || allowed.is_empty() => return Err(Refuted),
-                Addend::Var(_) if share == bounds => {}
+                _ if share.is_empty() || allowed.is_empty() => return Err(Fault::Fail),
                 Addend::Var(var) => self.restrict(*var, &allowed.into())?,
                 Addend::Product(bases) => self.confine_product(bases, allowed)?,
             }
@@ -138,7 +141,7 @@ impl Scope<'_> {
         Ok(())
     }
 
-    fn confine_product(&mut self, bases: &[(Sum, u32)], target: Interval) -> Result<(), Refuted> {
+    fn confine_product(&mut self, bases: &[(Sum, u32)], target: Interval) -> Result<(), Fault> {
         let bounds: Intervals = bases.iter().map(|(base, _)| self.bounds(base)).collect();
         let powers: Intervals = bounds
             .iter()
@@ -158,7 +161,7 @@ impl Scope<'_> {
                     allowed.map(|roots| roots.plus(Interval::point(-base.constant)).scaled(sign));
                 self.restrict(var, &values.collect::<Ranges>().into())?;
             } else {
-                self.confine(base, allowed.reduce(Interval::hull).ok_or(Refuted)?)?;
+                self.confine(base, allowed.reduce(Interval::hull).ok_or(Fault::Fail)?)?;
             }
         }
         Ok(())

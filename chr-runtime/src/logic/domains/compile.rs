@@ -6,7 +6,7 @@ use super::sum::{Addend, Relation, Sum};
 use crate::fd::claim::{Claim, Comparison, Connective};
 use crate::fd::expr::Shape;
 use crate::fd::interval::{INFINITY, Interval};
-use crate::fd::ranges::{ABOVE, BELOW};
+use crate::fd::ranges::{ABOVE, BELOW, Ranges};
 use crate::fd::set::Set;
 use crate::fd::{Expr, Flaw, Formula};
 use crate::logic::{Fault, Logic};
@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
 
     fn sum(&mut self, old: &Sum) -> Result<Sum, Fault> {
         let mut sum = Sum {
-            addends: Vec::new(),
+            addends: Vec::with_capacity(old.addends.len()),
             constant: old.constant,
         };
         for (addend, coefficient) in &old.addends {
@@ -141,6 +141,7 @@ impl Logic {
         let connective = connective.or_dual(holds);
         let mut compiled = Vec::with_capacity(parts.items.len());
         for part in &parts.items {
+            self.check_cancelled()?;
             match self.compile(part, holds)? {
                 Constraint::Decided(truth) if truth == connective.decisive() => {
                     return Ok(Constraint::Decided(truth));
@@ -252,7 +253,7 @@ impl Logic {
             let root = Interval::point(-sum.constant * sign);
             let allowed = match relation {
                 Relation::Zero => root.into(),
-                Relation::NotZero => Set::all_integers().without(&root.into()),
+                Relation::NotZero => Ranges::from(root).complement().into(),
                 Relation::NotPositive => {
                     Interval::new(-INFINITY, -sum.constant).scaled(sign).into()
                 }

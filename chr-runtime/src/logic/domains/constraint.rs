@@ -3,11 +3,12 @@
 
 use std::ops::ControlFlow;
 
-use super::sum::{Relation, Sum};
+use super::sum::{Addend, Relation, Sum};
 use crate::fd::claim::Connective;
 use crate::fd::set::Set;
 use crate::logic::variables::Variables;
 use crate::term::Term;
+use crate::term::memory::TermMemory;
 use crate::term::repr::VarId;
 
 /// A variable, which this does not keep reachable. Ordered by age, as ids are reused.
@@ -33,6 +34,12 @@ impl Var {
             }
             ControlFlow::<()>::Continue(())
         });
+    }
+}
+
+impl From<Var> for VarId {
+    fn from(var: Var) -> Self {
+        var.id
     }
 }
 
@@ -89,6 +96,31 @@ impl Constraint {
             Self::Arithmetic(sum, _) => sum.each_var(visit),
             Self::Distinct(members) => members.iter().copied().for_each(visit),
             Self::Group(_, parts) => parts.iter().for_each(|part| part.each_var(vars, visit)),
+        }
+    }
+
+    /// The bytes on the heap. The terms go to `terms`.
+    pub(super) fn memory(&self, terms: &mut TermMemory) -> usize {
+        match self {
+            Self::Within(_, set) => size_of::<Set>() + set.memory(terms),
+            Self::Equality {
+                right: Operand::Term(term),
+                ..
+            } => {
+                terms.add(term);
+                0
+            }
+            Self::Decided(_) | Self::Equality { .. } => 0,
+            Self::Arithmetic(sum, _) => {
+                let mut bytes = 0;
+                sum.each_var(&mut |_| bytes += size_of::<(Addend, i128)>());
+                bytes
+            }
+            Self::Distinct(members) => size_of_val(&members[..]),
+            Self::Group(_, parts) => parts
+                .iter()
+                .map(|part| size_of::<Self>() + part.memory(terms))
+                .sum(),
         }
     }
 

@@ -22,7 +22,7 @@ impl Logic {
         // Oldest first, and then its neighbours, so that a chain is undone from its loose end.
         let mut pending = lost;
         pending.reverse();
-        while let Some(var) = pending.pop() {
+        while let Some(var) = pending.pop().filter(|_| self.check_cancelled().is_ok()) {
             let neighbours = self.project_away(var).unwrap_or_default();
             pending.extend(
                 neighbours
@@ -60,7 +60,7 @@ impl Logic {
             }
             if !is_observed {
                 for member in &members {
-                    self.remove_propagator(member);
+                    self.remove_propagator(self.domains.place_of(member));
                 }
             }
         }

@@ -42,11 +42,12 @@ impl Logic {
 
     /// Whether the equations and inequalities around `seeds` are found to have no solution.
     /// A product counts as one unknown.
-    pub(super) fn is_linearly_refuted(&self, seeds: &[Var], most: usize) -> bool {
+    pub(super) fn is_linearly_refuted(&self, seeds: &[Var], most: usize) -> Result<bool, Fault> {
         let mut rows = Vec::new();
         for propagator in self.component(seeds, most).1 {
+            self.check_cancelled()?;
             if let Ok(Constraint::Arithmetic(sum, relation)) =
-                self.revised((*propagator.constraint).clone())
+                self.revised(propagator.constraint.clone())
                 && relation != Relation::NotZero
             {
                 sum.each_var(&mut |var| rows.extend(self.bounding_rows(var)));
@@ -54,18 +55,19 @@ impl Logic {
                 rows.push(sum);
             }
         }
-        are_contradictory(rows)
+        are_contradictory(self, rows)
     }
 }
 
-fn are_contradictory(mut rows: Vec<Sum>) -> bool {
+fn are_contradictory(logic: &Logic, mut rows: Vec<Sum>) -> Result<bool, Fault> {
     let mut spent = 0;
     loop {
+        logic.check_cancelled()?;
         if rows
             .iter()
             .any(|row| row.addends.is_empty() && row.constant > 0)
         {
-            return true;
+            return Ok(true);
         }
         rows.retain(|row| !row.addends.is_empty());
         for row in &mut rows {
@@ -83,11 +85,11 @@ fn are_contradictory(mut rows: Vec<Sum>) -> bool {
         let Some((&cheapest, [lower, upper])) =
             signs.iter().min_by_key(|(_, [lower, upper])| lower * upper)
         else {
-            return false;
+            return Ok(false);
         };
         spent += 8 * lower * upper * signs.len().min(16);
         if spent > BUDGET {
-            return false;
+            return Ok(false);
         }
         let cheapest = cheapest.clone();
         let involved: Vec<_> = rows

@@ -6,6 +6,7 @@ mod sum;
 
 mod arithmetic;
 mod compile;
+mod distinct;
 mod forget;
 mod linear;
 mod narrow;
@@ -13,6 +14,7 @@ mod project;
 mod propagate;
 mod residual;
 mod revise;
+mod run;
 mod search;
 mod state;
 

@@ -5,15 +5,12 @@ use std::collections::BTreeMap;
 use super::constraint::{Constraint, Operand, Var};
 use crate::fd::claim::Connective;
 use crate::fd::set::Set;
-use crate::logic::Logic;
+use crate::logic::{Fault, Logic};
 
 /// The largest `all_different` whose values are counted.
 pub(super) const MOST_COUNTED: usize = 256;
 /// Passes over a branch of a disjunction. Inner branches get one, or the cost would be exponential.
 const PASSES: usize = 4;
-
-/// The constraint has no solution within the domains.
-pub(super) struct Refuted;
 
 /// Narrowed domains, laid over those of the solver or of an enclosing branch.
 pub(super) struct Scope<'a> {
@@ -39,11 +36,11 @@ impl<'a> Scope<'a> {
             .unwrap_or_else(|| self.logic.domains.of(var))
     }
 
-    pub(super) fn restrict(&mut self, var: Var, allowed: &Set) -> Result<(), Refuted> {
+    pub(super) fn restrict(&mut self, var: Var, allowed: &Set) -> Result<(), Fault> {
         let domain = self.domain(var);
         let left = domain.intersection(allowed);
         if left.is_empty() {
-            return Err(Refuted);
+            return Err(Fault::Fail);
         }
         if left != *domain {
             self.narrowed.insert(var, left);
@@ -52,9 +49,9 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    pub(super) fn narrow(&mut self, constraint: &Constraint) -> Result<(), Refuted> {
+    pub(super) fn narrow(&mut self, constraint: &Constraint) -> Result<(), Fault> {
         match constraint {
-            Constraint::Decided(false) => Err(Refuted),
+            Constraint::Decided(false) => Err(Fault::Fail),
             Constraint::Decided(true)
             | Constraint::Equality {
                 right: Operand::Term(_),
@@ -73,7 +70,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn equality(&mut self, a: Var, b: Var, holds: bool) -> Result<(), Refuted> {
+    fn equality(&mut self, a: Var, b: Var, holds: bool) -> Result<(), Fault> {
         for (from, to) in [(a, b), (b, a)] {
             let domain = self.domain(from);
             if holds {
@@ -86,7 +83,7 @@ impl<'a> Scope<'a> {
     }
 
     /// There must be enough values. If there are just enough, each is taken by some member.
-    fn distinct(&mut self, members: &[Var]) -> Result<(), Refuted> {
+    fn distinct(&mut self, members: &[Var]) -> Result<(), Fault> {
         if members.len() > MOST_COUNTED {
             return Ok(());
         }
@@ -97,20 +94,20 @@ impl<'a> Scope<'a> {
             offered = offered.union(domain);
         }
         match offered.size() {
-            Some(size) if size < members.len() as u64 => Err(Refuted),
+            Some(size) if size < members.len() as u64 => Err(Fault::Fail),
             Some(size) if size == members.len() as u64 => members.iter().try_for_each(|var| {
                 let own = self.domain(*var).without(&shared);
                 match own.size() {
                     Some(0) => Ok(()),
                     Some(1) => self.restrict(*var, &own),
-                    _ => Err(Refuted),
+                    _ => Err(Fault::Fail),
                 }
             }),
             _ => Ok(()),
         }
     }
 
-    fn conjunction(&mut self, parts: &[Constraint]) -> Result<(), Refuted> {
+    fn conjunction(&mut self, parts: &[Constraint]) -> Result<(), Fault> {
         let is_inner = self.outer.is_some_and(|outer| outer.outer.is_some());
         for _ in 0..if is_inner { 1 } else { PASSES } {
             let before = self.changes;
@@ -128,7 +125,7 @@ impl<'a> Scope<'a> {
     pub(super) fn disjunction<'c>(
         &mut self,
         branches: &'c [Constraint],
-    ) -> Result<Vec<&'c Constraint>, Refuted> {
+    ) -> Result<Vec<&'c Constraint>, Fault> {
         let mut open = Vec::new();
         let mut allowed: BTreeMap<Var, Vec<Set>> = BTreeMap::new();
         for branch in branches {
@@ -136,8 +133,10 @@ impl<'a> Scope<'a> {
                 outer: Some(self),
                 ..Scope::new(self.logic)
             };
-            if inner.narrow(branch).is_err() {
-                continue;
+            self.logic.check_cancelled()?;
+            match inner.narrow(branch) {
+                Err(Fault::Fail) => continue,
+                narrowed => narrowed?,
             }
             if open.is_empty() {
                 allowed.extend(
@@ -161,7 +160,7 @@ impl<'a> Scope<'a> {
             self.restrict(var, &Set::combine(&sets, Set::union))?;
         }
         if open.is_empty() {
-            Err(Refuted)
+            Err(Fault::Fail)
         } else {
             Ok(open)
         }

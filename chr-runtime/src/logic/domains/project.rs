@@ -34,7 +34,7 @@ impl Logic {
         }
         let revised = watchers
             .iter()
-            .map(|watcher| self.revised((*watcher.constraint).clone()).ok());
+            .map(|watcher| self.revised(watcher.constraint.clone()).ok());
         let (own, mut implied): (Vec<_>, Vec<_>) = revised
             .collect::<Option<Vec<_>>>()?
             .into_iter()
@@ -63,7 +63,7 @@ impl Logic {
             return None;
         }
         for watcher in &watchers {
-            self.remove_propagator(watcher);
+            self.remove_propagator(self.domains.place_of(watcher));
         }
         for constraint in implied {
             match constraint {
@@ -71,7 +71,7 @@ impl Logic {
                 Constraint::Within(var, set) => {
                     self.store_domain(var, self.domains.of(var).intersection(&set));
                 }
-                _ => drop(self.store_propagator(constraint)),
+                _ => self.store_propagator(constraint, false),
             }
         }
         Some(neighbours)
@@ -178,7 +178,7 @@ impl Logic {
 
         let domain = &self.domains.of(var).integers;
         let mut implied = Vec::new();
-        if domain.spans().len() == 1 {
+        if domain.spans().count() == 1 {
             rows.extend(
                 self.bounding_rows(var)
                     .map(|row| (row, Relation::NotPositive)),
@@ -241,6 +241,7 @@ impl Logic {
         let var = others.max().unwrap_or(hidden);
         let mut outcomes = Vec::new();
         for value in self.domains.of(var).values()? {
+            self.check_cancelled().ok()?;
             let outcome = self.hypothetically(|logic| {
                 logic.vars.bind(var.id, value.clone(), &mut logic.trail);
                 let rest = logic.revise(constraint).ok()??;

@@ -1,15 +1,12 @@
 //! Posts constraints and runs propagators until nothing changes.
 
-use std::sync::Arc;
-
 use super::constraint::{Constraint, Operand, Var};
 use super::linear::{LONG_CYCLE, SHORT_CYCLE};
-use super::narrow::{Refuted, Scope};
-use super::state::Propagator;
-use crate::fd::claim::Connective;
+use super::revise::split;
+use crate::fd::claim::{Claim, Connective};
 use crate::fd::interval::Interval;
 use crate::fd::set::Set;
-use crate::fd::{Domain, Formula};
+use crate::fd::{Domain, Formula, Values};
 use crate::logic::{Fault, Logic};
 use crate::term::Term;
 
@@ -17,15 +14,6 @@ use crate::term::Term;
 const PATIENCE: u64 = 300_000;
 /// After this many rounds, and again at growing intervals, it looks for a cycle such as `x < y < x`.
 const FIRST_SUSPICION: usize = 32;
-/// A propagator of more variables is replaced only once half of them are gone. A copy for every
-/// binding would fill the trail with quadratic memory.
-const LARGE: usize = 32;
-
-impl From<Refuted> for Fault {
-    fn from(_: Refuted) -> Self {
-        Self::Fail
-    }
-}
 
 impl Logic {
     /// Adds `formula` and propagates it. After a fault, roll back.
@@ -40,6 +28,14 @@ impl Logic {
     }
 
     fn post_in_general(&mut self, formula: &Formula) -> Result<(), Fault> {
+        if let (Claim::Distinct(terms), false) = (&formula.claim, formula.is_negated)
+            && terms
+                .iter()
+                .map(|term| self.walk(term))
+                .all(|term| term.is_var() || term.is_ground())
+        {
+            return self.post_distinct(terms);
+        }
         let constraint = self.compile(formula, true)?;
         if matches!(constraint, Constraint::Within(..) | Constraint::Decided(_)) {
             return self.enforce(constraint);
@@ -53,10 +49,27 @@ impl Logic {
                 && domain.integers.bounds() == Some(Interval::ALL)
                 && self.domains.watchers(*var).nth(1).is_some()
         });
-        if unbounded.len() > 1 && self.is_linearly_refuted(&unbounded, SHORT_CYCLE) {
+        if unbounded.len() > 1 && self.is_linearly_refuted(&unbounded, SHORT_CYCLE)? {
             return Err(Fault::Fail);
         }
         Ok(())
+    }
+
+    /// Takes the known values from the variables at once, with no constraint built for each.
+    fn post_distinct(&mut self, terms: &[Term]) -> Result<(), Fault> {
+        let members = terms.iter().map(|term| self.operand(term));
+        let mut members = members.collect::<Result<Vec<_>, _>>()?;
+        let (unknown, known) = split(&mut members).ok_or(Fault::Fail)?;
+        self.domains.compact_if_due();
+        self.settle(self.vars.bound.len(), |logic| {
+            unknown
+                .iter()
+                .try_for_each(|var| logic.exclude(*var, &known))?;
+            match unknown.len() {
+                0..3 => logic.impose(logic.distinct(logic.all_current(&unknown)?)?),
+                _ => logic.impose(Constraint::Distinct(unknown)),
+            }
+        })
     }
 
     /// The values left to `term`. `None` if it is unconstrained, or only known to differ from some.
@@ -70,6 +83,35 @@ impl Logic {
         }
     }
 
+    /// The first unbound one of `variables` with the fewest values, and those if they are finite.
+    pub(crate) fn first_fail<'a>(
+        &'a self,
+        variables: &'a [Term],
+    ) -> Option<(&'a Term, Option<Values>)> {
+        let mut best: Option<(&Term, Option<&Set>, u64)> = None;
+        for variable in variables
+            .iter()
+            .map(|term| self.walk(term))
+            .filter(|term| term.is_var())
+        {
+            let domain = self
+                .vars
+                .id(variable)
+                .ok()
+                .flatten()
+                .map(|id| self.domains.of(id));
+            let size = domain.and_then(Set::size).unwrap_or(u64::MAX);
+            if best.is_none_or(|(.., fewest)| size < fewest) {
+                best = Some((variable, domain, size));
+            }
+            // A variable with one value is bound.
+            if size == 2 {
+                break;
+            }
+        }
+        best.map(|(variable, domain, _)| (variable, domain.and_then(Set::values)))
+    }
+
     /// Reacts to the bindings in `vars.bound[first..]`. After a fault, roll back.
     #[inline]
     pub(crate) fn propagate_bindings(&mut self, first: usize) -> Result<(), Fault> {
@@ -77,7 +119,7 @@ impl Logic {
             .iter()
             .any(|id| self.domains.may_constrain(*id))
         {
-            self.settle(first, Constraint::Decided(true))
+            self.settle(first, |_| Ok(()))
         } else {
             Ok(())
         }
@@ -85,41 +127,38 @@ impl Logic {
 
     /// Adds a constraint in normal form and propagates it.
     pub(super) fn enforce(&mut self, constraint: Constraint) -> Result<(), Fault> {
-        self.settle(self.vars.bound.len(), constraint)
+        self.domains.compact_if_due();
+        self.settle(self.vars.bound.len(), |logic| logic.impose(constraint))
     }
 
-    fn settle(&mut self, first: usize, constraint: Constraint) -> Result<(), Fault> {
-        let result = self
-            .impose(constraint)
-            .and_then(|()| self.run_rounds(first));
-        while self.domains.queue.pop().is_some() {}
+    fn settle(
+        &mut self,
+        first: usize,
+        change: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let result = change(self).and_then(|()| self.run_rounds(first));
+        while self.domains.dequeue() {}
         result
     }
 
     fn run_rounds(&mut self, mut next_binding: usize) -> Result<(), Fault> {
         let (mut runs, mut rounds, mut suspicion) = (0, 0, FIRST_SUSPICION);
         self.absorb_bindings(&mut next_binding)?;
-        while !self.domains.queue.order.is_empty() {
-            for _ in 0..self.domains.queue.order.len() {
+        while !self.domains.queue.is_empty() {
+            for _ in 0..self.domains.queue.len() {
                 self.check_cancelled()?;
-                let birth = self.domains.queue.pop();
-                if let Some(propagator) =
-                    birth.and_then(|birth| self.domains.propagators.get(&birth))
-                {
-                    self.run(&Arc::clone(propagator))?;
-                    self.absorb_bindings(&mut next_binding)?;
-                    runs += 1;
-                }
+                self.run_next(&mut next_binding)?;
+                runs += 1;
             }
             rounds += 1;
             if rounds == suspicion {
                 suspicion *= 16;
-                if self.is_linearly_refuted(&self.queued_variables(), LONG_CYCLE) {
+                if self.is_linearly_refuted(&self.queued_variables(), LONG_CYCLE)? {
                     return Err(Fault::Fail);
                 }
             }
             // Without a cycle, news passes each propagator within as many rounds as there are of them.
-            if runs > PATIENCE && rounds > 2 * self.domains.propagators.len() + 1000 {
+            if runs > PATIENCE && rounds > 2 * self.domains.entries.len() + 1000 {
                 return Err(Fault::Diverged);
             }
         }
@@ -127,33 +166,31 @@ impl Logic {
     }
 
     fn queued_variables(&self) -> Vec<Var> {
-        let queued = self
-            .domains
-            .queue
-            .order
-            .iter()
-            .filter_map(|birth| self.domains.propagators.get(birth));
-        queued
-            .flat_map(|propagator| &propagator.variables)
-            .copied()
-            .collect()
+        let queued = self.domains.queue.iter();
+        let variables = queued.flat_map(|place| &self.domains.entries[*place].propagator.variables);
+        variables.copied().collect()
     }
 
     /// Passes the domain of each newly bound variable on to its value, and wakes its propagators.
-    fn absorb_bindings(&mut self, next: &mut usize) -> Result<(), Fault> {
+    pub(super) fn absorb_bindings(&mut self, next: &mut usize) -> Result<(), Fault> {
         while let Some(&id) = self.vars.bound.get(*next) {
             *next += 1;
-            if self.domains.may_constrain(id) {
-                let var = Var::new(id, &self.vars);
-                self.impose(self.membership(self.current(var)?, self.domains.of(var))?)?;
-                self.domains.wake(id, true);
+            match self.vars.value(id).and_then(Term::as_int) {
+                _ if !self.domains.may_constrain(id) => continue,
+                Some(value) if self.domains.of(id).integers.contains(value) => {}
+                Some(_) => return Err(Fault::Fail),
+                None => {
+                    let value = self.current(Var::new(id, &self.vars))?;
+                    self.impose(self.membership(value, self.domains.of(id))?)?;
+                }
             }
+            self.domains.wake(id, true);
         }
         Ok(())
     }
 
     /// Acts on a constraint in normal form, or queues a propagator for it.
-    fn impose(&mut self, constraint: Constraint) -> Result<(), Fault> {
+    pub(super) fn impose(&mut self, constraint: Constraint) -> Result<(), Fault> {
         match constraint {
             Constraint::Decided(truth) => truth.then_some(()).ok_or(Fault::Fail),
             Constraint::Within(var, set) => {
@@ -175,24 +212,21 @@ impl Logic {
                 .into_iter()
                 .try_for_each(|part| self.impose(self.revised(part)?)),
             _ => {
-                if let Some(birth) = self.store_propagator(constraint) {
-                    self.domains.queue.push(birth);
-                }
+                self.store_propagator(constraint, true);
                 Ok(())
             }
         }
     }
 
     /// Gives the unbound `var` a smaller domain, or binds it.
-    fn set_domain(&mut self, var: Var, set: Set) -> Result<(), Fault> {
+    #[inline]
+    pub(super) fn set_domain(&mut self, var: Var, set: Set) -> Result<(), Fault> {
         if let Some(value) = set.single() {
             self.vars.bind(var.id, value, &mut self.trail);
-        } else if set.has_only_integers() && !set.integers.has_i64() {
-            return Err(if set.is_empty() {
-                Fault::Fail
-            } else {
-                Fault::Overflow
-            });
+        } else if set.is_empty() {
+            return Err(Fault::Fail);
+        } else if set.has_only_integers() && set.integers.is_beyond_i64() {
+            return Err(Fault::Overflow);
         } else {
             self.store_domain(var, set);
             self.domains.wake(var.id, false);
@@ -200,50 +234,14 @@ impl Logic {
         Ok(())
     }
 
-    fn run(&mut self, propagator: &Arc<Propagator>) -> Result<(), Fault> {
-        self.domains.work += 1 + propagator.variables.len() as u64 / 4;
-        let revised = match self.revise(&propagator.constraint)? {
-            Some(revised) if !self.can_stand_for(propagator, &revised) => {
-                return self.replace(propagator, revised);
-            }
-            revised => revised,
-        };
-        let mut scope = Scope::new(self);
-        match revised.as_ref().unwrap_or(&propagator.constraint) {
-            Constraint::Group(Connective::Or, branches) => {
-                let open = scope.disjunction(branches)?;
-                if open.len() < branches.len() {
-                    let rest = self.group(Connective::Or, open.into_iter().cloned().collect());
-                    if !self.can_stand_for(propagator, &rest) {
-                        return self.replace(propagator, rest);
-                    }
-                }
-            }
-            constraint => scope.narrow(constraint)?,
+    /// Removes `values` from the unbound `var`.
+    #[inline]
+    pub(super) fn exclude(&mut self, var: Var, values: &Set) -> Result<(), Fault> {
+        let domain = self.domains.of(var);
+        let left = domain.without(values);
+        if left == *domain {
+            return Ok(());
         }
-        scope
-            .narrowed
-            .into_iter()
-            .try_for_each(|(var, set)| self.set_domain(var, set))
-    }
-
-    fn replace(&mut self, propagator: &Arc<Propagator>, simpler: Constraint) -> Result<(), Fault> {
-        self.remove_propagator(propagator);
-        self.impose(simpler)
-    }
-
-    /// Whether `propagator` is better kept, and revised on each run, than replaced by `simpler`.
-    fn can_stand_for(&self, propagator: &Propagator, simpler: &Constraint) -> bool {
-        let watched = &propagator.variables;
-        let is_alike = match (&*propagator.constraint, simpler) {
-            (Constraint::Arithmetic(..), Constraint::Arithmetic(..)) => true,
-            (Constraint::Group(old, _), Constraint::Group(new, _)) => old == new,
-            _ => false,
-        };
-        is_alike && watched.len() > LARGE && {
-            let needed = simpler.variables(&self.vars);
-            let is_settled = |var: &Var| self.vars.value(var.id).is_none_or(Term::is_ground);
-            2 * needed.len() > watched.len() && watched.iter().all(is_settled)
-        }
+        self.set_domain(var, left)
     }
 }

@@ -127,7 +127,7 @@ impl Logic {
                 .filter(|watcher| visited.insert(watcher.birth))
             {
                 let revised = self.revise(&watcher.constraint).ok().flatten();
-                let constraint = revised.unwrap_or_else(|| (*watcher.constraint).clone());
+                let constraint = revised.unwrap_or_else(|| watcher.constraint.clone());
                 shown.extend(
                     constraint
                         .variables(&self.vars)

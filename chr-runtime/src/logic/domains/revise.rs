@@ -13,6 +13,24 @@ use crate::term::seen::{Seen, address};
 /// The most pairs that `all_different` is expanded into, where it has to be.
 const MOST_PAIRS: usize = 1 << 20;
 
+/// Sorts `members`, and gives the variables and the other terms. `None` if one is there twice.
+pub(super) fn split(members: &mut [Operand]) -> Option<(Vec<Var>, Set)> {
+    members.sort();
+    let mut unknown = Vec::with_capacity(members.len());
+    let known = members.iter().filter_map(|member| match member {
+        Operand::Var(var) => {
+            unknown.push(*var);
+            None
+        }
+        Operand::Term(term) => Some(term.clone()),
+    });
+    let known = known.collect();
+    members
+        .windows(2)
+        .all(|pair| pair[0] != pair[1])
+        .then_some((unknown, known))
+}
+
 impl Logic {
     pub(super) fn operand(&self, term: &Term) -> Result<Operand, Fault> {
         let term = self.walk(term);
@@ -33,6 +51,10 @@ impl Logic {
             .map_or(Ok(Operand::Var(var)), |value| self.operand(value))
     }
 
+    pub(super) fn all_current(&self, vars: &[Var]) -> Result<Vec<Operand>, Fault> {
+        vars.iter().map(|var| self.current(*var)).collect()
+    }
+
     /// The normal form of `constraint` now, or `None` if it has not changed.
     pub(super) fn revise(&self, constraint: &Constraint) -> Result<Option<Constraint>, Fault> {
         let revised = match constraint {
@@ -50,12 +72,7 @@ impl Logic {
                 };
                 self.equality(self.current(*left)?, right, *holds)?
             }
-            Constraint::Distinct(members) => self.distinct(
-                members
-                    .iter()
-                    .map(|var| self.current(*var))
-                    .collect::<Result<_, _>>()?,
-            )?,
+            Constraint::Distinct(members) => self.distinct(self.all_current(members)?)?,
         };
         Ok((revised != *constraint).then_some(revised))
     }
@@ -71,6 +88,7 @@ impl Logic {
     ) -> Result<Option<Constraint>, Fault> {
         let mut changed: Option<Vec<Constraint>> = None;
         for (at, part) in parts.iter().enumerate() {
+            self.check_cancelled()?;
             match (self.revise(part)?, &mut changed) {
                 (Some(Constraint::Decided(truth)), _) if truth == connective.decisive() => {
                     return Ok(Some(Constraint::Decided(truth)));
@@ -235,20 +253,18 @@ impl Logic {
 
     /// No two of `members` are equal.
     pub(super) fn distinct(&self, mut members: Vec<Operand>) -> Result<Constraint, Fault> {
-        members.sort();
-        if members.windows(2).any(|pair| pair[0] == pair[1]) {
+        let Some((unknown, known)) = split(&mut members) else {
             return Ok(Constraint::Decided(false));
+        };
+        if members
+            .iter()
+            .any(|member| matches!(member, Operand::Term(term) if !term.is_ground()))
+        {
+            return self.pairwise(&members, false);
         }
-        let (mut unknown, mut known, mut parts) = (Vec::new(), Vec::new(), Vec::new());
-        for member in &members {
-            match member {
-                Operand::Var(var) => unknown.push(*var),
-                Operand::Term(term) if term.is_ground() => known.push(term.clone()),
-                Operand::Term(_) => return self.pairwise(&members, false),
-            }
-        }
+        let mut parts = Vec::new();
         if !known.is_empty() {
-            let unused = Set::from_iter(known).complement();
+            let unused = known.complement();
             parts.extend(
                 unknown
                     .iter()
@@ -283,7 +299,8 @@ impl Logic {
         }
         let mut pairs = Vec::new();
         for (at, a) in members.iter().enumerate() {
-            for b in &members[..at] {
+            self.check_cancelled()?;
+            for b in &members[at + 1..] {
                 pairs.push(self.equality(a.clone(), b.clone(), holds)?);
             }
         }

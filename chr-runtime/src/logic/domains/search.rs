@@ -65,8 +65,8 @@ impl Search {
     fn refutes_every_case(&mut self, logic: &mut Logic, depth: usize) -> Result<bool, Fault> {
         let mut open = logic.unbound_parts(&self.variables);
         open.retain(|var| logic.domains.is_in_use(var.id));
-        let Some(cases) = cases(logic, &open) else {
-            let is_refuted = !open.is_empty() && logic.is_linearly_refuted(&open, LONG_CYCLE);
+        let Some(cases) = self.cases(logic, &open) else {
+            let is_refuted = !open.is_empty() && logic.is_linearly_refuted(&open, LONG_CYCLE)?;
             if !is_refuted {
                 self.note_support(logic)?;
             }
@@ -107,48 +107,57 @@ impl Search {
         }
         Ok(())
     }
-}
 
-/// Cases that cover all solutions: the values of the smallest domain, or else the branches of a
-/// disjunction, or else the halves of a large domain.
-fn cases(logic: &Logic, open: &[Var]) -> Option<Vec<Constraint>> {
-    let smallest = open
-        .iter()
-        .filter_map(|var| Some((logic.domains.of(*var).size()?, *var)))
-        .min();
-    if smallest.is_none_or(|(size, _)| size > MOST_ENUMERATED) {
-        let mut watchers = open.iter().flat_map(|var| logic.domains.watchers(*var));
-        let branches = watchers.find_map(|watcher| match &*watcher.constraint {
-            Constraint::Group(Connective::Or, branches) if !is_any_stored(logic, branches) => {
-                Some(branches)
+    /// Cases that cover all solutions: the values of the smallest domain, or else the branches of a
+    /// disjunction, or else the halves of a large domain.
+    fn cases(&self, logic: &Logic, open: &[Var]) -> Option<Vec<Constraint>> {
+        let smallest = open
+            .iter()
+            .filter_map(|var| Some((logic.domains.of(*var).size()?, *var)))
+            .min();
+        if smallest.is_none_or(|(size, _)| size > MOST_ENUMERATED) {
+            let mut watchers = open.iter().flat_map(|var| logic.domains.watchers(*var));
+            let branches = watchers.find_map(|watcher| match &watcher.constraint {
+                Constraint::Group(Connective::Or, branches) if !is_any_stored(logic, branches) => {
+                    Some(branches)
+                }
+                _ => None,
+            });
+            if let Some(branches) = branches {
+                // As the only part of a conjunction, a branch is revised before it is acted on.
+                let case =
+                    |branch: &Constraint| Constraint::Group(Connective::And, vec![branch.clone()]);
+                return Some(branches.iter().map(case).collect());
             }
-            _ => None,
-        });
-        if let Some(branches) = branches {
-            // As the only part of a conjunction, a branch is revised before it is acted on.
-            let case =
-                |branch: &Constraint| Constraint::Group(Connective::And, vec![branch.clone()]);
-            return Some(branches.iter().map(case).collect());
         }
+        let (size, var) = smallest?;
+        let domain = logic.domains.of(var);
+        let mut sets = match domain.integers.bounds() {
+            Some(bounds) if size > MOST_ENUMERATED && bounds.low < bounds.high => {
+                let lower = Set::from(Interval::new(
+                    -INFINITY,
+                    bounds.low + (bounds.high - bounds.low) / 2,
+                ));
+                let upper = lower.complement();
+                vec![lower, upper]
+            }
+            _ => domain.values()?.map(|value| Set::only(&value)).collect(),
+        };
+        // A solution with values that were in doubt saves a search for each of them.
+        if let Some(at) = self.variables.iter().position(|other| *other == var) {
+            sets.sort_by_cached_key(|set| {
+                domain
+                    .intersection(set)
+                    .without(&self.supported[at])
+                    .is_empty()
+            });
+        }
+        Some(
+            sets.into_iter()
+                .map(|set| Constraint::within(var, set))
+                .collect(),
+        )
     }
-    let (size, var) = smallest?;
-    let domain = logic.domains.of(var);
-    let sets = match domain.integers.bounds() {
-        Some(bounds) if size > MOST_ENUMERATED && bounds.low < bounds.high => {
-            let lower = Set::from(Interval::new(
-                -INFINITY,
-                bounds.low + (bounds.high - bounds.low) / 2,
-            ));
-            let upper = lower.complement();
-            vec![lower, upper]
-        }
-        _ => domain.values()?.map(|value| Set::only(&value)).collect(),
-    };
-    Some(
-        sets.into_iter()
-            .map(|set| Constraint::within(var, set))
-            .collect(),
-    )
 }
 
 /// Whether one of `constraints` is known to hold, as it has propagators of its own.

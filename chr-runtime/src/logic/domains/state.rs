@@ -1,26 +1,41 @@
 //! The domains and propagators of a solver, and how changes to them are undone.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
+use std::hash::BuildHasher;
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::constraint::{Constraint, Var};
 use crate::fd::set::Set;
 use crate::logic::Logic;
 use crate::logic::trail::{self, Boundary, Time};
 use crate::logic::variables::Variables;
+use crate::term::memory::TermMemory;
 use crate::term::repr::VarId;
 
 static EVERYTHING: LazyLock<Set> = LazyLock::new(Set::everything);
 
-/// A stored constraint. It never changes: a simpler one takes its place.
-#[derive(Debug, PartialEq)]
+/// A stored constraint. It never changes, so some of its variables may be bound by now.
+#[derive(Debug)]
 pub(crate) struct Propagator {
     /// Identifies it.
     pub(super) birth: Time,
-    pub(super) constraint: Arc<Constraint>,
+    pub(super) constraint: Constraint,
     pub(super) variables: Vec<Var>,
+    hash: u64,
+}
+
+/// A position in [`Domains::entries`]. It holds until the next [`Domains::compact_if_due`].
+pub(super) type Place = usize;
+
+/// A propagator that is removed keeps its place and its links, so a rollback only sets a flag.
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub(super) propagator: Arc<Propagator>,
+    pub(super) is_live: bool,
+    is_queued: bool,
 }
 
 /// A domain, with the time of the latest mark for which its predecessor is on the trail.
@@ -34,53 +49,30 @@ pub(crate) struct Stamped {
 struct Slot {
     /// Left as it was once the variable is bound.
     domain: Stamped,
-    on_narrowing: BTreeSet<Time>,
-    on_binding: BTreeSet<Time>,
-}
-
-impl Slot {
-    fn watchers_like(&mut self, propagator: &Propagator) -> &mut BTreeSet<Time> {
-        if propagator.constraint.waits_for_binding() {
-            &mut self.on_binding
-        } else {
-            &mut self.on_narrowing
-        }
-    }
+    /// Oldest first: those that any change wakes, and those that wait for a binding.
+    watchers: [Vec<Place>; 2],
 }
 
 #[derive(Clone)]
 pub(crate) enum Undo {
     Narrowed(VarId, Box<Stamped>),
-    Removed(Arc<Propagator>),
-}
-
-/// Propagators that are due to run, each once, in the order they were woken.
-#[derive(Clone, Default)]
-pub(super) struct Queue {
-    pub(super) order: VecDeque<Time>,
-    members: FxHashSet<Time>,
-}
-
-impl Queue {
-    pub(super) fn push(&mut self, birth: Time) {
-        if self.members.insert(birth) {
-            self.order.push_back(birth);
-        }
-    }
-
-    pub(super) fn pop(&mut self) -> Option<Time> {
-        let birth = self.order.pop_front()?;
-        self.members.remove(&birth);
-        Some(birth)
-    }
+    /// Holding the propagator keeps its entry from being compacted away, though it may move.
+    Removed(u32, Arc<Propagator>),
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Domains {
     slots: Vec<Option<Box<Slot>>>,
-    pub(super) propagators: BTreeMap<Time, Arc<Propagator>>,
-    births: FxHashMap<Arc<Constraint>, Time>,
-    pub(super) queue: Queue,
+    /// Oldest first.
+    pub(super) entries: Vec<Entry>,
+    by_constraint: HashTable<Place>,
+    /// Propagators that are due to run, each once, in the order they were woken.
+    pub(super) queue: VecDeque<Place>,
+    /// The links from variables to entries, and how many make a compaction due.
+    links: usize,
+    compact_at: usize,
+    /// Links to removed propagators that were passed over since the last compaction.
+    skipped: usize,
     /// Counts the effort spent, for budgets.
     pub(crate) work: u64,
     /// `work` at the latest sweep of all variables.
@@ -93,6 +85,7 @@ impl Domains {
         self.slots.get(id.index())?.as_deref()
     }
 
+    #[inline]
     fn slot_mut(&mut self, id: VarId) -> &mut Slot {
         if self.slots.len() <= id.index() {
             self.slots.resize(id.index() + 1, None);
@@ -103,8 +96,7 @@ impl Domains {
                     set: Set::everything(),
                     saved_for: 0,
                 },
-                on_narrowing: BTreeSet::new(),
-                on_binding: BTreeSet::new(),
+                watchers: Default::default(),
             })
         })
     }
@@ -115,64 +107,132 @@ impl Domains {
         self.slot(id).is_some()
     }
 
-    pub(super) fn of(&self, var: Var) -> &Set {
-        self.slot(var.id)
+    #[inline]
+    pub(super) fn of(&self, var: impl Into<VarId>) -> &Set {
+        self.slot(var.into())
             .map_or_else(|| &*EVERYTHING, |slot| &slot.domain.set)
     }
 
-    pub(super) fn watchers(&self, var: Var) -> impl Iterator<Item = &Arc<Propagator>> {
-        self.slot(var.id)
-            .into_iter()
-            .flat_map(|slot| slot.on_narrowing.iter().chain(&slot.on_binding))
-            .map(|birth| &self.propagators[birth])
+    pub(super) fn watchers(&self, var: impl Into<VarId>) -> impl Iterator<Item = &Arc<Propagator>> {
+        let places = self.slot(var.into()).into_iter();
+        let places = places.flat_map(|slot| slot.watchers.iter().flatten());
+        let entries = places.map(|place| &self.entries[*place]);
+        entries.filter_map(|entry| entry.is_live.then_some(&entry.propagator))
+    }
+
+    /// Whether a propagator mentions `id`.
+    #[inline]
+    pub(crate) fn is_in_use(&self, id: VarId) -> bool {
+        self.may_constrain(id) && self.watchers(id).next().is_some()
     }
 
     pub(super) fn has(&self, constraint: &Constraint) -> bool {
-        self.births.contains_key(constraint)
+        self.has_hashed(constraint, FxBuildHasher.hash_one(constraint))
     }
 
+    fn has_hashed(&self, constraint: &Constraint, hash: u64) -> bool {
+        let mut entries = self
+            .by_constraint
+            .iter_hash(hash)
+            .map(|place| &self.entries[*place]);
+        entries.any(|entry| entry.is_live && entry.propagator.constraint == *constraint)
+    }
+
+    #[inline]
     pub(super) fn wake(&mut self, id: VarId, is_bound: bool) {
-        if let Some(Some(slot)) = self.slots.get(id.index()) {
-            for birth in slot
-                .on_narrowing
-                .iter()
-                .chain(slot.on_binding.iter().take_while(|_| is_bound))
-            {
-                self.queue.push(*birth);
+        let Some(Some(slot)) = self.slots.get(id.index()) else {
+            return;
+        };
+        for watchers in &slot.watchers[..=usize::from(is_bound)] {
+            for &place in watchers {
+                let entry = &mut self.entries[place];
+                self.skipped += usize::from(!entry.is_live);
+                if entry.is_live && !entry.is_queued {
+                    entry.is_queued = true;
+                    self.queue.push_back(place);
+                }
             }
         }
     }
 
-    fn link(&mut self, propagator: Arc<Propagator>) {
-        for var in &propagator.variables {
-            self.slot_mut(var.id)
-                .watchers_like(&propagator)
-                .insert(propagator.birth);
-        }
-        self.births
-            .insert(propagator.constraint.clone(), propagator.birth);
-        self.propagators.insert(propagator.birth, propagator);
+    /// Drops the first of the queue. False if it is empty.
+    #[inline]
+    pub(super) fn dequeue(&mut self) -> bool {
+        let first = self.queue.pop_front();
+        first
+            .inspect(|place| self.entries[*place].is_queued = false)
+            .is_some()
     }
 
-    fn unlink(&mut self, propagator: &Propagator) {
+    fn link(&mut self, entry: Entry) -> Place {
+        let (place, propagator) = (self.entries.len(), &entry.propagator);
+        let kind = usize::from(propagator.constraint.waits_for_binding());
         for var in &propagator.variables {
-            self.slot_mut(var.id)
-                .watchers_like(propagator)
-                .remove(&propagator.birth);
+            self.slot_mut(var.id).watchers[kind].push(place);
         }
-        // In a rollback, an older propagator of the same constraint may be back already.
-        if let Some((constraint, birth)) = self.births.remove_entry(&propagator.constraint)
-            && birth != propagator.birth
+        self.links += propagator.variables.len();
+        let rehash = |place: &Place| self.entries[*place].propagator.hash;
+        self.by_constraint
+            .insert_unique(propagator.hash, place, rehash);
+        self.entries.push(entry);
+        place
+    }
+
+    fn unlink_newest(&mut self) -> Option<Entry> {
+        let entry = self.entries.pop()?;
+        let (place, propagator) = (self.entries.len(), &entry.propagator);
+        for var in &propagator.variables {
+            // The variable of a removed propagator may have given its id to another.
+            let slot = self.slots.get_mut(var.id.index()).into_iter().flatten();
+            for watchers in slot.flat_map(|slot| &mut slot.watchers) {
+                watchers.pop_if(|last| *last == place);
+            }
+        }
+        self.links -= propagator.variables.len();
+        if let Ok(found) = self
+            .by_constraint
+            .find_entry(propagator.hash, |other| *other == place)
         {
-            self.births.insert(constraint, birth);
+            found.remove();
         }
-        self.propagators.remove(&propagator.birth);
+        Some(entry)
     }
 
+    /// Drops the entries that no rollback can revive, once they cost as much as that does.
+    pub(super) fn compact_if_due(&mut self) {
+        if self.links + self.skipped / 64 < self.compact_at.max(256) {
+            return;
+        }
+        let is_needed = |entry: &Entry| entry.is_live || Arc::strong_count(&entry.propagator) > 1;
+        let first_gone = self
+            .entries
+            .iter()
+            .take_while(|entry| is_needed(entry))
+            .count();
+        let later = first_gone..self.entries.len();
+        let later: Vec<Entry> = later.filter_map(|_| self.unlink_newest()).collect();
+        for entry in later.into_iter().rev().filter(is_needed) {
+            self.link(entry);
+        }
+        (self.compact_at, self.skipped) = (2 * self.links, 0);
+    }
+
+    pub(super) fn place_of(&self, propagator: &Propagator) -> Place {
+        self.entries
+            .partition_point(|entry| entry.propagator.birth < propagator.birth)
+    }
+
+    #[inline]
     pub(crate) fn undo(&mut self, entry: Undo) {
         match entry {
             Undo::Narrowed(id, domain) => self.slot_mut(id).domain = *domain,
-            Undo::Removed(propagator) => self.link(propagator),
+            Undo::Removed(place, propagator) => {
+                let place = match self.entries.get(place as usize) {
+                    Some(entry) if Arc::ptr_eq(&entry.propagator, &propagator) => place as usize,
+                    _ => self.place_of(&propagator),
+                };
+                self.entries[place].is_live = true;
+            }
         }
     }
 
@@ -186,17 +246,19 @@ impl Domains {
             Undo::Narrowed(id, domain) => {
                 vars.is_older(*id, boundary) && domain.saved_for < boundary.time
             }
-            Undo::Removed(propagator) => propagator.birth < boundary.time,
+            Undo::Removed(_, propagator) => propagator.birth < boundary.time,
         }
     }
 
     /// Discards the propagators made since `boundary`.
     #[inline]
     pub(crate) fn forget_newer(&mut self, boundary: Boundary) {
-        while let Some((&birth, propagator)) = self.propagators.last_key_value()
-            && birth >= boundary.time
+        while self
+            .entries
+            .last()
+            .is_some_and(|last| last.propagator.birth >= boundary.time)
         {
-            self.unlink(&Arc::clone(propagator));
+            self.unlink_newest();
         }
     }
 
@@ -209,54 +271,79 @@ impl Domains {
         }
     }
 
-    /// Whether a propagator mentions `id`.
-    #[inline]
-    pub(crate) fn is_in_use(&self, id: VarId) -> bool {
-        self.slot(id)
-            .is_some_and(|slot| !slot.on_narrowing.is_empty() || !slot.on_binding.is_empty())
+    /// Roughly the bytes of all domains and propagators. Their terms go to `terms`.
+    pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
+        let slots = self.slots.iter().flatten();
+        let domains: usize = slots
+            .map(|slot| size_of::<Slot>() + slot.domain.set.memory(terms))
+            .sum();
+        let constraints = self
+            .entries
+            .iter()
+            .map(|entry| &entry.propagator.constraint);
+        domains
+            + constraints
+                .map(|constraint| constraint.memory(terms))
+                .sum::<usize>()
+            + self.entries.capacity() * (size_of::<Entry>() + size_of::<Propagator>())
+            + self.links * (size_of::<Var>() + 2 * size_of::<Place>())
+            + self.slots.capacity() * size_of::<usize>()
+    }
+}
+
+impl Undo {
+    /// The bytes behind this entry of the trail.
+    pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
+        match self {
+            Self::Narrowed(_, domain) => size_of::<Stamped>() + domain.set.memory(terms),
+            Self::Removed(..) => 0,
+        }
     }
 }
 
 impl Logic {
     /// Replaces a domain and wakes nothing. The trail gets the old one once per mark.
+    #[inline]
     pub(super) fn store_domain(&mut self, var: Var, set: Set) {
         let boundary = self.trail.boundary;
         let domain = &mut self.domains.slot_mut(var.id).domain;
         if self.vars.is_older(var.id, boundary) && domain.saved_for < boundary.time {
-            let old = std::mem::replace(
-                domain,
-                Stamped {
-                    set,
-                    saved_for: boundary.time,
-                },
-            );
+            let saved_for = boundary.time;
+            let old = Box::new(std::mem::replace(domain, Stamped { set, saved_for }));
             self.trail
-                .push(trail::Undo::Domain(Undo::Narrowed(var.id, Box::new(old))));
+                .push(trail::Undo::Domain(Undo::Narrowed(var.id, old)));
         } else {
             domain.set = set;
         }
     }
 
-    /// Stores a constraint in normal form, and returns its birth unless it was there already.
-    pub(super) fn store_propagator(&mut self, constraint: Constraint) -> Option<Time> {
-        if self.domains.has(&constraint) {
-            return None;
+    /// Stores a constraint in normal form unless it is there already, and perhaps queues it.
+    pub(super) fn store_propagator(&mut self, constraint: Constraint, is_queued: bool) {
+        let hash = FxBuildHasher.hash_one(&constraint);
+        if self.domains.has_hashed(&constraint, hash) {
+            return;
         }
-        let birth = self.trail.tick();
-        let variables = constraint.variables(&self.vars);
-        self.domains.link(Arc::new(Propagator {
-            birth,
-            constraint: Arc::new(constraint),
-            variables,
-        }));
-        Some(birth)
+        let propagator = Arc::new(Propagator {
+            birth: self.trail.tick(),
+            variables: constraint.variables(&self.vars),
+            constraint,
+            hash,
+        });
+        let is_live = true;
+        let place = self.domains.link(Entry {
+            propagator,
+            is_live,
+            is_queued,
+        });
+        self.domains.queue.extend(is_queued.then_some(place));
     }
 
-    pub(super) fn remove_propagator(&mut self, propagator: &Arc<Propagator>) {
-        self.domains.unlink(propagator);
-        if self.trail.is_old(propagator.birth) {
-            self.trail
-                .push(trail::Undo::Domain(Undo::Removed(propagator.clone())));
+    pub(super) fn remove_propagator(&mut self, place: Place) {
+        let entry = &mut self.domains.entries[place];
+        entry.is_live = false;
+        if self.trail.is_old(entry.propagator.birth) {
+            let removed = Undo::Removed(place.try_into().unwrap_or(0), entry.propagator.clone());
+            self.trail.push(trail::Undo::Domain(removed));
         }
     }
 

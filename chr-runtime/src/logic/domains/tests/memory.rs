@@ -1,7 +1,7 @@
 //! A steady problem takes steady memory.
 
 use super::solving::adjacent;
-use super::{all_within, commit, shown, with_variables};
+use super::{all_within, commit, live, shown, with_variables};
 use crate::fd::Formula;
 use crate::logic::Logic;
 use crate::term::Term;
@@ -28,7 +28,7 @@ fn walk<const N: usize>(
         );
         current = next;
         logic.sweep_all_if_due();
-        assert!(logic.domains.propagators.len() < 1200);
+        assert!(logic.domains.entries.len() < 2400);
     }
     current
 }
@@ -47,11 +47,33 @@ fn repeats_are_stored_once_and_entailed_propagators_dropped() {
             .post(&(Formula::less(&x, &y) & Formula::at_least(2 * &y, 2 * &x + 2)))
             .unwrap();
     }
-    assert_eq!(logic.domains.propagators.len(), 2);
+    assert_eq!(live(&logic).len(), 2);
     logic
         .post(&(Formula::at_most(&x, 3) & Formula::at_least(&y, 4)))
         .unwrap();
-    assert!(logic.domains.propagators.is_empty());
+    assert!(live(&logic).is_empty());
+}
+
+#[test]
+fn removed_propagators_are_reclaimed_unless_a_rollback_needs_them() {
+    let (mut logic, [x, y, z]) = with_variables();
+    let settle = |logic: &mut Logic, n: i64| {
+        let mark = logic.mark();
+        logic.post(&Formula::less(&x + n, &y)).unwrap();
+        logic.post(&Formula::greater(&y, n + 1)).unwrap();
+        commit(logic, mark);
+    };
+    logic.post(&Formula::within(&x, 0..=1)).unwrap();
+    settle(&mut logic, 0);
+    logic.post(&Formula::less(&z, &y)).unwrap();
+    let before = shown(&logic, std::slice::from_ref(&z));
+
+    let checkpoint = logic.mark();
+    logic.post(&Formula::less(&z, 0)).unwrap();
+    (1..5000).for_each(|n| settle(&mut logic, n));
+    assert!(live(&logic).is_empty() && logic.domains.entries.len() < 200);
+    super::roll_back(&mut logic, checkpoint);
+    assert_eq!(shown(&logic, &[z]), before);
 }
 
 #[test]
@@ -119,7 +141,7 @@ fn a_robot_of_unknown_heading_keeps_what_it_knows_of_its_place() {
         (x, y) = (x1, y1);
     }
     logic.drop_unreachable_propagators(&ids);
-    assert_eq!(logic.domains.propagators.len(), 1);
+    assert_eq!(live(&logic).len(), 1);
     // After an even number of steps it is on the colour of the chessboard that it started on.
     let mut may_be_at = |a, b| logic.is_possible(&(Formula::equal(&x, a) & Formula::equal(&y, b)));
     assert_eq!([may_be_at(3, 3), may_be_at(3, 2)], [Ok(true), Ok(false)]);

@@ -4,6 +4,7 @@ mod model;
 mod properties;
 mod solving;
 
+use super::constraint::Constraint;
 use crate::fd::{Domain, Formula};
 use crate::logic::trail::Mark;
 use crate::logic::{Fault, Logic};
@@ -32,6 +33,11 @@ fn shown(logic: &Logic, variables: &[Term]) -> Vec<String> {
         numbering.number(variable);
     }
     logic.residual(variables, &mut numbering)
+}
+
+fn live(logic: &Logic) -> Vec<&Constraint> {
+    let entries = logic.domains.entries.iter().filter(|entry| entry.is_live);
+    entries.map(|entry| &entry.propagator.constraint).collect()
 }
 
 fn commit(logic: &mut Logic, mark: Mark) {

@@ -9,6 +9,7 @@ use proptest::test_runner::RngSeed;
 use super::model::{Model, Problem, VARIABLES, model, value};
 use super::{commit, labellings, roll_back, shown, with_variables};
 use crate::fd::interval::{INFINITY, Interval};
+use crate::fd::ranges::Ranges;
 use crate::fd::{Domain, Formula};
 use crate::logic::{Fault, Logic};
 use crate::term::Term;
@@ -49,13 +50,13 @@ fn sorted_labellings(logic: &mut Logic, variables: &[Term]) -> Vec<Vec<Term>> {
 /// All that a rollback must restore.
 fn state(logic: &Logic, variables: &[Term]) -> String {
     let values: Vec<_> = variables.iter().map(|term| logic.resolve(term)).collect();
-    let propagators = &logic.domains.propagators;
+    let propagators = super::live(logic);
     assert!(
         propagators
-            .values()
-            .all(|propagator| logic.domains.has(&propagator.constraint))
+            .iter()
+            .all(|constraint| logic.domains.has(constraint))
     );
-    assert!(logic.domains.queue.order.is_empty());
+    assert!(logic.domains.queue.is_empty());
     format!("{values:?} {:?} {propagators:?}", shown(logic, variables))
 }
 
@@ -90,6 +91,11 @@ fn extreme() -> impl Strategy<Value = i64> {
     let centres =
         prop::sample::select(&[i64::MIN, -(1 << 32), 0, 0, 1 << 31, i64::MAX / 2, i64::MAX][..]);
     (centres, -2..=2_i64).prop_map(|(centre, offset)| centre.saturating_add(offset))
+}
+
+/// Starts and lengths, in all a little wider than a word.
+fn runs() -> impl Strategy<Value = Vec<(i64, i64)>> {
+    vec((-70..135_i64, 1..9_i64), 0..4)
 }
 
 proptest! {
@@ -234,6 +240,28 @@ proptest! {
         } else {
             prop_assert!(matches!(outcome, Err(Fault::Fail | Fault::Overflow)), "{:?}", outcome);
         }
+    }
+
+    #[test]
+    fn bits_and_ranges_are_the_same_sets(centre in extreme(), a in runs(), b in runs(), sign in prop::sample::select(&[1, -1][..])) {
+        let members = |runs: &[(i64, i64)]| -> BTreeSet<i64> {
+            let offsets = runs.iter().flat_map(|&(start, length)| start..start + length);
+            offsets.filter_map(|offset| centre.checked_add(offset)).collect()
+        };
+        let ranges = |members: &BTreeSet<i64>| -> Ranges {
+            members.iter().map(|&member| Interval::point(member.into())).collect()
+        };
+        let (a, b) = (members(&a), members(&b));
+        let (x, y) = (ranges(&a), ranges(&b));
+        prop_assert!(x.spans().flat_map(|(low, high)| low..=high).eq(a.iter().map(|&n| n.into())));
+        prop_assert_eq!(x.size(), a.len().try_into().ok());
+        prop_assert!(b.iter().all(|n| x.contains(*n) == a.contains(n)));
+        prop_assert_eq!(x.intersection(&y), ranges(&(&a & &b)));
+        prop_assert_eq!(x.intersection(&y.complement()), ranges(&(&a - &b)));
+        prop_assert_eq!(x.without(&y), ranges(&(&a - &b)));
+        prop_assert_eq!(x.union(&y), ranges(&(&a | &b)));
+        let moved = a.iter().map(|&n| Interval::point(sign * i128::from(n) + 100));
+        prop_assert_eq!(x.image(sign, 100), moved.collect());
     }
 
     #[test]

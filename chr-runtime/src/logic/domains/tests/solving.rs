@@ -1,9 +1,9 @@
 //! What propagation and search conclude.
 
-use super::{all_within, labellings, shown, with_variables};
+use super::{all_within, labellings, live, shown, with_variables};
 use crate::CancelToken;
 use crate::fd::{Domain, Expr, Formula};
-use crate::logic::Fault;
+use crate::logic::{Fault, Logic};
 use crate::term::Term;
 
 /// The paper's `adjacent`, on a floor of 5 by 5.
@@ -89,7 +89,7 @@ fn a_disjunction_keeps_the_union_of_its_branches_and_posts_the_last() {
         [&d, &x, &y].map(|term| logic.walk(term).as_int()),
         [Some(2), Some(2), Some(1)]
     );
-    assert!(logic.domains.propagators.is_empty());
+    assert!(live(&logic).is_empty());
 }
 
 #[test]
@@ -242,7 +242,7 @@ fn a_cycle_that_cannot_be_seen_diverges_or_is_cancelled() {
         logic.post(&cycle),
         Err(Fault::Interrupted(crate::limits::Interrupted::Cancelled))
     );
-    assert!(logic.domains.queue.order.is_empty());
+    assert!(logic.domains.queue.is_empty());
 }
 
 #[test]
@@ -258,6 +258,40 @@ fn a_large_sum_follows_bindings_and_aliases() {
     logic.unify(&bits[99], &1.into()).unwrap();
     assert_eq!(*logic.walk(&bits[40]), 0);
     assert_eq!(labellings(&mut logic, &bits).len(), 67);
+}
+
+#[test]
+fn a_few_solutions_support_every_value_of_a_long_sum() {
+    let (mut logic, bits) = with_variables::<128>();
+    let half = all_within(&bits, 0..=1) & Formula::equal(Expr::sum(&bits), 64);
+    logic.post(&half).unwrap();
+    let work = |logic: &mut Logic, ask: &dyn Fn(&mut Logic)| {
+        let before = logic.domains.work;
+        logic.hypothetically(ask);
+        logic.domains.work - before
+    };
+    let one = Formula::equal(&bits[0], 1);
+    let solution = work(&mut logic, &|logic| {
+        assert_eq!(logic.is_possible(&one), Ok(true))
+    });
+    let all_values = work(&mut logic, &|logic| {
+        logic.post(&one.clone().searched()).unwrap()
+    });
+    assert!(all_values < 8 * solution, "{all_values} against {solution}");
+}
+
+#[test]
+fn labelling_makes_no_new_propagators() {
+    let (mut logic, cells) = with_variables::<9>();
+    let sum = Formula::equal(Expr::sum(&cells), -9);
+    logic
+        .post(&(all_within(&cells, -5..=3) & Formula::all_different(&cells) & sum))
+        .unwrap();
+    for (cell, value) in cells.iter().zip(-5..0) {
+        logic.unify(cell, &value.into()).unwrap();
+    }
+    assert_eq!(logic.domains.entries.len(), 2);
+    assert_eq!(labellings(&mut logic, &cells).len(), 24);
 }
 
 #[test]
