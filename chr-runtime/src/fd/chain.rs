@@ -3,17 +3,32 @@
 use std::collections::VecDeque;
 
 use super::Flaw;
+use super::deep::{SHALLOW, with_room};
 
 /// How deep different operators may alternate. Walks over formulas recurse this far.
 const DEEPEST: u32 = 200;
 
-#[derive(Clone)]
-pub(crate) struct Chain<T> {
+pub(crate) struct Chain<T: Send> {
     pub(crate) items: VecDeque<T>,
     pub(crate) depth: u32,
 }
 
-impl<T> Chain<T> {
+impl<T: Clone + Send + Sync> Clone for Chain<T> {
+    fn clone(&self) -> Self {
+        let items = with_room(self.depth > SHALLOW, || self.items.clone());
+        Self { items, ..*self }
+    }
+}
+
+impl<T: Send> Drop for Chain<T> {
+    fn drop(&mut self) {
+        with_room(self.depth > SHALLOW && !self.items.is_empty(), || {
+            self.items.clear()
+        });
+    }
+}
+
+impl<T: Send> Chain<T> {
     pub(crate) fn empty() -> Self {
         Self {
             items: VecDeque::new(),
@@ -35,15 +50,17 @@ impl<T> Chain<T> {
         if depth > DEEPEST {
             return Err(Flaw::TooDeep);
         }
-        let items = if self.items.len() >= right.items.len() {
+        let mut longer = if self.items.len() >= right.items.len() {
             self.items.append(&mut right.items);
-            self.items
+            self
         } else {
-            for item in self.items.into_iter().rev() {
-                right.items.push_front(item);
-            }
-            right.items
+            self.items
+                .drain(..)
+                .rev()
+                .for_each(|item| right.items.push_front(item));
+            right
         };
-        Ok(Self { items, depth })
+        longer.depth = depth;
+        Ok(longer)
     }
 }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::chain::Chain;
+use super::deep::{SHALLOW, with_room};
 use super::{Domain, Expr, Flaw, Formula};
 use crate::term::Term;
 
@@ -77,17 +78,30 @@ impl Comparison {
 }
 
 impl Formula {
+    pub(crate) fn is_deep(&self) -> bool {
+        match &self.claim {
+            Claim::Compare(sides) => sides.0.is_deep() || sides.2.is_deep(),
+            Claim::Group(_, parts) => {
+                parts.depth > SHALLOW || parts.items.iter().any(Self::is_deep)
+            }
+            _ => false,
+        }
+    }
+
     /// The operands that are not ground, from left to right.
     pub(crate) fn terms(&self) -> Vec<Term> {
         let mut terms = Vec::new();
-        self.each_term(&mut |term| terms.extend((!term.is_ground()).then(|| term.clone())));
+        let mut note = |term: &Term| terms.extend((!term.is_ground()).then(|| term.clone()));
+        with_room(self.is_deep(), || self.each_term(&mut note));
         terms
     }
 
     /// The same formula with `change` applied to each operand.
-    pub(crate) fn map_terms(&self, change: impl Fn(&Term) -> Term) -> Self {
+    pub(crate) fn map_terms(&self, change: impl Fn(&Term) -> Term + Sync) -> Self {
         let mut formula = self.clone();
-        formula.change_terms(&|term| *term = change(term));
+        with_room(self.is_deep(), || {
+            formula.change_terms(&|term| *term = change(term));
+        });
         formula
     }
 

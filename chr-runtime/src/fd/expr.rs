@@ -2,6 +2,7 @@
 
 use super::Flaw;
 use super::chain::Chain;
+use super::deep::SHALLOW;
 use crate::term::Term;
 
 /// A term, or sums and products of terms: an operand of a [`Formula`](super::Formula).
@@ -168,6 +169,10 @@ impl Expr {
             Shape::Product(factors) => Ok(*factors),
             shape => Ok(Chain::of(Self(shape), depth)),
         }
+    }
+
+    pub(crate) fn is_deep(&self) -> bool {
+        self.depth() > SHALLOW
     }
 
     fn depth(&self) -> u32 {

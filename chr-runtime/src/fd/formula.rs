@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::chain::Chain;
 use super::claim::{Claim, Comparison, Connective};
+use super::deep::with_room;
 use super::expr::Shape;
 use super::{Domain, Expr, Flaw};
 use crate::term::Term;
@@ -16,6 +17,7 @@ use crate::term::Term;
 ///
 /// Chains of one operator may be of any length. Different operators may alternate 200 deep;
 /// posting a deeper formula is an error, the same as for propagation that does not settle.
+/// Beyond 32 levels (10 in a debug build) each call borrows the stack of a short-lived thread.
 ///
 /// ```
 /// use chr_runtime::fd::Formula;
@@ -165,8 +167,9 @@ impl Formula {
                 let mut may_be_integers = true;
                 let mut check =
                     |term: &Term| may_be_integers &= term.is_var() || term.as_int().is_some();
-                a.each_term(&mut check);
-                b.each_term(&mut check);
+                for side in [&a, &b] {
+                    with_room(side.is_deep(), || side.each_term(&mut check));
+                }
                 if may_be_integers {
                     Self::of(Claim::Compare(Box::new((a, comparison, b))))
                 } else {

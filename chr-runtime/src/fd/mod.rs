@@ -24,6 +24,7 @@
 
 mod chain;
 pub(crate) mod claim;
+pub(crate) mod deep;
 mod domain;
 pub(crate) mod expr;
 mod formula;

@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
 use super::claim::{Claim, Comparison, Connective};
+use super::deep::with_room;
 use super::expr::Shape;
 use super::ranges::{ABOVE, BELOW};
 use super::{Domain, Expr, Flaw, Formula};
@@ -10,7 +11,7 @@ use crate::term::Term;
 use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 
-type WriteTerm<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + 'a;
+type WriteTerm<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + Send + 'a;
 
 struct Printer<'a, 'b> {
     out: &'a mut dyn Write,
@@ -170,29 +171,45 @@ fn symbol(comparison: Comparison) -> &'static str {
     }
 }
 
+fn print(
+    out: &mut dyn Write,
+    term: &mut WriteTerm<'_>,
+    is_deep: bool,
+    what: impl FnOnce(&mut Printer<'_, '_>) -> fmt::Result + Send,
+) -> fmt::Result {
+    let mut text = String::new();
+    let result = with_room(is_deep, || {
+        what(&mut Printer {
+            out: &mut text,
+            term,
+        })
+    });
+    out.write_str(&text).and(result)
+}
+
 impl Formula {
     /// Writes the formula, leaving its terms to `term`.
     pub(crate) fn write(&self, out: &mut dyn Write, term: &mut WriteTerm<'_>) -> fmt::Result {
-        Printer { out, term }.formula(self)
+        print(out, term, self.is_deep(), |printer| printer.formula(self))
     }
 }
 
 macro_rules! formats {
-    ($($printed:ty: $method:ident),*) => {$(
+    ($($printed:ty: $method:ident, $is_deep:expr);*) => {$(
         /// Variables print as `_0`, `_1` by first appearance.
         impl Display for $printed {
             fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
                 let mut numbering = Numbering::cutting(Cut::Repetitive);
-                Printer { out, term: &mut |out, term| numbering.write(out, term) }.$method(self)
+                print(out, &mut |out, term| numbering.write(out, term), $is_deep(self), |to| to.$method(self))
             }
         }
 
         impl Debug for $printed {
             fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-                Printer { out, term: &mut |out, term| write!(out, "{term:?}") }.$method(self)
+                print(out, &mut |out, term| write!(out, "{term:?}"), $is_deep(self), |to| to.$method(self))
             }
         }
     )*};
 }
 
-formats!(Domain: domain, Expr: expr, Formula: formula);
+formats!(Domain: domain, |_| false; Expr: expr, Expr::is_deep; Formula: formula, Formula::is_deep);

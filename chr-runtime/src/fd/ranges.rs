@@ -130,7 +130,7 @@ impl Ranges {
     #[inline]
     pub(crate) fn single(&self) -> Option<i64> {
         match *self {
-            Self::Bits { origin, bits } if is_single(bits) => {
+            Self::Bits { origin, bits } if bits.is_power_of_two() => {
                 Some(origin + i64::from(bits.trailing_zeros()))
             }
             _ => None,
@@ -216,11 +216,6 @@ impl Ranges {
         let moved = |span| interval(span).scaled(factor).plus(Interval::point(offset));
         self.spans().map(moved).collect()
     }
-}
-
-#[inline]
-pub(crate) fn is_single(bits: u128) -> bool {
-    bits != 0 && bits & (bits - 1) == 0
 }
 
 fn common(mut left: &[(i128, i128)], mut right: &[(i128, i128)]) -> Spans {

@@ -126,7 +126,6 @@ impl Set {
             let (term, order) = match (left, right) {
                 ([], []) => break,
                 ([a, ..], []) => (a, Ordering::Less),
-                ([], [b, ..]) => (b, Ordering::Greater),
                 ([a, ..], [b, ..]) if a == b => (a, Ordering::Equal),
                 ([a, ..], [b, ..]) if a < b => (a, Ordering::Less),
                 (_, [b, ..]) => (b, Ordering::Greater),

@@ -99,6 +99,15 @@ impl Constraint {
         }
     }
 
+    /// How many levels it is nested, counted as a formula's are.
+    pub(super) fn depth(&self) -> u32 {
+        match self {
+            Self::Arithmetic(sum, _) => sum.depth(),
+            Self::Group(_, parts) => 1 + parts.iter().map(Self::depth).fold(0, u32::max),
+            _ => 0,
+        }
+    }
+
     /// The bytes on the heap. The terms go to `terms`.
     pub(super) fn memory(&self, terms: &mut TermMemory) -> usize {
         match self {

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::constraint::Var;
-use crate::fd::ranges::{Ranges, is_single};
+use crate::fd::ranges::Ranges;
 use crate::logic::{Fault, Logic};
 
 /// The members' domains, with one origin. A bound member has one bit.
@@ -54,27 +54,31 @@ impl Words {
     /// Removes values until none can go. Returns whether two members still have one in common.
     pub(super) fn narrow(&mut self) -> Result<bool, Fault> {
         let mut taken = 0;
-        for member in self.members.iter().filter(|member| is_single(member.bits)) {
+        for member in self
+            .members
+            .iter()
+            .filter(|member| member.bits.is_power_of_two())
+        {
             if taken & member.bits != 0 {
                 return Err(Fault::Fail);
             }
             taken |= member.bits;
         }
-        self.members.retain(|member| !is_single(member.bits));
+        self.members.retain(|member| !member.bits.is_power_of_two());
         loop {
             let (taken_before, mut offered, mut shared, mut open) = (taken, 0, 0, 0);
             for member in self
                 .members
                 .iter_mut()
-                .filter(|member| !is_single(member.bits))
+                .filter(|member| !member.bits.is_power_of_two())
             {
                 member.bits &= !taken;
                 match member.bits {
                     0 => return Err(Fault::Fail),
-                    bits if is_single(bits) => taken |= bits,
+                    bits if bits.is_power_of_two() => taken |= bits,
                     bits => {
                         (shared, offered, open) =
-                            (shared | (offered & bits), offered | bits, open + 1)
+                            (shared | (offered & bits), offered | bits, open + 1);
                     }
                 }
             }
@@ -90,7 +94,7 @@ impl Words {
             for member in &mut self.members {
                 match member.bits & offered & !shared {
                     0 => {}
-                    own if is_single(own) => (member.bits, taken) = (own, taken | own),
+                    own if own.is_power_of_two() => (member.bits, taken) = (own, taken | own),
                     _ => return Err(Fault::Fail),
                 }
             }

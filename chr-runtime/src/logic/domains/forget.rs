@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::constraint::Var;
+use crate::fd::deep::with_room;
 use crate::logic::Logic;
 use crate::term::repr::VarId;
 
@@ -23,7 +24,8 @@ impl Logic {
         let mut pending = lost;
         pending.reverse();
         while let Some(var) = pending.pop().filter(|_| self.check_cancelled().is_ok()) {
-            let neighbours = self.project_away(var).unwrap_or_default();
+            let neighbours =
+                with_room(self.domains.is_deep(), || self.project_away(var)).unwrap_or_default();
             pending.extend(
                 neighbours
                     .into_iter()

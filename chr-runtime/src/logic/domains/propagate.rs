@@ -4,6 +4,7 @@ use super::constraint::{Constraint, Operand, Var};
 use super::linear::{LONG_CYCLE, SHORT_CYCLE};
 use super::revise::split;
 use crate::fd::claim::{Claim, Connective};
+use crate::fd::deep::with_room;
 use crate::fd::interval::Interval;
 use crate::fd::set::Set;
 use crate::fd::{Domain, Formula, Values};
@@ -22,8 +23,13 @@ impl Logic {
         match formula.truth() {
             Some(true) => Ok(()),
             Some(false) => Err(Fault::Fail),
-            None if formula.is_searched => self.post_and_search(formula),
-            None => self.post_in_general(formula),
+            None => with_room(formula.is_deep() || self.domains.is_deep(), || {
+                if formula.is_searched {
+                    self.post_and_search(formula)
+                } else {
+                    self.post_in_general(formula)
+                }
+            }),
         }
     }
 
@@ -119,7 +125,7 @@ impl Logic {
             .iter()
             .any(|id| self.domains.may_constrain(*id))
         {
-            self.settle(first, |_| Ok(()))
+            with_room(self.domains.is_deep(), || self.settle(first, |_| Ok(())))
         } else {
             Ok(())
         }

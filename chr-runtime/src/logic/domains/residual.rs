@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::constraint::{Constraint, Operand, Var};
 use super::sum::{Addend, Relation, Sum};
 use crate::fd::claim::Connective;
+use crate::fd::deep::with_room;
 use crate::fd::set::Set;
 use crate::fd::{Domain, Expr, Formula};
 use crate::logic::Logic;
@@ -108,6 +109,12 @@ impl Logic {
     /// The domains of the variables in `variables` and of those connected to them, then the
     /// constraints between them. The order of posting does not show.
     pub(crate) fn residual(&self, variables: &[Term], numbering: &mut Numbering) -> Vec<String> {
+        with_room(self.domains.is_deep(), || {
+            self.residual_lines(variables, numbering)
+        })
+    }
+
+    fn residual_lines(&self, variables: &[Term], numbering: &mut Numbering) -> Vec<String> {
         let mut seen = FxHashSet::default();
         let mut shown = Vec::new();
         for term in variables {

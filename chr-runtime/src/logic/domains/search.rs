@@ -5,6 +5,7 @@ use super::constraint::{Constraint, Operand, Var};
 use super::linear::LONG_CYCLE;
 use crate::fd::Formula;
 use crate::fd::claim::Connective;
+use crate::fd::deep::with_room;
 use crate::fd::interval::{INFINITY, Interval};
 use crate::fd::set::Set;
 use crate::logic::{Fault, Logic};
@@ -13,7 +14,7 @@ use crate::logic::{Fault, Logic};
 const BUDGET: u64 = 200_000;
 /// Search looks this far around a formula, so its cost does not grow with the store.
 const MOST_PROPAGATORS: usize = 1024;
-/// Bounds the recursion.
+/// A search gives up below this many choices.
 const MOST_CHOICES: usize = 128;
 /// A larger domain is split in halves.
 const MOST_ENUMERATED: u64 = 16;
@@ -41,43 +42,57 @@ impl Search {
     }
 
     /// Whether `assumption`, which is in normal form, is shown to have no solution.
-    fn refutes(
-        &mut self,
-        logic: &mut Logic,
-        assumption: Constraint,
-        depth: usize,
-    ) -> Result<bool, Fault> {
-        logic.check_cancelled()?;
-        logic.domains.work += 1 + self.variables.len() as u64 / 16;
-        logic.hypothetically(|logic| match logic.enforce(assumption) {
-            Ok(()) if depth >= MOST_CHOICES => Ok(false),
-            Ok(()) => self.refutes_every_case(logic, depth),
-            Err(Fault::Fail) => Ok(true),
-            Err(Fault::Overflow) => Ok(false),
-            Err(Fault::Diverged) => {
-                self.deadline = 0;
-                Ok(false)
+    fn refutes(&mut self, logic: &mut Logic, assumption: Constraint) -> Result<bool, Fault> {
+        logic.hypothetically(|logic| {
+            let bound = logic.vars.bound.len();
+            let mut choices = vec![(logic.mark(), bound, vec![assumption].into_iter())];
+            while let Some((mark, bound, cases)) = choices.last_mut() {
+                let Some(case) = cases.next() else {
+                    choices.pop();
+                    continue;
+                };
+                logic.undo(*mark);
+                logic.vars.bound.truncate(*bound);
+                if choices.len() > 1 && self.is_spent(logic) {
+                    return Ok(false);
+                }
+                let Some(cases) = self.split(logic, case, choices.len() <= MOST_CHOICES)? else {
+                    return Ok(false);
+                };
+                choices.push((logic.mark(), logic.vars.bound.len(), cases.into_iter()));
             }
-            Err(fault) => Err(fault),
+            Ok(true)
         })
     }
 
-    fn refutes_every_case(&mut self, logic: &mut Logic, depth: usize) -> Result<bool, Fault> {
+    /// Assumes `case`, and gives the cases that are still to be refuted. `None` if there is no hope.
+    fn split(
+        &mut self,
+        logic: &mut Logic,
+        case: Constraint,
+        may_choose: bool,
+    ) -> Result<Option<Vec<Constraint>>, Fault> {
+        logic.check_cancelled()?;
+        logic.domains.work += 1 + self.variables.len() as u64 / 16;
+        match logic.enforce(case) {
+            Ok(()) if may_choose => {}
+            Ok(()) | Err(Fault::Overflow) => return Ok(None),
+            Err(Fault::Fail) => return Ok(Some(Vec::new())),
+            Err(Fault::Diverged) => {
+                self.deadline = 0;
+                return Ok(None);
+            }
+            Err(fault) => return Err(fault),
+        }
         let mut open = logic.unbound_parts(&self.variables);
         open.retain(|var| logic.domains.is_in_use(var.id));
-        let Some(cases) = self.cases(logic, &open) else {
-            let is_refuted = !open.is_empty() && logic.is_linearly_refuted(&open, LONG_CYCLE)?;
-            if !is_refuted {
-                self.note_support(logic)?;
-            }
-            return Ok(is_refuted);
-        };
-        for case in cases {
-            if self.is_spent(logic) || !self.refutes(logic, case, depth + 1)? {
-                return Ok(false);
-            }
+        if let Some(cases) = self.cases(logic, &open) {
+            return Ok(Some(cases));
         }
-        Ok(true)
+        if !open.is_empty() && logic.is_linearly_refuted(&open, LONG_CYCLE)? {
+            return Ok(Some(Vec::new()));
+        }
+        self.note_support(logic).map(|()| None)
     }
 
     fn note_support(&mut self, logic: &Logic) -> Result<(), Fault> {
@@ -100,7 +115,7 @@ impl Search {
             && let Some(value) = doubted.values().and_then(|mut values| values.next())
         {
             let value = Set::only(&value);
-            if self.refutes(logic, Constraint::within(var, value.clone()), 0)? {
+            if self.refutes(logic, Constraint::within(var, value.clone()))? {
                 logic.enforce(Constraint::within(var, value.complement()))?;
             }
             self.supported[at] = self.supported[at].union(&value);
@@ -181,20 +196,26 @@ impl Logic {
     /// False only if `formula` is true in no solution.
     #[inline]
     pub(crate) fn is_possible(&mut self, formula: &Formula) -> Result<bool, Fault> {
-        formula
-            .truth()
-            .map_or_else(|| self.may_be(formula, true), Ok)
+        self.may_be(formula, true)
     }
 
     /// True only if `formula` is true in every solution.
     #[inline]
     pub(crate) fn is_entailed(&mut self, formula: &Formula) -> Result<bool, Fault> {
-        formula
-            .truth()
-            .map_or_else(|| Ok(!self.may_be(formula, false)?), Ok)
+        Ok(!self.may_be(formula, false)?)
     }
 
+    #[inline]
     fn may_be(&mut self, formula: &Formula, truth: bool) -> Result<bool, Fault> {
+        match formula.truth() {
+            Some(decided) => Ok(decided == truth),
+            None => with_room(formula.is_deep() || self.domains.is_deep(), || {
+                self.search_for(formula, truth)
+            }),
+        }
+    }
+
+    fn search_for(&mut self, formula: &Formula, truth: bool) -> Result<bool, Fault> {
         let constraint = self.compile(formula, truth)?;
         if let Constraint::Decided(verdict) = constraint {
             return Ok(verdict);
@@ -202,7 +223,7 @@ impl Logic {
         let variables = self
             .component(&constraint.variables(&self.vars), MOST_PROPAGATORS)
             .0;
-        Ok(!Search::new(self, variables).refutes(self, constraint, 0)?)
+        Ok(!Search::new(self, variables).refutes(self, constraint)?)
     }
 
     pub(super) fn post_and_search(&mut self, formula: &Formula) -> Result<(), Fault> {
@@ -217,7 +238,7 @@ impl Logic {
             return Ok(());
         }
         let mut search = Search::new(self, variables);
-        if search.refutes(self, Constraint::Decided(true), 0)? {
+        if search.refutes(self, Constraint::Decided(true))? {
             return Err(Fault::Fail);
         }
         (0..search.variables.len()).try_for_each(|at| search.prune(self, at))

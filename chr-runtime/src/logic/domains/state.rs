@@ -8,6 +8,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::constraint::{Constraint, Var};
+use crate::fd::deep::{SHALLOW, with_room};
 use crate::fd::set::Set;
 use crate::logic::Logic;
 use crate::logic::trail::{self, Boundary, Time};
@@ -25,6 +26,7 @@ pub(crate) struct Propagator {
     pub(super) constraint: Constraint,
     pub(super) variables: Vec<Var>,
     hash: u64,
+    is_deep: bool,
 }
 
 /// A position in [`Domains::entries`]. It holds until the next [`Domains::compact_if_due`].
@@ -73,6 +75,8 @@ pub(crate) struct Domains {
     compact_at: usize,
     /// Links to removed propagators that were passed over since the last compaction.
     skipped: usize,
+    /// How many entries are deeply nested.
+    deep: usize,
     /// Counts the effort spent, for budgets.
     pub(crate) work: u64,
     /// `work` at the latest sweep of all variables.
@@ -126,6 +130,12 @@ impl Domains {
         self.may_constrain(id) && self.watchers(id).next().is_some()
     }
 
+    /// Whether a walk over the propagators needs [`with_room`].
+    #[inline]
+    pub(super) fn is_deep(&self) -> bool {
+        self.deep > 0
+    }
+
     pub(super) fn has(&self, constraint: &Constraint) -> bool {
         self.has_hashed(constraint, FxBuildHasher.hash_one(constraint))
     }
@@ -171,6 +181,7 @@ impl Domains {
             self.slot_mut(var.id).watchers[kind].push(place);
         }
         self.links += propagator.variables.len();
+        self.deep += usize::from(propagator.is_deep);
         let rehash = |place: &Place| self.entries[*place].propagator.hash;
         self.by_constraint
             .insert_unique(propagator.hash, place, rehash);
@@ -189,6 +200,7 @@ impl Domains {
             }
         }
         self.links -= propagator.variables.len();
+        self.deep -= usize::from(propagator.is_deep);
         if let Ok(found) = self
             .by_constraint
             .find_entry(propagator.hash, |other| *other == place)
@@ -281,10 +293,13 @@ impl Domains {
             .entries
             .iter()
             .map(|entry| &entry.propagator.constraint);
-        domains
-            + constraints
+        let constraints = || {
+            constraints
                 .map(|constraint| constraint.memory(terms))
                 .sum::<usize>()
+        };
+        domains
+            + with_room(self.is_deep(), constraints)
             + self.entries.capacity() * (size_of::<Entry>() + size_of::<Propagator>())
             + self.links * (size_of::<Var>() + 2 * size_of::<Place>())
             + self.slots.capacity() * size_of::<usize>()
@@ -326,6 +341,7 @@ impl Logic {
         let propagator = Arc::new(Propagator {
             birth: self.trail.tick(),
             variables: constraint.variables(&self.vars),
+            is_deep: constraint.depth() > SHALLOW,
             constraint,
             hash,
         });

@@ -180,6 +180,14 @@ impl Sum {
         }
     }
 
+    pub(super) fn depth(&self) -> u32 {
+        let bases = self.addends.iter().flat_map(|(addend, _)| match addend {
+            Addend::Var(_) => &[][..],
+            Addend::Product(bases) => bases,
+        });
+        bases.map(|(base, _)| 2 + base.depth()).fold(0, u32::max)
+    }
+
     pub(super) fn each_var(&self, visit: &mut impl FnMut(Var)) {
         for (addend, _) in &self.addends {
             match addend {

@@ -121,7 +121,12 @@ fn long_products_and_disjunctions_need_no_deep_stack() {
 }
 
 #[test]
-fn nesting_works_up_to_its_limit_and_is_a_fault_beyond() {
+fn nesting_works_up_to_its_limit_on_a_small_stack() {
+    let thread = std::thread::Builder::new().stack_size(128 << 10);
+    thread.spawn(nest).unwrap().join().unwrap();
+}
+
+fn nest() {
     let (mut logic, variables @ [_, _]) = with_variables();
     let [x, y] = &variables;
     let nested = |levels| {
@@ -134,6 +139,11 @@ fn nesting_works_up_to_its_limit_and_is_a_fault_beyond() {
     assert_eq!(logic.post(&(nested(99) | Formula::equal(x, "a"))), Ok(()));
     assert!(shown(&logic, &variables).concat().len() > 99 * 20);
     assert_eq!(logic.is_possible(&Formula::equal(x, y)), Ok(true));
+    assert_eq!(
+        nested(99).clone().terms().len(),
+        nested(99).to_string().matches('_').count()
+    );
+    assert_eq!(logic.unify(x, &"a".into()), Ok(()));
 }
 
 #[test]

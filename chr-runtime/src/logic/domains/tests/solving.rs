@@ -272,10 +272,10 @@ fn a_few_solutions_support_every_value_of_a_long_sum() {
     };
     let one = Formula::equal(&bits[0], 1);
     let solution = work(&mut logic, &|logic| {
-        assert_eq!(logic.is_possible(&one), Ok(true))
+        assert_eq!(logic.is_possible(&one), Ok(true));
     });
     let all_values = work(&mut logic, &|logic| {
-        logic.post(&one.clone().searched()).unwrap()
+        logic.post(&one.clone().searched()).unwrap();
     });
     assert!(all_values < 8 * solution, "{all_values} against {solution}");
 }
