@@ -23,7 +23,7 @@ impl<T: Clone + Send + Sync> Clone for Chain<T> {
 impl<T: Send> Drop for Chain<T> {
     fn drop(&mut self) {
         with_room(self.depth > SHALLOW && !self.items.is_empty(), || {
-            self.items.clear()
+            self.items.clear();
         });
     }
 }
