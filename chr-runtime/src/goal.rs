@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt;
 
-use crate::argument::{Argument, write_constraint};
+use crate::argument::{Argument, Nested, write_constraint};
 use crate::engine::program::{Extends, Program};
 use crate::engine::{Control, Flow, Machine, RuleId};
 use crate::fd::Formula;
@@ -105,6 +105,17 @@ impl<P: Program> Goal<P> {
         }
     }
 
+    /// Visits the name and arguments of each constraint.
+    pub(crate) fn each_call(&self, visit: &mut dyn FnMut(&'static str, Vec<Argument>)) {
+        match &self.0 {
+            Kind::All(goals) => goals.iter().for_each(|goal| goal.each_call(visit)),
+            _ => self
+                .describe()
+                .into_iter()
+                .for_each(|(name, args)| visit(name, args)),
+        }
+    }
+
     /// Visits every term, so that foreign variables are found even where no rule looks.
     pub(crate) fn each_term(&self, visit: &mut dyn FnMut(&Term)) {
         match &self.0 {
@@ -183,9 +194,13 @@ impl<P: Program> fmt::Debug for Goal<P> {
         match &self.0 {
             Kind::Call(call) => {
                 let (_, name, args) = P::unpack(call);
-                write_constraint(f, name, &args.describe(), &mut |out, term| {
-                    write!(out, "{term:?}")
-                })
+                write_constraint(
+                    f,
+                    name,
+                    &args.describe(),
+                    Nested::ByDebug,
+                    &mut |out, term| write!(out, "{term:?}"),
+                )
             }
             Kind::Unify(a, b) => write!(f, "{a:?} = {b:?}"),
             Kind::Post(formula) => formula.fmt(f),

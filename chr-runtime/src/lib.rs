@@ -114,7 +114,8 @@ pub use engine::program::{Extends, Program};
 pub use error::{Error, ErrorKind};
 pub use goal::Goal;
 pub use limits::{CancelToken, Limits};
-pub use solver::{Checkpoint, Solutions, Solver};
+pub use solver::order;
+pub use solver::{Checkpoint, Diff, Snapshot, Solutions, Solver};
 pub use term::{Members, OutOfRange, Term};
 
 /// What generated code needs. It is not part of the API, and changes in any release.
@@ -131,7 +132,7 @@ pub mod __private {
     pub use chr_macros::{compile, formula, term};
 
     pub use crate::argument::Argument;
-    pub use crate::engine::program::{Compiled, Hosts, Includes, PartOf, RuleInfo};
+    pub use crate::engine::program::{Compiled, Hosts, Includes, PartOf};
     pub use crate::engine::{
         Active, Cause, Control, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step, Stop,
         try_in_turn,
@@ -144,4 +145,5 @@ pub mod __private {
     };
     pub use crate::support::*;
     pub use crate::term::name::{CONS, Name};
+    pub use crate::trace::RuleInfo;
 }

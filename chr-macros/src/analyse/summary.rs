@@ -2,7 +2,7 @@
 
 use super::exclusion::excluded;
 use crate::interface::{self, IndexKind, Part};
-use crate::ir::{ArgPattern, Goal, Guard, Kind, Node, Order, Program, Rule, VarSet};
+use crate::ir::{ArgPattern, Function, Goal, Guard, Kind, Node, Order, Program, Rule, VarSet};
 use crate::plan::steps::{Firing, When};
 use crate::plan::{
     IndexKey, Indexes, Inside, Occurrence, Plan, Structure, is_stable, lower, print,
@@ -59,7 +59,16 @@ fn rule(rule: &Rule) -> interface::Rule {
             )
         )
     };
+    let ordered = rule.heads.iter().filter(|head| head.order.is_some());
+    let collected = nodes.iter().filter_map(|node| match node {
+        Node::Guard(Guard::Aggregate(it)) if it.function == Function::Collect => {
+            Some(&it.query.pattern)
+        }
+        _ => None,
+    });
+    let by_age = ordered.map(|head| &head.pattern).chain(collected);
     interface::Rule {
+        reads_by_age: by_age.map(|pattern| pattern.constraint).collect(),
         name: rule.name.clone(),
         text: rule.text.clone(),
         heads: rule

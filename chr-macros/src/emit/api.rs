@@ -92,7 +92,7 @@ impl Emitter<'_> {
             quote! {
                 impl #view_parameters ::core::fmt::#format for #view #clause {
                     fn fmt(&self, __out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                        ::core::fmt::Display::fmt(self.0, __out)
+                        ::core::fmt::#format::fmt(self.0, __out)
                     }
                 }
             }

@@ -205,7 +205,10 @@ impl Emitter<'_> {
             indexes.all().any(|item| whole.index(item).has_terms),
             table.is_woken,
         );
-        let args = self.args_type(whole.constraint(table).id);
+        let constraint = whole.constraint(table).id;
+        let mut rules = whole.rules.iter().map(|item| whole.rule(*item));
+        let is_read_by_age = rules.any(|rule| rule.reads_by_age.contains(&constraint));
+        let args = self.args_type(constraint);
         quote! {
             __rt::Table::new(const { &__rt::Layout::<#args> {
                 id: __rt::TableId(#id),
@@ -214,6 +217,7 @@ impl Emitter<'_> {
                 index: |__rows, __slot, __args, __logic| { #(#entries)* },
                 has_open_keys: #has_open_keys,
                 is_woken: #is_woken,
+                is_read_by_age: #is_read_by_age,
             } })
         }
     }

@@ -5,7 +5,7 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::numbered;
-use super::rule::{Condition, RuleEmitter, poll, table};
+use super::rule::{Condition, RuleEmitter, table};
 use crate::interface::ConstraintId;
 use crate::ir::Pattern;
 use crate::plan::{IndexKey, Lookup, Method, Sorting};
@@ -79,7 +79,7 @@ impl RuleEmitter<'_> {
         let (args, label) = (self.temporary("args"), label.into_iter());
         let mut conditions = vec![
             Condition::Opens(quote!(#(#label:)* for (#slot, #args) in #rows)),
-            Condition::Statement(poll()),
+            Condition::Statement(quote!(the_solver.core.meter.candidate(__rule)?;)),
         ];
         let alike = self
             .matched

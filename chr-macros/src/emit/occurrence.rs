@@ -237,6 +237,7 @@ impl OccurrenceEmitter<'_> {
             self.code.block(&decision.test),
             self.code.own_all(&decision.finds),
         );
+        let count = super::rule::count_guard(decision.first);
         let (otherwise, at) = if self.procedure.cursors > 0 {
             (quote!(continue 'search), quote!(__tuple))
         } else {
@@ -247,12 +248,12 @@ impl OccurrenceEmitter<'_> {
             quote! {{
                 #store
                 match __control.register.answer() {
-                    __rt::None => { #test }
+                    __rt::None => { #count #test }
                     __rt::Some(__answer) => __rt::Ok(__answer),
                 }
             }}
         } else {
-            quote!({ #test })
+            quote!({ #count #test })
         };
         quote! {
             let __cause = the_solver.core.cause(__rule);

@@ -181,6 +181,14 @@ pub fn table_mut(constraint: ConstraintId) -> TokenStream {
     quote!(<__Host as __rt::Hosts<#constraint>>::table_mut(&mut the_solver.tables))
 }
 
+/// The statement that counts a guard for the profile, if the goal at `position` is its first.
+pub fn count_guard(position: usize) -> TokenStream {
+    (position == 0)
+        .then(|| quote!(the_solver.core.meter.guard(__rule);))
+        .into_iter()
+        .collect()
+}
+
 /// The statement that lets a long search be stopped.
 pub fn poll() -> TokenStream {
     quote!(the_solver.core.meter.poll(__rule)?;)

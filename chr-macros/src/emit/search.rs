@@ -8,7 +8,7 @@ use super::guards::newest;
 use super::lookups::Start;
 use super::numbered;
 use super::occurrence::OccurrenceEmitter;
-use super::rule::{Condition, enclose, table};
+use super::rule::{Condition, count_guard, enclose, table};
 use crate::ir::Guard;
 use crate::plan::steps::{Search, When};
 use crate::plan::{Lookup, Method};
@@ -102,7 +102,10 @@ impl<'a> OccurrenceEmitter<'a> {
                 Search::Guard {
                     position,
                     only_reads,
-                } => conditions.extend(self.guard(*position, *only_reads)),
+                } => {
+                    conditions.push(Condition::Statement(count_guard(*position)));
+                    conditions.extend(self.guard(*position, *only_reads));
+                }
                 Search::Unfired(when) => {
                     let (addresses, applies) = (self.addresses(), self.condition(*when));
                     conditions.push(Condition::Opens(

@@ -83,6 +83,8 @@ wire_structs! {
         pub calls: Vec<ConstraintId>,
         /// What it tests with `absent` or an aggregate.
         pub looks_for: Vec<ConstraintId>,
+        /// What it takes in an order that it asks for, in which ages count.
+        pub reads_by_age: Vec<ConstraintId>,
         /// Whether it binds variables or makes choices.
         pub binds_or_chooses: bool,
         /// Whether a goal of its own can fail.

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
+use super::shuffle::Random;
 use crate::logic::trail::Time;
 use crate::logic::variables::Variables;
 use crate::logic::watchers::Wake;
@@ -65,6 +66,18 @@ impl Agenda {
             batch: Addresses::new(),
             unread: Some(Box::new(unread)),
         }
+    }
+
+    /// The same constraints in a random order.
+    #[cold]
+    pub(super) fn shuffle(
+        &mut self,
+        vars: &Variables,
+        is_stored: &dyn Fn(Address) -> bool,
+        random: &mut Random,
+    ) {
+        self.batch = std::iter::from_fn(|| self.pop(vars, is_stored)).collect();
+        random.shuffle(&mut self.batch);
     }
 
     pub(super) fn is_empty(&self) -> bool {

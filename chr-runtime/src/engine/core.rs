@@ -2,7 +2,7 @@
 
 use super::memory::Memory;
 use super::meter::Meter;
-use super::program::RuleInfo;
+use super::shuffle::Shuffle;
 use super::{Active, Cause, Flow, RuleId, Stop};
 use crate::error::{Error, ErrorKind};
 use crate::fd::Formula;
@@ -12,7 +12,7 @@ use crate::logic::{Fault, Logic};
 use crate::store::history::History;
 use crate::store::{Arguments, Log, Table};
 use crate::term::Term;
-use crate::trace::{FiringId, Tracer};
+use crate::trace::{FiringId, RuleInfo, Tracer};
 
 /// The state of a solver that is the same for every program.
 #[derive(Clone)]
@@ -27,6 +27,7 @@ pub struct Core {
     pub(super) log: Log,
     pub(super) memory: Memory,
     pub(crate) tracer: Option<Box<Tracer>>,
+    pub(crate) shuffle: Option<Box<Shuffle>>,
     /// How many constraints are stored.
     pub(crate) size: usize,
     size_limit: usize,
@@ -43,6 +44,7 @@ impl Core {
             log: Log::default(),
             memory: Memory::default(),
             tracer: None,
+            shuffle: None,
             size: 0,
             size_limit: usize::MAX,
             rules,
@@ -50,7 +52,9 @@ impl Core {
     }
 
     pub(crate) fn set_limits(&mut self, limits: &Limits) {
+        let profile = self.meter.set_profile(None);
         (self.meter, self.memory) = (Meter::new(limits), Memory::default());
+        self.meter.set_profile(profile);
         self.size_limit = limits.store_size.unwrap_or(usize::MAX);
         self.logic.interrupt = Interrupt::new(limits);
     }

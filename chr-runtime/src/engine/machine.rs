@@ -9,6 +9,7 @@ use crate::error::ErrorKind;
 use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::print::write_table;
 use crate::store::{AnyTable, Arguments, List};
+use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 use crate::trace::FiringId;
 
@@ -60,6 +61,7 @@ impl<P: Program> Machine<P> {
     #[inline(never)]
     fn observe_added(&mut self, cause: Cause, table: TableId, args: &dyn Arguments) -> Time {
         self.charge(Some(args));
+        self.shuffle_partners(cause.rule == RuleId::NONE);
         let name = P::any_table(&self.tables, table).name();
         self.core.trace_added(cause, name, args)
     }
@@ -141,11 +143,14 @@ impl<P: Program> Machine<P> {
     ) -> Result<Cause, Stop> {
         self.check_limits(Cause::untraced(rule))?;
         let (core, (kept, removed)) = (&mut self.core, heads.split_at(kept));
-        let name = core.rule_name(rule).unwrap_or_default();
+        core.meter.count(rule, |work| &mut work.firings);
         let observed = match &mut core.tracer {
-            Some(tracer) => tracer.fired(name, kept, removed, &core.logic),
+            Some(tracer) => tracer.fired(rule.0 as usize, kept, removed, &core.logic),
             None => core.is_observed().then_some(FiringId::OUTSIDE),
         };
+        if let (Some(shuffle), Some(tracer)) = (&mut core.shuffle, &core.tracer) {
+            shuffle.fired(tracer.trace.events().last());
+        }
         Ok(Cause { rule, observed })
     }
 
@@ -220,6 +225,13 @@ impl<P: Program> Machine<P> {
 impl<P: Program> fmt::Display for Machine<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write_store(f, &mut Numbering::default())
+    }
+}
+
+/// The same, with terms that repeat their parts in outline.
+impl<P: Program> fmt::Debug for Machine<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_store(f, &mut Numbering::cutting(Cut::Repetitive))
     }
 }
 

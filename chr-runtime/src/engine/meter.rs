@@ -4,6 +4,7 @@ use super::{Flow, RuleId, Stop};
 use crate::error::ErrorKind;
 use crate::limits::{Interrupt, Limits};
 use crate::logic::Fault;
+use crate::trace::{Profile, Work};
 
 /// Steps between looks at the cancel token and the clock, if there are none to look at.
 const BATCH: u64 = 1 << 30;
@@ -20,8 +21,9 @@ pub struct Meter {
     allowance: u64,
     step_limit: Option<u64>,
     pub(super) memory_limit: Option<usize>,
-    /// Whether there is a token or a clock to look at.
+    /// Whether there is a token or a clock to look at, or a profile to keep.
     is_polling: bool,
+    pub(crate) profile: Option<Profile>,
     polls: u32,
     interrupt: Interrupt,
     /// Why the latest [`Stop`] happened.
@@ -39,11 +41,55 @@ impl Meter {
             step_limit: limits.steps,
             memory_limit: limits.memory,
             is_polling: interrupt.is_possible(),
+            profile: None,
             polls: 0,
             interrupt,
             stopped: (ErrorKind::Failed, RuleId::NONE),
             is_unreported: false,
         }
+    }
+
+    /// Returns the one that was being kept.
+    pub(crate) fn set_profile(&mut self, profile: Option<Profile>) -> Option<Profile> {
+        self.is_polling = profile.is_some() || self.interrupt.is_possible();
+        std::mem::replace(&mut self.profile, profile)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn count(&mut self, rule: RuleId, column: fn(&mut Work) -> &mut u64) {
+        let profile = self.profile.as_mut();
+        if let Some(work) = profile.and_then(|profile| profile.0.get_mut(rule.0 as usize)) {
+            *column(work) += 1;
+        }
+    }
+
+    /// `rule` begins to test its guard.
+    #[inline]
+    pub fn guard(&mut self, rule: RuleId) {
+        if self.is_polling {
+            self.count(rule, |work| &mut work.guards);
+        }
+    }
+
+    /// A search of `rule` looks at a stored constraint.
+    ///
+    /// # Errors
+    /// As for [`Self::poll`].
+    #[inline]
+    pub fn candidate(&mut self, rule: RuleId) -> Flow {
+        if self.is_polling {
+            self.candidate_slowly(rule)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn candidate_slowly(&mut self, rule: RuleId) -> Flow {
+        self.count(rule, |work| &mut work.candidates);
+        self.poll_slowly(rule)
     }
 
     /// Starts a derivation, and returns what can interrupt it.
@@ -81,7 +127,7 @@ impl Meter {
         self.poll(rule)
     }
 
-    /// A search of `rule` looks at a candidate or an item.
+    /// A search of `rule` looks at an item.
     ///
     /// # Errors
     /// If the derivation is cancelled or out of time.

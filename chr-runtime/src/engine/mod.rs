@@ -17,6 +17,7 @@ mod memory;
 mod meter;
 pub(crate) mod program;
 mod savepoint;
+pub(crate) mod shuffle;
 mod wake;
 
 pub use self::core::Core;

@@ -6,6 +6,7 @@ use std::fmt::{Debug, Display};
 use super::{Cause, Control, Flow, Machine, RuleId};
 use crate::logic::Logic;
 use crate::store::{Address, AnyTable, Arguments, Rows, Slot, Table, TableId};
+use crate::trace::RuleInfo;
 
 /// A program compiled by [`chr!`](crate::chr). Only that macro implements it.
 pub trait Program: Compiled {
@@ -59,15 +60,6 @@ impl<Q: Program, P: Program + PartOf<Q>> Extends<P> for Q {
 
 /// [`Extends`] the other way round, which is the way that the orphan rule lets `chr!` implement.
 pub trait PartOf<Q> {}
-
-/// A rule as it was written.
-#[derive(Clone, Copy, Debug)]
-pub struct RuleInfo {
-    /// What errors and traces call it.
-    pub name: &'static str,
-    /// Its source, without attributes.
-    pub text: &'static str,
-}
 
 /// The tables of a program, and what is known of it at compile time.
 pub trait Compiled: Sized + 'static {

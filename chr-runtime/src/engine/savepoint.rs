@@ -32,6 +32,7 @@ impl<P: Program> Machine<P> {
             log,
             size,
             tracer,
+            shuffle,
             ..
         } = &mut self.core;
         logic.vars.bound.clear();
@@ -48,6 +49,9 @@ impl<P: Program> Machine<P> {
         }
         if let Some(tracer) = tracer {
             tracer.rolled_back(point.traced);
+            if let Some(shuffle) = shuffle {
+                shuffle.rolled_back();
+            }
         }
     }
 

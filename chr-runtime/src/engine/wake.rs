@@ -92,9 +92,12 @@ impl<P: Program> Machine<P> {
             vars.bound.clear();
             return Ok(());
         }
-        let agenda = self
+        let mut agenda = self
             .follow_bindings()
             .map_err(|fault| self.core.fault(cause, fault))?;
+        if self.core.shuffle.is_some() {
+            self.shuffle_wake_ups(&mut agenda);
+        }
         if !agenda.is_empty() && control.is_deep() {
             return control.suspend(move |machine, control| machine.wake_all(control, agenda));
         }

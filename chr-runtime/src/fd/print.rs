@@ -9,9 +9,7 @@ use super::ranges::{ABOVE, BELOW};
 use super::{Domain, Expr, Flaw, Formula};
 use crate::term::Term;
 use crate::term::brief::Cut;
-use crate::term::print::Numbering;
-
-type WriteTerm<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + Send + 'a;
+use crate::term::print::{Numbering, WriteTerm};
 
 struct Printer<'a, 'b> {
     out: &'a mut dyn Write,

@@ -81,6 +81,10 @@ impl<P: Program> Solver<P> {
         let position = position.ok_or(Error::new(ErrorKind::StaleCheckpoint, None))?;
         self.machine.roll_back(self.checkpoints[position].savepoint);
         self.checkpoints.truncate(position);
+        let tracer = self.machine.core.tracer.as_ref();
+        if tracer.is_some_and(|tracer| tracer.has_lost_the_store()) {
+            self.trace_store();
+        }
         Ok(())
     }
 

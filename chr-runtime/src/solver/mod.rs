@@ -1,6 +1,8 @@
 //! The solver that users hold.
 
 mod checkpoint;
+mod diff;
+pub mod order;
 mod solutions;
 mod tracing;
 
@@ -8,6 +10,7 @@ use std::fmt;
 
 pub use checkpoint::Checkpoint;
 use checkpoint::Open;
+pub use diff::{Diff, Snapshot};
 pub use solutions::Solutions;
 
 use crate::engine::{Cause, Control, Flow, Machine, RuleId, Savepoint};
@@ -225,7 +228,7 @@ impl<P: Program<Context: Clone>> Clone for Solver<P> {
 
 impl<P: Program> fmt::Debug for Solver<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let store = self.store().to_string();
+        let store = format!("{:?}", self.machine);
         f.debug_struct("Solver")
             .field("store", &store.lines().collect::<Vec<_>>())
             .finish_non_exhaustive()

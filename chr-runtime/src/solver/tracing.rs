@@ -1,12 +1,12 @@
-//! Recording a trace, and asking why.
+//! Recording a trace or a profile, and asking why.
 
 use std::fmt::Display;
 
 use super::Solver;
-use crate::trace::{Argument, Derivation, Trace, Tracer};
+use crate::engine::shuffle::Shuffle;
+use crate::store::AnyTable;
+use crate::trace::{Argument, Derivation, Profile, Trace, Tracer};
 use crate::{Goal, Program};
-
-static NO_TRACE: Trace = Trace::empty();
 
 impl<P: Program<Context: Default>> Solver<P> {
     /// A solver with an empty store that records a [`Trace`].
@@ -21,7 +21,7 @@ impl<P: Program<Context: Default>> Solver<P> {
 impl<P: Program> Solver<P> {
     /// Begins a new [`Trace`], dropping any earlier one. It grows with every firing.
     pub fn start_trace(&mut self) {
-        let mut tracer = Tracer::new(self.machine.core.logic.trail.tick());
+        let mut tracer = Tracer::new(self.machine.core.logic.trail.tick(), P::RULES);
         for table in self.machine.all_tables() {
             // A rollback can bring back rows that are not in the store now.
             for row in table.rows().existing() {
@@ -34,6 +34,17 @@ impl<P: Program> Solver<P> {
             }
         }
         self.machine.core.tracer = Some(Box::new(tracer));
+        self.trace_store();
+    }
+
+    pub(super) fn trace_store(&mut self) {
+        if let Some(mut tracer) = self.machine.core.tracer.take() {
+            let tables = self.machine.all_tables().map(AnyTable::rows);
+            tracer.store_is(
+                tables.flat_map(|rows| rows.linked().map(|slot| rows.address(slot).serial)),
+            );
+            self.machine.core.tracer = Some(tracer);
+        }
     }
 
     /// Stops recording, and returns the trace.
@@ -42,8 +53,7 @@ impl<P: Program> Solver<P> {
             .core
             .tracer
             .take()
-            .map(|tracer| tracer.trace)
-            .unwrap_or_default()
+            .map_or_else(|| self.trace().clone(), |tracer| tracer.trace)
     }
 
     /// Whether a trace is being recorded.
@@ -59,7 +69,35 @@ impl<P: Program> Solver<P> {
             .core
             .tracer
             .as_ref()
-            .map_or(&NO_TRACE, |tracer| &tracer.trace)
+            .map_or(const { &Trace::empty(P::RULES) }, |tracer| &tracer.trace)
+    }
+
+    /// Begins a new [`Profile`], dropping any earlier one. It takes no memory per firing.
+    pub fn start_profile(&mut self) {
+        self.machine
+            .core
+            .meter
+            .set_profile(Some(Profile::new(P::RULES)));
+    }
+
+    /// Stops counting, and returns the profile.
+    pub fn stop_profile(&mut self) -> Profile {
+        let profile = self.machine.core.meter.set_profile(None);
+        profile.unwrap_or_else(|| self.profile())
+    }
+
+    /// The profile so far. Every count is zero if none is being kept.
+    #[must_use]
+    pub fn profile(&self) -> Profile {
+        let profile = self.machine.core.meter.profile.clone();
+        profile.unwrap_or_else(|| Profile::new(P::RULES))
+    }
+
+    /// Varies the order of partners and wake-ups while a trace is recorded, as the order check
+    /// does. It is here so that the variations can be tested against the semantics.
+    #[doc(hidden)]
+    pub fn vary_order(&mut self, seed: u64) {
+        self.machine.core.shuffle = Some(Box::new(Shuffle::new(seed, true, true)));
     }
 
     /// Adds a note to the trace, which derivations show beside the goals told after it. Without

@@ -7,30 +7,33 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::AnyTable;
-use crate::argument::{Argument, write_constraint};
+use crate::argument::{Argument, Nested, write_constraint};
 use crate::logic::Logic;
 use crate::term::Term;
-use crate::term::print::{Numbering, write_term};
+use crate::term::brief::Cut;
+use crate::term::print::Numbering;
 
 /// A constraint as text, with its variables cut out, as their numbers depend on the order.
-struct Line {
-    text: String,
-    variables: Vec<Term>,
+#[derive(Clone)]
+pub(crate) struct Line {
+    pub(crate) text: String,
+    pub(crate) variables: Vec<Term>,
 }
 
 /// Stands for a variable. Symbols and `Debug` escape it, and it sorts before all else.
 const GAP: char = '\0';
 
 impl Line {
-    fn new(name: &str, args: &[Argument]) -> Result<Self, fmt::Error> {
+    pub(crate) fn new(name: &str, args: &[Argument], nested: Nested, cut: Cut) -> Self {
         let (mut text, mut variables) = (String::new(), Vec::new());
-        write_constraint(&mut text, name, args, &mut |out, term| {
-            write_term(out, term, &mut |out, variable| {
+        // Writing to a string cannot fail.
+        let _ = write_constraint(&mut text, name, args, nested, &mut |out, term| {
+            cut.write(out, term, &mut |out, variable| {
                 variables.push(variable.clone());
                 out.write_char(GAP)
             })
-        })?;
-        Ok(Self { text, variables })
+        });
+        Self { text, variables }
     }
 
     /// Orders lines of the same text: by the numbers their variables would get, then by age.
@@ -44,15 +47,20 @@ impl Line {
         (self.variables.iter().map(number).collect(), &self.variables)
     }
 
-    fn write(&self, out: &mut dyn Write, numbering: &mut Numbering) -> fmt::Result {
-        let mut variables = self.variables.iter();
+    /// Sorts by text alone.
+    pub(crate) fn sort(lines: &mut [Self]) {
+        lines.sort_by(|a, b| natural_order(&a.text, &b.text));
+    }
+
+    pub(crate) fn filled(&self, mut name: impl FnMut(&Term) -> String) -> String {
+        let (mut text, mut variables) = (String::new(), self.variables.iter());
         for character in self.text.chars() {
             match (character == GAP).then(|| variables.next()).flatten() {
-                Some(variable) => numbering.write(out, variable)?,
-                None => out.write_char(character)?,
+                Some(variable) => text += &name(variable),
+                None => text.push(character),
             }
         }
-        out.write_char('\n')
+        text
     }
 }
 
@@ -98,8 +106,8 @@ fn natural_order(a: &str, b: &str) -> Ordering {
     tokens(a).cmp(tokens(b))
 }
 
-/// Writes lines that differ only in their variables, always the lowest next.
-fn write_alike(out: &mut dyn Write, lines: &[Line], numbering: &mut Numbering) -> fmt::Result {
+/// Numbers lines that differ only in their variables, always the lowest next.
+fn number_alike(texts: &mut Vec<String>, lines: &[Line], numbering: &mut Numbering) {
     let mut waiting: BTreeSet<_> = lines
         .iter()
         .enumerate()
@@ -125,14 +133,32 @@ fn write_alike(out: &mut dyn Write, lines: &[Line], numbering: &mut Numbering) -
         affected.sort_unstable();
         affected.dedup();
         affected.retain(|at| waiting.remove(&(lines[*at].rank(numbering), *at)));
-        lines[next].write(out, numbering)?;
+        texts.push(lines[next].filled(|variable| format!("_{}", numbering.number(variable))));
         waiting.extend(
             affected
                 .into_iter()
                 .map(|at| (lines[at].rank(numbering), at)),
         );
     }
-    Ok(())
+}
+
+/// The lines of one table in the store's order, with their variables numbered.
+pub(crate) fn sorted(mut lines: Vec<Line>, numbering: &mut Numbering) -> Vec<String> {
+    Line::sort(&mut lines);
+    let mut texts = Vec::with_capacity(lines.len());
+    for alike in lines.chunk_by(|a, b| a.text == b.text) {
+        number_alike(&mut texts, alike, numbering);
+    }
+    texts
+}
+
+/// The arguments of each stored constraint, as they are bound now.
+pub(crate) fn describe_rows(
+    table: &dyn AnyTable,
+    logic: &Logic,
+) -> impl Iterator<Item = Vec<Argument>> {
+    let rows = table.rows().linked().map(|slot| table.describe(slot));
+    rows.map(|args| args.iter().map(|arg| arg.resolved(logic)).collect())
 }
 
 /// Writes the constraints of one table, sorted, one per line.
@@ -142,23 +168,9 @@ pub(crate) fn write_table(
     logic: &Logic,
     numbering: &mut Numbering,
 ) -> fmt::Result {
-    let line = |slot| {
-        let args: Vec<_> = table
-            .describe(slot)
-            .iter()
-            .map(|arg| arg.resolved(logic))
-            .collect();
-        Line::new(table.name(), &args)
-    };
-    let mut lines = table
-        .rows()
-        .linked()
-        .map(line)
-        .collect::<Result<Vec<_>, _>>()?;
-    lines.sort_by(|a, b| natural_order(&a.text, &b.text));
-    lines
-        .chunk_by(|a, b| a.text == b.text)
-        .try_for_each(|alike| write_alike(out, alike, numbering))
+    let line = |args: Vec<_>| Line::new(table.name(), &args, Nested::ByDebug, numbering.1);
+    let lines = sorted(describe_rows(table, logic).map(line).collect(), numbering);
+    lines.iter().try_for_each(|line| writeln!(out, "{line}"))
 }
 
 #[cfg(test)]

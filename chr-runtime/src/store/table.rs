@@ -21,6 +21,8 @@ pub struct Layout<A> {
     pub has_open_keys: bool,
     /// False if waking a row could fire no rule.
     pub is_woken: bool,
+    /// Whether a rule takes its rows in an order that it asks for.
+    pub is_read_by_age: bool,
 }
 
 /// The stored constraints of one declaration. `A` is the tuple of its arguments.
@@ -129,6 +131,10 @@ pub trait AnyTable {
     fn release(&mut self, slot: Slot);
     /// Brings a row's Rust values and keys up to date after a binding.
     fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log);
+    /// See [`Layout::is_read_by_age`].
+    fn is_read_by_age(&self) -> bool;
+    /// Makes a row the last that a search meets, and files it under its present keys.
+    fn move_to_end(&mut self, row: Address, logic: &mut Logic, log: &mut Log);
     /// Drops what a row held before `time`, after giving it back to the row in `slot`, if any.
     fn unresolve(&mut self, time: Time, slot: Option<Slot>);
     /// The bytes that it takes. Its terms go to `terms`.
@@ -178,6 +184,16 @@ impl<A: Arguments + Clone> AnyTable for Table<A> {
             args.resolve_nested(logic);
         }
         if self.layout.has_open_keys {
+            self.move_to_end(row, logic, log);
+        }
+    }
+
+    fn is_read_by_age(&self) -> bool {
+        self.layout.is_read_by_age
+    }
+
+    fn move_to_end(&mut self, row: Address, logic: &mut Logic, log: &mut Log) {
+        if let Some(args) = &self.args[row.slot.index()] {
             move_to_end(&mut self.rows, row, &mut logic.trail, log);
             (self.layout.index)(&mut self.rows, row.slot, args, logic);
         }

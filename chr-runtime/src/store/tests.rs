@@ -133,6 +133,7 @@ impl Fixture {
         let [first, second, third] = lists;
         Self {
             table: Table::new(&Layout {
+                is_read_by_age: false,
                 id: TableId(0),
                 name: "c",
                 indexes: [2, 2, 0],

@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Term;
-use super::print::{Numbering, WriteVariable, write_term};
+use super::print::{Numbering, WriteTerm, write_term};
 
 /// A term with no more repeated parts than this is never [`Cut::Repetitive`].
 const FREE_REPEATS: usize = 1000;
@@ -38,7 +38,7 @@ impl Cut {
         self,
         out: &mut dyn Write,
         term: &Term,
-        variable: &mut WriteVariable,
+        variable: &mut WriteTerm,
     ) -> fmt::Result {
         let is_cut = match self {
             Self::Never => false,
@@ -89,7 +89,7 @@ fn write_outline(
     out: &mut dyn Write,
     term: &Term,
     budget: usize,
-    variable: &mut WriteVariable,
+    variable: &mut WriteTerm,
 ) -> fmt::Result {
     if term.args().is_empty() {
         return write_term(out, term, variable);

@@ -56,12 +56,12 @@ enum Piece<'a> {
     Text(char),
 }
 
-pub(crate) type WriteVariable<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + 'a;
+pub(crate) type WriteTerm<'a> = dyn FnMut(&mut dyn Write, &Term) -> fmt::Result + Send + 'a;
 
 pub(crate) fn write_term(
     out: &mut dyn Write,
     term: &Term,
-    variable: &mut WriteVariable,
+    variable: &mut WriteTerm,
 ) -> fmt::Result {
     let mut pending = vec![Piece::Term(term)];
     while let Some(piece) = pending.pop() {

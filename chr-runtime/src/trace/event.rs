@@ -4,11 +4,11 @@ use std::fmt;
 
 use super::{Argument, ConstraintId, FiringId, MarkId};
 use crate::ErrorKind;
-use crate::argument::write_constraint;
+use crate::argument::{Nested, write_constraint};
 use crate::fd::Formula;
 use crate::term::Term;
 use crate::term::brief::Cut;
-use crate::term::print::Numbering;
+use crate::term::print::{Numbering, WriteTerm};
 
 /// One thing that a solver did. Terms are as they were bound at that moment.
 ///
@@ -30,6 +30,9 @@ pub enum Event {
     /// A binding made `constraint` active again.
     #[non_exhaustive]
     Woken { constraint: Constraint },
+    /// `constraint` was retracted, or was derived and lost its support.
+    #[non_exhaustive]
+    Removed { constraint: Constraint },
     /// A rule fired.
     #[non_exhaustive]
     Fired { firing: Firing },
@@ -140,9 +143,8 @@ impl Constraint {
     }
 
     pub(super) fn write(&self, out: &mut dyn fmt::Write, numbering: &mut Numbering) -> fmt::Result {
-        write_constraint(out, self.name, &self.args, &mut |out, term| {
-            numbering.write(out, term)
-        })
+        let term: &mut WriteTerm = &mut |out, term| numbering.write(out, term);
+        write_constraint(out, self.name, &self.args, Nested::ByDebug, term)
     }
 }
 
@@ -157,6 +159,8 @@ impl fmt::Display for Constraint {
 pub struct Firing {
     pub(super) id: FiringId,
     pub(super) rule: &'static str,
+    /// That of the rule in its program.
+    pub(super) position: usize,
     pub(super) kept: Vec<Constraint>,
     pub(super) removed: Vec<Constraint>,
 }

@@ -21,10 +21,13 @@
 //! # Ok::<(), chr_runtime::Error>(())
 //! ```
 
+mod coverage;
 mod derivation;
 mod event;
 mod ids;
+mod page;
 mod print;
+mod profile;
 mod tracer;
 mod why;
 
@@ -33,11 +36,23 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 pub use crate::argument::Argument;
+pub use coverage::Coverage;
 pub use derivation::{Derivation, Premise};
 pub use event::{Constraint, Event, Firing, MarkKind};
 use ids::EventId;
 pub use ids::{ConstraintId, FiringId, MarkId};
+pub use profile::{Profile, Work};
 pub(crate) use tracer::Tracer;
+
+/// What the runtime knows of a rule.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuleInfo {
+    /// What errors and traces call it.
+    pub name: &'static str,
+    /// Its source, without attributes.
+    pub text: &'static str,
+}
 
 /// What a solver did, from [`Solver::trace`](crate::Solver::trace).
 ///
@@ -45,7 +60,10 @@ pub(crate) use tracer::Tracer;
 /// what the body did. The text is the same on every run.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
+    rules: &'static [RuleInfo],
     events: Vec<Event>,
+    /// The constraints in the store after an event, where the events alone do not tell.
+    stores: BTreeMap<EventId, Vec<EventId>>,
     /// The unifications and formulas that an event relied on.
     supports: BTreeMap<EventId, Vec<EventId>>,
     /// Whether the latest goal from Rust came to no solution.
@@ -53,8 +71,10 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub(crate) const fn empty() -> Self {
+    pub(crate) const fn empty(rules: &'static [RuleInfo]) -> Self {
         Self {
+            rules,
+            stores: BTreeMap::new(),
             events: Vec::new(),
             supports: BTreeMap::new(),
             has_failed: false,

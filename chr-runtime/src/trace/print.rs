@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Constraint, Event, Firing, FiringId, MarkId, MarkKind, Trace};
 use crate::ErrorKind;
+use crate::argument::{Nested, write_constraint};
 use crate::term::brief::Cut;
-use crate::term::print::Numbering;
+use crate::term::print::{Numbering, WriteTerm};
 
 enum Opening<'a> {
     Fired(&'a Firing),
@@ -66,6 +67,10 @@ impl<'a> Lines<'a> {
                 }));
                 self.open = guard.map(|(_, open)| open).unwrap_or_default();
             }
+            Event::Removed { .. } => {
+                let line = self.start(Opening::Word("remove "));
+                self.all[line].goals.push(event);
+            }
             Event::Note { text } => drop(self.start(Opening::Note(text))),
             Event::Bound { .. } => self.all[self.latest].goals.push(event),
             Event::Added { .. }
@@ -101,28 +106,28 @@ fn write_heads(
 }
 
 /// Writes an event that stands for a goal, as that goal.
-pub(super) fn write_goal(
-    out: &mut dyn Write,
-    event: &Event,
-    numbering: &mut Numbering,
-) -> fmt::Result {
+pub(super) fn write_goal(out: &mut dyn Write, event: &Event, term: &mut WriteTerm) -> fmt::Result {
     match event {
-        Event::Added { constraint, .. } | Event::Present { constraint } => {
-            constraint.write(out, numbering)
-        }
+        Event::Added { constraint, .. }
+        | Event::Present { constraint }
+        | Event::Removed { constraint } => write_constraint(
+            out,
+            constraint.name,
+            &constraint.args,
+            Nested::ByDebug,
+            term,
+        ),
         Event::Unified { left, right, .. }
         | Event::Bound {
             variable: left,
             value: right,
             ..
         } => {
-            numbering.write(out, left)?;
+            term(out, left)?;
             out.write_str(" = ")?;
-            numbering.write(out, right)
+            term(out, right)
         }
-        Event::Posted { formula, .. } => {
-            formula.write(out, &mut |out, term| numbering.write(out, term))
-        }
+        Event::Posted { formula, .. } => formula.write(out, term),
         Event::Failed {
             kind: ErrorKind::Failed,
             ..
@@ -172,7 +177,7 @@ impl Line<'_> {
                     ""
                 })?,
             }
-            write_goal(out, event, numbering)?;
+            write_goal(out, event, &mut |out, term| numbering.write(out, term))?;
         }
         out.write_char('\n')
     }

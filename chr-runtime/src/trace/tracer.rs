@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::ids::Author;
 use super::{
     Argument, Constraint, ConstraintId, Derivation, Event, EventId, Firing, FiringId, MarkId,
-    MarkKind, Trace,
+    MarkKind, RuleInfo, Trace,
 };
 use crate::ErrorKind;
 use crate::fd::Formula;
@@ -39,9 +39,9 @@ impl Clone for Tracer {
 }
 
 impl Tracer {
-    pub(crate) fn new(started: Time) -> Self {
+    pub(crate) fn new(started: Time, rules: &'static [RuleInfo]) -> Self {
         Self {
-            trace: Trace::default(),
+            trace: Trace::empty(rules),
             author: Author::new(),
             started,
             by_serial: FxHashMap::default(),
@@ -70,7 +70,7 @@ impl Tracer {
             author: self.author,
         };
         self.by_serial.insert(serial, id);
-        let terms = args.iter().filter_map(Argument::as_term);
+        let terms = args.iter().flat_map(Argument::terms);
         self.rely_on(self.bindings_of(terms, logic));
         Constraint {
             id,
@@ -119,7 +119,7 @@ impl Tracer {
     /// How a stored constraint came about, and then each binding of its variables since.
     pub(crate) fn why(&self, serial: Time, logic: &Logic) -> Option<Derivation> {
         let added = self.as_added(serial)?;
-        let mut events = self.bindings_of(added.args.iter().filter_map(Argument::as_term), logic);
+        let mut events = self.bindings_of(added.args.iter().flat_map(Argument::terms), logic);
         events.sort_unstable();
         events.dedup();
         events.insert(0, added.id.event);
@@ -191,9 +191,35 @@ impl Tracer {
             .extend(constraint.map(|constraint| Event::Woken { constraint }));
     }
 
+    /// A constraint leaves the store, and not as the head of a rule.
+    #[expect(dead_code)]
+    pub(crate) fn removed(&mut self, serial: Time, logic: &Logic) {
+        let constraint = self.as_now(serial, logic);
+        let event = constraint.map(|constraint| Event::Removed { constraint });
+        self.trace.events.extend(event);
+    }
+
+    /// Whether the latest event went back to a store that the trace has not seen.
+    pub(crate) fn has_lost_the_store(&self) -> bool {
+        matches!(
+            self.trace.events.last(),
+            Some(Event::RolledBack { to: None })
+        )
+    }
+
+    /// Notes what is in the store after the latest event.
+    pub(crate) fn store_is(&mut self, serials: impl Iterator<Item = Time>) {
+        let stored = serials
+            .filter_map(|serial| Some(self.id(serial)?.event))
+            .collect();
+        if let Some(latest) = self.next().checked_sub(1) {
+            self.trace.stores.insert(latest, stored);
+        }
+    }
+
     pub(crate) fn fired(
         &mut self,
-        rule: &'static str,
+        position: usize,
         kept: &[Time],
         removed: &[Time],
         logic: &Logic,
@@ -203,14 +229,10 @@ impl Tracer {
             .iter()
             .chain(removed)
             .filter_map(|serial| self.as_added(*serial));
-        self.rely_on(
-            self.bindings_of(
-                heads
-                    .flat_map(|head| &head.args)
-                    .filter_map(Argument::as_term),
-                logic,
-            ),
-        );
+        self.rely_on(self.bindings_of(
+            heads.flat_map(|head| &head.args).flat_map(Argument::terms),
+            logic,
+        ));
         let as_now = |serials: &[Time]| {
             serials
                 .iter()
@@ -219,7 +241,8 @@ impl Tracer {
         };
         let firing = Firing {
             id,
-            rule,
+            rule: self.trace.rules[position].name,
+            position,
             kept: as_now(kept),
             removed: as_now(removed),
         };

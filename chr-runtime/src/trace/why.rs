@@ -104,7 +104,9 @@ impl Trace {
             };
             let mut goal = String::new();
             // Writing to a string cannot fail.
-            let _ = write_goal(&mut goal, event, &mut numbering);
+            let _ = write_goal(&mut goal, event, &mut |out, term| {
+                numbering.write(out, term)
+            });
             let reasons = self.reasons(at);
             pending.extend(reasons.iter().rev());
             nodes.push(Node {

@@ -148,17 +148,17 @@ impl<R: Rules> State<R> {
             .collect()
     }
 
-    /// The store, with the internal constraints of `Exact` rewritten for people.
-    pub(super) fn printed(&self) -> String {
+    /// Reads the store, with the internal constraints of `Exact` rewritten for people.
+    pub(super) fn shown<T>(&self, read: impl FnOnce(&chr_runtime::Solver<R>) -> T) -> T {
         let mut solver = self.solver.borrow_mut();
         if !self.is_exact() {
-            return solver.store_with_domains();
+            return read(&solver);
         }
         solver.set_limits(chr_runtime::Limits::new());
         let text = solver.hypothetically(|solver| {
             // If added rules refuse this, the store is shown as it is.
             let _ = solver.tell(Kernel::flux_show(&self.tail).lift::<R>());
-            solver.store_with_domains()
+            read(solver)
         });
         solver.set_limits(self.limits.clone());
         text

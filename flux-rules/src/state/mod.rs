@@ -164,7 +164,7 @@ impl<R: Rules<Context: Clone>> Clone for State<R> {
 
 impl<R: Rules> fmt::Display for State<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.printed())
+        f.write_str(&self.shown(Solver::store_with_domains))
     }
 }
 

@@ -2,10 +2,14 @@
 
 mod checkpoints;
 mod crowds;
+mod diffs;
 mod graphviz;
 mod limits;
 mod memory;
+mod order;
 mod ownership;
+mod page;
+mod profile;
 mod search;
 mod sharing;
 mod traces;

@@ -77,7 +77,10 @@ fn debug_and_errors_show_an_outline() {
     assert_snapshot!(rows.brief(), @"[[0,..],[0,..],[0,..],[0,..],[0,..],[0,..],[0,..],[0,..],..]");
 
     let error = State::new().holds(at(&huge)).unwrap_err();
+    let mut solver = Solver::new();
+    solver.tell(Shared::keep(&huge)).unwrap();
     for text in [
+        format!("{solver:?} {:?}", solver.store()),
         format!("{:?}", Shared::keep(&huge)),
         format!("{:?}", Shared::nested(vec![huge.clone()])),
         format!("{0} {0:?}", fd!(huge == 1)),
