@@ -19,6 +19,10 @@ impl Diagnostics {
         self.errors.push(syn::Error::new_spanned(tokens, message));
     }
 
+    pub fn error_at(&mut self, span: Span, message: impl Display) {
+        self.errors.push(syn::Error::new(span, message));
+    }
+
     pub fn warn(&mut self, span: Span, message: impl Display) {
         self.warnings
             .push((span, message.to_string(), self.lint_levels.clone()));

@@ -7,6 +7,7 @@ use crate::argument::{Argument, Nested, write_constraint};
 use crate::engine::program::{Extends, Program};
 use crate::engine::{Control, Flow, Machine, RuleId};
 use crate::fd::Formula;
+use crate::ids::Address;
 use crate::term::Term;
 
 /// Something to [`tell`](crate::Solver::tell) a solver of program `P`.
@@ -22,6 +23,7 @@ enum Kind<P: Program> {
     Unify(Term, Term),
     Post(Formula),
     Label(Term),
+    Retract(Vec<Address>),
     /// Never nested.
     All(Vec<Goal<P>>),
 }
@@ -73,13 +75,26 @@ impl<P: Program> Goal<P> {
             Kind::Unify(a, b) => Kind::Unify(a, b),
             Kind::Post(formula) => Kind::Post(formula),
             Kind::Label(term) => Kind::Label(term),
+            Kind::Retract(_) => return None,
             Kind::All(goals) => {
                 Kind::All(goals.into_iter().map(Self::repack).collect::<Option<_>>()?)
             }
         }))
     }
 
-    fn into_list(self) -> Vec<Self> {
+    /// The goal that removes these rows.
+    pub(crate) fn retraction(rows: Vec<Address>) -> Self {
+        Self(Kind::Retract(rows))
+    }
+
+    pub(crate) fn into_call(self) -> Option<P::Call> {
+        match self.0 {
+            Kind::Call(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn into_list(self) -> Vec<Self> {
         match self.0 {
             Kind::All(goals) => goals,
             _ => vec![self],
@@ -123,6 +138,7 @@ impl<P: Program> Goal<P> {
             Kind::Unify(a, b) => [a, b].into_iter().for_each(visit),
             Kind::Post(formula) => formula.terms().iter().for_each(visit),
             Kind::Label(term) => visit(term),
+            Kind::Retract(_) => {}
             Kind::All(goals) => goals.iter().for_each(|goal| goal.each_term(visit)),
         }
     }
@@ -134,6 +150,12 @@ impl<P: Program> Goal<P> {
             Kind::Unify(a, b) => machine.unify(control, cause, &a, &b),
             Kind::Post(formula) => machine.post(control, cause, &formula),
             Kind::Label(term) => machine.label(control, cause, &term),
+            Kind::Retract(rows) => {
+                for row in rows {
+                    machine.retract(row);
+                }
+                Ok(())
+            }
             Kind::All(goals) => machine.for_each(
                 control,
                 None,
@@ -184,6 +206,7 @@ impl<P: Program> Clone for Goal<P> {
             Kind::Unify(a, b) => Kind::Unify(a.clone(), b.clone()),
             Kind::Post(formula) => Kind::Post(formula.clone()),
             Kind::Label(term) => Kind::Label(term.clone()),
+            Kind::Retract(rows) => Kind::Retract(rows.clone()),
             Kind::All(goals) => Kind::All(goals.clone()),
         })
     }
@@ -205,6 +228,7 @@ impl<P: Program> fmt::Debug for Goal<P> {
             Kind::Unify(a, b) => write!(f, "{a:?} = {b:?}"),
             Kind::Post(formula) => formula.fmt(f),
             Kind::Label(term) => write!(f, "label {term:?}"),
+            Kind::Retract(_) => f.write_str("retract"),
             Kind::All(goals) => goals.fmt(f),
         }
     }

@@ -95,6 +95,7 @@
 //! | Build terms and formulas in Rust | [`term!`], [`fd!`] |
 
 mod argument;
+mod derived;
 mod engine;
 mod error;
 pub mod fd;
@@ -110,6 +111,7 @@ mod support;
 mod term;
 pub mod trace;
 
+pub use derived::{Derived, IntoConstraint};
 pub use engine::program::{Extends, Program};
 pub use error::{Error, ErrorKind};
 pub use goal::Goal;
@@ -132,7 +134,9 @@ pub mod __private {
     pub use chr_macros::{compile, formula, term};
 
     pub use crate::argument::Argument;
-    pub use crate::engine::program::{Compiled, Hosts, Includes, PartOf};
+    pub use crate::derived::{Derived, derived};
+    pub use crate::engine::derived::{Derivation, Deriver, Stratum, View};
+    pub use crate::engine::program::{CallVisitor, Compiled, Hosts, Includes, PartOf};
     pub use crate::engine::{
         Active, Cause, Control, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step, Stop,
         try_in_turn,
@@ -140,8 +144,8 @@ pub mod __private {
     pub use crate::goal::call;
     pub use crate::logic::Logic;
     pub use crate::store::{
-        Address, AnyTable, Arguments, Cursor, Found, Key, Layout, List, Rank, Ranked, Rows, Scalar,
-        Shared, Slot, Table, TableId,
+        Address, AnyTable, Arguments, Cursor, Found, Key, Keyed, Layout, List, Rank, Ranked, Role,
+        Rows, Scalar, Shared, Slot, Table, TableId,
     };
     pub use crate::support::*;
     pub use crate::term::name::{CONS, Name};

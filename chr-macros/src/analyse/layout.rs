@@ -25,16 +25,14 @@ impl Layout {
             .iter()
             .map(|linked| vec![None; linked.part.indexes.len()])
             .collect();
-        for occurrence in whole.tables.iter().flat_map(|table| &table.occurrences) {
-            for item in whole
-                .occurrence(*occurrence)
-                .indexes
-                .iter()
-                .map(|position| Item {
-                    position: *position,
-                    ..*occurrence
-                })
-            {
+        let occurrences = whole.tables.iter().flat_map(|table| &table.occurrences);
+        let users = occurrences.map(|item| (item.part, &whole.occurrence(*item).indexes));
+        for (part, indexes) in users.chain(
+            whole
+                .derivers()
+                .map(|item| (item.part, &whole.deriver(item).0.indexes)),
+        ) {
+            for item in indexes.iter().map(|&position| Item { part, position }) {
                 let index = whole.index(item);
                 let table = &mut tables[whole.table_of[&index.constraint]];
                 let alike = match index.kind {

@@ -27,9 +27,16 @@ pub fn link(own: Part, program: &Program) -> Whole {
         rules: Vec::new(),
         tables: Vec::new(),
         table_of: BTreeMap::new(),
+        strata: Vec::new(),
     };
     let mut is_placed = vec![false; whole.parts.len()];
     place(&mut whole, 0, &mut is_placed);
+    // Every block that reads a mirror has it.
+    let mut seen = std::collections::BTreeSet::new();
+    let tables = std::mem::take(&mut whole.tables).into_iter();
+    whole.tables = tables
+        .filter(|table| seen.insert(whole.constraint(table).id))
+        .collect();
     whole.table_of = whole
         .tables
         .iter()

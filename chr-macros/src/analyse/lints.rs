@@ -14,6 +14,9 @@ pub fn run(program: &Program, whole: &Whole, diagnostics: &mut Diagnostics) {
     for (position, rule) in program.rules.iter().enumerate() {
         diagnostics.set_lint_levels(&rule.attributes);
         check_nots(whole, rule, diagnostics);
+        if rule.is_deriving {
+            continue;
+        }
         let heads = canonical_heads(rule);
         let shadowed = takers
             .get(&heads)

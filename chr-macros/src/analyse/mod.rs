@@ -10,6 +10,7 @@ mod link;
 mod lints;
 pub mod print;
 mod storage;
+mod strata;
 mod summary;
 mod waking;
 
@@ -37,7 +38,9 @@ pub struct Whole {
     pub rules: Vec<Item>,
     /// In the order of declaration.
     pub tables: Vec<Table>,
-    table_of: BTreeMap<ConstraintId, usize>,
+    pub table_of: BTreeMap<ConstraintId, usize>,
+    /// Lowest first.
+    pub strata: Vec<strata::Stratum>,
 }
 
 /// A part, and where its items are in the whole.
@@ -84,6 +87,26 @@ impl Whole {
         &self.tables[self.table_of[&constraint]]
     }
 
+    /// Whether deriving rules read the table, through a mirror.
+    pub fn is_source(&self, table: &Table) -> bool {
+        self.table_of
+            .contains_key(&self.constraint(table).id.mirror())
+    }
+
+    pub fn derivers(&self) -> impl Iterator<Item = Item> {
+        let of_part = |(part, linked): (usize, &Linked)| {
+            (0..linked.part.derivers.len()).map(move |position| Item { part, position })
+        };
+        self.parts.iter().enumerate().flat_map(of_part)
+    }
+
+    /// A deriving rule, and its summary as a rule.
+    pub fn deriver(&self, item: Item) -> (&interface::Deriver, &interface::Rule) {
+        let part = &self.parts[item.part].part;
+        let deriver = &part.derivers[item.position];
+        (deriver, &part.rules[deriver.rule])
+    }
+
     pub fn occurrence(&self, item: Item) -> &interface::Occurrence {
         &self.parts[item.part].part.occurrences[item.position]
     }
@@ -120,6 +143,7 @@ pub fn program(program: &Program, plan: &Plan, diagnostics: &mut Diagnostics) ->
     for (_, pass) in PASSES {
         pass(&mut whole);
     }
+    whole.strata = strata::find(program, &whole, diagnostics);
     // A rule that was dropped for a mistake would make these misleading.
     if diagnostics.error_count() == 0 {
         lints::run(program, &whole, diagnostics);

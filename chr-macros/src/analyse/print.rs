@@ -14,12 +14,16 @@ pub fn whole(whole: &Whole) -> String {
             .iter()
             .map(|parameter| parameter.name.as_str())
             .collect();
-        let mut storage = String::from(if table.is_stored {
+        let mut storage = String::from(if constraint.is_derived {
+            "derived"
+        } else if constraint.mirror_of.is_some() {
+            "as deriving rules read it"
+        } else if table.is_stored {
             "stored"
         } else {
             "never stored"
         });
-        if table.is_stored && !table.is_woken {
+        if table.is_stored && !table.is_woken && constraint.mirror_of.is_none() {
             storage.push_str(", not woken");
         }
         storage.extend(
@@ -56,6 +60,20 @@ pub fn whole(whole: &Whole) -> String {
                     .unwrap_or_default()
             );
         }
+    }
+    for (number, stratum) in (1..).zip(&whole.strata) {
+        let names: Vec<_> = stratum
+            .tables
+            .iter()
+            .map(|at| &*whole.constraint(&whole.tables[*at]).name)
+            .collect();
+        let _ = writeln!(text, "stratum {number}: {}", names.join(", "));
+        text.extend(
+            stratum
+                .rules
+                .iter()
+                .map(|item| &*whole.deriver(*item).0.text),
+        );
     }
     text
 }

@@ -26,13 +26,25 @@ pub fn summarise(program: &Program, plan: &Plan) -> Part {
         constraints: program
             .declarations
             .iter()
-            .map(|declaration| program.constraints[&declaration.id].clone())
+            .map(|declaration| &program.constraints[&declaration.id])
+            .chain(
+                program
+                    .constraints
+                    .values()
+                    .filter(|one| one.mirror_of.is_some()),
+            )
+            .cloned()
             .collect(),
         rules: program.rules.iter().map(rule).collect(),
         occurrences: plan
             .occurrences
             .iter()
+            .filter(|one| !program.rules[one.rule].is_deriving)
             .map(|one| occurrence(program, plan, &indexes, one))
+            .collect(),
+        derivers: (0..program.rules.len())
+            .filter(|at| program.rules[*at].is_deriving)
+            .map(|at| deriver(program, plan, &indexes, at))
             .collect(),
         indexes: indexes.list.iter().map(|key| index(program, key)).collect(),
     }
@@ -41,7 +53,7 @@ pub fn summarise(program: &Program, plan: &Plan) -> Part {
 fn rule(rule: &Rule) -> interface::Rule {
     let nodes = rule.nodes();
     let call = |node: &Node| {
-        if let Node::Goal(Goal::Call(id, _)) = node {
+        if let Node::Goal(Goal::Call(id, _) | Goal::Derive(id, _)) = node {
             Some(*id)
         } else {
             None
@@ -182,6 +194,23 @@ fn occurrence(
             .collect(),
         excludes: excluded(program, plan, occurrence),
         text: print::occurrence(program, plan, occurrence, &procedure),
+    }
+}
+
+fn deriver(program: &Program, plan: &Plan, indexes: &Indexes, rule: usize) -> interface::Deriver {
+    let joins = plan.occurrences.iter().filter(|one| one.rule == rule);
+    interface::Deriver {
+        rule,
+        heads: program.rules[rule]
+            .heads
+            .iter()
+            .filter(|head| !head.is_query)
+            .count(),
+        indexes: joins
+            .flat_map(|one| plan.indexes_of(program, one))
+            .map(|key| indexes.position(&key))
+            .collect(),
+        text: print::deriver(program, plan, rule),
     }
 }
 

@@ -18,6 +18,12 @@ pub fn run(whole: &mut Whole) {
             seen.extend(with_terms);
         }
     }
+    seen.extend(
+        whole
+            .tables
+            .iter()
+            .filter_map(|table| whole.constraint(table).mirror_of),
+    );
     for at in 0..whole.tables.len() {
         let own = whole.constraint(&whole.tables[at]);
         let is_overtaken = |table: &Table| can_be_overtaken(whole, &table.occurrences, own.id);

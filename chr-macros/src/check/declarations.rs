@@ -7,12 +7,13 @@ use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::{Path, Token};
 
-use super::attributes::{is_doc_hidden, keep_attributes, string_value, take_attributes};
+use super::attributes::{is_doc_hidden, keep_attributes, string_value, take_attributes, take_flag};
 use super::types::{describe, plain_name};
 use crate::diagnostics::{Diagnostics, counted, did_you_mean};
 use crate::interface::{Constraint, ConstraintId, Interface, Parameter};
 use crate::ir::Declaration;
 use crate::parse::ast::{self, Call};
+use crate::rust::mentioned_names;
 
 #[derive(Default)]
 pub struct Constraints {
@@ -98,10 +99,11 @@ impl Constraints {
         self.broken.extend(is_broken.then(|| text.clone()));
         keep_attributes(
             &mut attributes,
-            &["obligatory", "exempt", "deprecated", "allow"],
+            &["obligatory", "exempt", "deprecated", "allow", "derived"],
             "a constraint",
             diagnostics,
         );
+        let is_derived = take_flag(&mut attributes, "derived", diagnostics);
         let obligation = take_attributes(&mut attributes, "obligatory")
             .iter()
             .find_map(|attribute| {
@@ -117,19 +119,7 @@ impl Constraints {
         let exemptions = exemptions.flatten().collect();
 
         diagnostics.set_lint_levels(&attributes);
-        let mut described: Vec<Parameter> = Vec::new();
-        for (parameter, ty) in &parameters {
-            let is_alias = plain_name(ty).is_some_and(|name| aliases.contains(name));
-            let mut next = describe(parameter, ty, is_alias, diagnostics);
-            if described.iter().any(|earlier| earlier.name == next.name) {
-                diagnostics.error(
-                    parameter,
-                    format!("`{name}` already has an argument named `{parameter}`"),
-                );
-                next.name = format!("{}_{}", next.name, described.len());
-            }
-            described.push(next);
-        }
+        let described = describe_all(&name, &parameters, is_derived, aliases, diagnostics);
         let docs = attributes
             .iter()
             .filter(|attribute| attribute.path().is_ident("doc"))
@@ -144,6 +134,8 @@ impl Constraints {
                 docs,
                 is_hidden: attributes.iter().any(is_doc_hidden),
                 is_private,
+                is_derived,
+                mirror_of: None,
                 obligation,
                 parameters: described,
             },
@@ -166,6 +158,11 @@ impl Constraints {
             exemptions,
             is_broken,
         })
+    }
+
+    pub fn is_derived(&self, name: &Ident) -> bool {
+        let id = self.by_name.get(&name.unraw().to_string());
+        id.is_some_and(|id| self.all[id].is_derived)
     }
 
     pub fn is_declared(&self, name: &Ident) -> bool {
@@ -214,4 +211,33 @@ impl Constraints {
         }
         Some(constraint)
     }
+}
+
+fn describe_all(
+    name: &Ident,
+    parameters: &[(Ident, syn::Type)],
+    is_derived: bool,
+    aliases: &BTreeSet<Ident>,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Parameter> {
+    let mut described: Vec<Parameter> = Vec::new();
+    for (parameter, ty) in parameters {
+        let is_alias = plain_name(ty).is_some_and(|name| aliases.contains(name));
+        let mut next = describe(parameter, ty, is_alias, diagnostics);
+        if described.iter().any(|earlier| earlier.name == next.name) {
+            diagnostics.error(
+                parameter,
+                format!("`{name}` already has an argument named `{parameter}`"),
+            );
+            next.name = format!("{}_{}", next.name, described.len());
+        }
+        if is_derived && (next.is_term || mentioned_names(ty).iter().any(|name| name == "Term")) {
+            diagnostics.error(
+                ty,
+                "a derived constraint has no logic variables, so no terms; use a Rust type",
+            );
+        }
+        described.push(next);
+    }
+    described
 }

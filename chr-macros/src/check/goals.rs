@@ -156,7 +156,12 @@ impl Checker<'_> {
         let args: Vec<_> = parameters
             .map(|(at, (tokens, parameter))| self.argument(tokens, parameter, (constraint.id, at)))
             .collect();
-        Some(Goal::Call(
+        let goal = if constraint.is_derived {
+            Goal::Derive
+        } else {
+            Goal::Call
+        };
+        Some(goal(
             constraint.id,
             args.into_iter().collect::<Option<_>>()?,
         ))

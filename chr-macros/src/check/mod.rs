@@ -7,6 +7,7 @@ mod aliases;
 mod attributes;
 mod bindings;
 mod declarations;
+mod derived;
 mod docs;
 mod generics;
 mod goals;
@@ -88,15 +89,7 @@ pub fn program(
         }
     }
 
-    let mut rule_names = BTreeSet::new();
-    for rule_name in written_rules.iter().filter_map(|rule| rule.name.as_ref()) {
-        if !rule_names.insert(rule_name.unraw().to_string()) {
-            diagnostics.error(
-                rule_name,
-                format!("there is already a rule named `{rule_name}`"),
-            );
-        }
-    }
+    refuse_repeated_names(&written_rules, diagnostics);
     docs::describe_program(&mut attributes, &name, &written_rules);
     let mut checker = rules::Checker::new(
         &constraints,
@@ -118,10 +111,13 @@ pub fn program(
     for include in &mut includes {
         include.place.rules_before = rules[..include.place.rules_before].iter().flatten().count();
     }
-    let rules = rules.into_iter().flatten().collect();
+    let mut rules: Vec<_> = rules.into_iter().flatten().collect();
 
     generics::add_implied_bounds(&mut generics, &declarations, diagnostics);
-    let constraints = constraints.into_all();
+    let mut constraints = constraints.into_all();
+    for rule in rules.iter_mut().filter(|rule| rule.is_deriving) {
+        derived::read_mirrors(rule, &mut constraints);
+    }
     Program {
         id,
         attributes,
@@ -133,5 +129,17 @@ pub fn program(
         declarations,
         constraints,
         rules,
+    }
+}
+
+fn refuse_repeated_names(rules: &[crate::parse::ast::Rule], diagnostics: &mut Diagnostics) {
+    let mut rule_names = BTreeSet::new();
+    for rule_name in rules.iter().filter_map(|rule| rule.name.as_ref()) {
+        if !rule_names.insert(rule_name.unraw().to_string()) {
+            diagnostics.error(
+                rule_name,
+                format!("there is already a rule named `{rule_name}`"),
+            );
+        }
     }
 }

@@ -36,6 +36,7 @@ impl Checker<'_> {
                     .collect();
                 let text = call.whole.to_token_stream().to_string();
                 Some(Pattern {
+                    span: call.name.span(),
                     constraint: constraint.id,
                     args: args.into_iter().collect::<Option<_>>()?,
                     text,

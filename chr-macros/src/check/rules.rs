@@ -76,6 +76,7 @@ impl<'a> Checker<'a> {
             self.scope.introduce(context, Kind::Context);
         }
 
+        let is_deriving = super::derived::is_deriving(&rule, self.constraints, self.diagnostics)?;
         let heads: Vec<_> = rule.heads.iter().map(|head| self.head(head)).collect();
         let head_variables = self.scope.variables.len();
         let guard = self.guards(rule.guard);
@@ -111,6 +112,7 @@ impl<'a> Checker<'a> {
             span,
             attributes: rule.attributes,
             may_be_dead,
+            is_deriving,
             heads,
             guard,
             body,
@@ -147,6 +149,7 @@ impl<'a> Checker<'a> {
             is_removed: head.is_removed,
             is_passive: head.is_passive,
             order,
+            is_query: false,
         })
     }
 }

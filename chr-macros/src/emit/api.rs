@@ -193,11 +193,16 @@ impl Emitter<'_> {
                 })
                 .unzip();
         let variant = numbered("C", position);
+        let (result, wrap) = if self.whole.constraint(table).is_derived {
+            (quote!(Derived), quote!(derived))
+        } else {
+            (quote!(Goal), quote!(call))
+        };
         quote_spanned! {located(name.span())=>
             #attributes
             #[inline]
-            pub fn #name <#(#inferred),*> (#(#parameters),*) -> __rt::Goal<Self> #bounds {
-                __rt::call::<Self>(__Call::#variant(__rt::Pack::pack((#(#values,)*))))
+            pub fn #name <#(#inferred),*> (#(#parameters),*) -> __rt::#result<Self> #bounds {
+                __rt::#wrap::<Self>(__Call::#variant(__rt::Pack::pack((#(#values,)*))))
             }
         }
     }

@@ -102,6 +102,10 @@ impl RuleEmitter<'_> {
                     }
                 }
             }
+            Goal::Derive(constraint, args) => {
+                let args = self.arguments(*constraint, args);
+                quote!(#args the_solver.derived.extend(<__Host as __rt::Hosts<#constraint>>::as_call(__args));)
+            }
             Goal::Unify(a, b) => {
                 let (a, b) = (terms::term(self, a), terms::term(self, b));
                 quote!(let __sides = (#a, #b); the_solver.unify(__control, __cause, &__sides.0, &__sides.1))
@@ -168,7 +172,7 @@ impl RuleEmitter<'_> {
             }
         }
         let ty = self.emitter.args_type(constraint);
-        let notice = (declared.may_nest() && self.can_nest_terms())
+        let notice = (declared.may_nest() && !declared.is_derived && self.can_nest_terms())
             .then(|| quote!(the_solver.core.notice(&__args);));
         quote!(#statements let __args = <#ty>::new((#(#values,)*)); #notice)
     }

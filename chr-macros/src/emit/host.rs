@@ -105,6 +105,11 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
+                fn dispatch<__Visitor: __rt::CallVisitor>(__call: Self::Call, __visitor: __Visitor) -> __Visitor::Output {
+                    match __call { #(__Call::#variants(__args) => __visitor.visit(__rt::TableId(#positions), __args),)* __Call::__Never(__never, _) => match __never {} }
+                }
+
+                #[inline]
                 fn repack(__id: ::core::primitive::u64, __args: &dyn ::core::any::Any) -> __rt::Option<Self::Call> {
                     __rt::Some(match __id { #(#ids => __Call::#variants(__rt::downcast(__args)?),)* _ => return __rt::None })
                 }
@@ -136,6 +141,7 @@ impl Emitter<'_> {
                     syn::GenericParam::Const(parameter) => Some(&parameter.ident),
                     syn::GenericParam::Lifetime(_) => None,
                 });
+        let derivation = self.derivation();
         let (mut tells, mut wakes) = (Vec::new(), Vec::new());
         for (position, table) in whole.tables.iter().enumerate() {
             let (constraint, variant, run) = (
@@ -144,12 +150,12 @@ impl Emitter<'_> {
                 self.run_function(position),
             );
             let (id, position) = (constraint.id, number(position));
-            if !constraint.is_private {
+            if !constraint.is_private && !constraint.is_derived {
                 tells.push(quote!(__Call::#variant(__args) => <Self as __rt::Hosts<#id>>::call(__machine, __control, __cause, __args),));
             }
             if table.is_stored
                 && !table.occurrences.is_empty()
-                && (constraint.has_terms() || constraint.may_nest())
+                && (constraint.has_terms() || constraint.may_nest() || constraint.is_derived)
             {
                 wakes.push(quote! {
                     #position => {
@@ -162,6 +168,7 @@ impl Emitter<'_> {
         quote! {
             impl #parameters __rt::Program for #own #clause {
                 type Context = #context;
+                #derivation
                 type Store<'__a> = __Store<'__a, #(#arguments),*>;
 
                 #[inline]
@@ -209,6 +216,13 @@ impl Emitter<'_> {
         let mut rules = whole.rules.iter().map(|item| whole.rule(*item));
         let is_read_by_age = rules.any(|rule| rule.reads_by_age.contains(&constraint));
         let args = self.args_type(constraint);
+        let (role, has_own_index) = match whole.constraint(table) {
+            constraint if constraint.is_derived => (quote!(Derived), true),
+            constraint if constraint.mirror_of.is_some() => (quote!(Mirror), true),
+            _ if whole.is_source(table) => (quote!(Source), false),
+            _ => (quote!(Ordinary), false),
+        };
+        let counts = [counts[0] + usize::from(has_own_index), counts[1], counts[2]];
         quote! {
             __rt::Table::new(const { &__rt::Layout::<#args> {
                 id: __rt::TableId(#id),
@@ -218,6 +232,7 @@ impl Emitter<'_> {
                 has_open_keys: #has_open_keys,
                 is_woken: #is_woken,
                 is_read_by_age: #is_read_by_age,
+                role: __rt::Role::#role,
             } })
         }
     }
@@ -227,8 +242,10 @@ impl Emitter<'_> {
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let id = self.whole.constraint(table).id;
         let (args, field) = (self.args_type(id), number(position));
-        let is_passive =
-            table.occurrences.is_empty() && indexes.term.is_empty() && indexes.ordered.is_empty();
+        let is_passive = table.occurrences.is_empty()
+            && indexes.term.is_empty()
+            && indexes.ordered.is_empty()
+            && !self.whole.is_source(table);
         let refilings = indexes.hash.iter().enumerate().map(|(at, item)| {
             let (part, key) = (self.part_type(item.part), numbered("key", item.position));
             quote!(__rows.refile(#at, __slot, <#part>::#key(__args, __logic));)
@@ -236,6 +253,11 @@ impl Emitter<'_> {
         let refile = is_passive.then(|| quote! {
             #[inline]
             fn refile(__rows: &mut __rt::Rows, __slot: __rt::Slot, __args: &#args, __logic: &__rt::Logic) { #(#refilings)* }
+        });
+        let variant = numbered("C", position);
+        let as_call = self.whole.constraint(table).is_derived.then(|| quote! {
+            #[inline]
+            fn as_call(__args: #args) -> __rt::Option<Self::Call> { __rt::Some(__Call::#variant(__args)) }
         });
         let unit = self.unit_type(position);
         let (mut call, mut activation) = self.activation(position);
@@ -265,6 +287,7 @@ impl Emitter<'_> {
                 fn table_mut(__tables: &mut Self::Tables) -> &mut __rt::Table<#args> { &mut __tables.#field }
 
                 #refile
+                #as_call
 
                 #[inline]
                 fn call(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __args: #args) -> __rt::Flow {

@@ -81,6 +81,12 @@ impl RuleEmitter<'_> {
             Condition::Opens(quote!(#(#label:)* for (#slot, #args) in #rows)),
             Condition::Statement(quote!(the_solver.core.meter.candidate(__rule)?;)),
         ];
+        if self.rule.is_deriving {
+            let constraint = pattern.constraint;
+            conditions.push(Condition::Opens(
+                quote!(if the_solver.core.sees(<__Host as __rt::Hosts<#constraint>>::TABLE, #slot)),
+            ));
+        }
         let alike = self
             .matched
             .iter()

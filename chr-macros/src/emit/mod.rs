@@ -10,6 +10,7 @@ mod activation;
 mod api;
 mod bindings;
 mod body;
+mod derived;
 mod export;
 mod guards;
 mod host;
@@ -147,6 +148,11 @@ impl Emitter<'_> {
 
     /// The struct that holds a constraint's arguments.
     fn args_type(&self, constraint: ConstraintId) -> TokenStream {
+        let constraint = self
+            .whole
+            .constraint(self.whole.table(constraint))
+            .mirror_of
+            .unwrap_or(constraint);
         let declared = self.whole.table(constraint).constraint;
         match self.whole.parts[declared.part]
             .via

@@ -29,12 +29,7 @@ impl Emitter<'_> {
         let occurrence = &self.plan.occurrences[position];
         let procedure = &lower(self.program, occurrence);
         let args = self.args_type(procedure.rule.heads[procedure.active].pattern.constraint);
-        let code = OccurrenceEmitter {
-            code: RuleEmitter::new(self, procedure.rule),
-            procedure,
-            position,
-        }
-        .emit();
+        let code = OccurrenceEmitter::new(self, procedure, position).emit();
         let parameters = quote! {
             __control: &mut __rt::Control<__Host>,
             __active: &mut __rt::Active<#args>,
@@ -77,7 +72,12 @@ impl Emitter<'_> {
             .map(|(_, ty)| quote!(<__Host as __rt::Program>::Context: ::core::borrow::Borrow<#ty>));
         let (attributes, part, free) = (&rule.attributes, self.program.id.number, free_names(rule));
         // An error about borrowing from the solver points at the rule.
-        let solver = quote_spanned!(located(rule.span)=> the_solver: &mut __rt::Machine<__Host>);
+        let ty = if rule.is_deriving {
+            quote!(View<'_, __Host>)
+        } else {
+            quote!(Machine<__Host>)
+        };
+        let solver = quote_spanned!(located(rule.span)=> the_solver: &mut __rt::#ty);
         quote! {
             #[inline]
             #[deny(non_snake_case)]
@@ -112,7 +112,15 @@ pub(super) struct OccurrenceEmitter<'a> {
     position: usize,
 }
 
-impl OccurrenceEmitter<'_> {
+impl<'a> OccurrenceEmitter<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, procedure: &'a Procedure<'a>, position: usize) -> Self {
+        Self {
+            code: RuleEmitter::new(emitter, procedure.rule),
+            procedure,
+            position,
+        }
+    }
+
     pub fn constraint(&self, head: usize) -> ConstraintId {
         self.code.rule.heads[head].pattern.constraint
     }

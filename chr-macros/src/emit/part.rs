@@ -46,8 +46,14 @@ impl Emitter<'_> {
             .iter()
             .enumerate()
             .map(|(position, index)| self.key_function(position, index));
-        let occurrences =
-            (0..self.plan.occurrences.len()).map(|position| self.occurrence(position));
+        let occurrences = (0..self.plan.occurrences.len()).map(|position| {
+            let is_deriving = self.program.rules[self.plan.occurrences[position].rule].is_deriving;
+            if is_deriving {
+                self.deriver(position)
+            } else {
+                self.occurrence(position)
+            }
+        });
         let functors = self.program.rules.iter().map(warn_of_functions);
         let (id, mut with_host) = (self.program.id.number, self.program.generics.clone());
         with_host.params.insert(
@@ -78,6 +84,7 @@ impl Emitter<'_> {
         let (mut types, mut copies, mut checks, mut descriptions, mut terms) =
             (vec![], vec![], vec![], vec![], vec![]);
         let (mut heaps, mut nests, mut visits, mut updates) = (vec![], vec![], vec![], vec![]);
+        let (mut sames, mut key) = (vec![quote!(true)], quote!(__rt::Key::EMPTY));
         for (at, ty) in declaration.types.iter().enumerate() {
             let (field, span) = (number(at), ty.span());
             let value = quote!(&self.0.#field);
@@ -96,11 +103,14 @@ impl Emitter<'_> {
                 checks.push(quote_spanned!(span=> __rt::is_term::<#ty>();));
                 descriptions.push(quote!(__rt::describe_term(#value)));
                 copies.push(quote!(__rt::copy(#value)));
+                sames.push(quote!(__logic.identical(#value, &__other.0.#field)));
                 terms.push(field);
             } else {
                 types.push(ty.to_token_stream());
                 let argument = argument(ty, &value);
                 copies.push(quote!(#argument.copy()));
+                sames.push(quote!(#argument.is_same(&__other.0.#field)));
+                key = quote!(__rt::Keyed(#value).added_to(#key));
                 descriptions.push(quote!(#argument.describe()));
             }
         }
@@ -146,6 +156,10 @@ impl Emitter<'_> {
             impl #parameters __rt::Arguments for #own #clause {
                 #[inline]
                 fn describe(&self) -> __rt::Vec<__rt::Argument> { ::core::convert::From::from([#(#descriptions),*]) }
+                #[inline]
+                fn is_same(&self, __other: &Self, __logic: &__rt::Logic) -> ::core::primitive::bool { #(#sames)&&* }
+                #[inline]
+                fn key(&self) -> __rt::Key { #key }
                 #terms
                 #nested
                 #heap

@@ -39,6 +39,13 @@ impl<'a> OccurrenceEmitter<'a> {
         (caches, search)
     }
 
+    /// The search of a deriving rule, which collects every tuple.
+    pub(super) fn join(&mut self) -> TokenStream {
+        let mut caches = TokenStream::new();
+        let steps = self.steps(&self.procedure.search, Found::default(), &mut caches);
+        quote!(#caches { #steps } __rt::Ok(()))
+    }
+
     fn slots(&self) -> TokenStream {
         let partners =
             (0..self.code.rule.heads.len()).filter(|head| *head != self.procedure.active);
@@ -58,13 +65,18 @@ impl<'a> OccurrenceEmitter<'a> {
                 Search::Match => {
                     let pattern = &rule.heads[self.procedure.active].pattern;
                     let table = table(pattern.constraint);
-                    conditions.push(Condition::Statement(
-                        quote!(let __args = __active.args(#table);),
-                    ));
+                    let (args, slot) = if rule.is_deriving {
+                        let slot = numbered("slot", self.procedure.active);
+                        (quote!(#table.at(#slot)), quote!(#slot))
+                    } else {
+                        (quote!(__active.args(#table)), quote!(__active.slot()))
+                    };
+                    conditions.push(Condition::Statement(quote!(let __args = #args;)));
                     conditions.extend(self.code.pattern(pattern, &quote!(__args)));
+                    let is_head = !rule.heads[self.procedure.active].is_query;
                     self.code
                         .matched
-                        .push((pattern.constraint, quote!(__active.slot())));
+                        .extend(is_head.then_some((pattern.constraint, slot)));
                 }
                 Search::Find {
                     head,
@@ -252,6 +264,13 @@ impl<'a> OccurrenceEmitter<'a> {
 
     /// Moves the cursors past the tuple, and breaks out with its slots, variables and place.
     fn success(&self, found: &Found) -> TokenStream {
+        let heads = &self.code.rule.heads;
+        if self.code.rule.is_deriving {
+            let slots = (0..heads.len())
+                .filter(|head| !heads[*head].is_query)
+                .map(|head| numbered("slot", head));
+            return quote!(the_solver.tuples.extend_from_slice(&[#(#slots),*]););
+        }
         let cursors = |is_after: bool| {
             let all = found
                 .partners

@@ -40,6 +40,7 @@ wire_structs! {
         pub constraints: Vec<Constraint>,
         pub rules: Vec<Rule>,
         pub occurrences: Vec<Occurrence>,
+        pub derivers: Vec<Deriver>,
         pub indexes: Vec<Index>,
     }
 
@@ -57,6 +58,9 @@ wire_structs! {
         /// Whether it has `#[doc(hidden)]`.
         pub is_hidden: bool,
         pub is_private: bool,
+        pub is_derived: bool,
+        /// The constraint that this is the hidden copy of, for deriving rules to read.
+        pub mirror_of: Option<ConstraintId>,
         /// Why every stored constraint of an including program must share a rule with this one.
         pub obligation: Option<String>,
         pub parameters: Vec<Parameter>,
@@ -115,6 +119,16 @@ wire_structs! {
         pub text: String,
     }
 
+    /// A rule that adds derived constraints.
+    pub struct Deriver {
+        pub rule: usize,
+        /// How many of the rule's heads are real. The others are its `absent` and aggregates.
+        pub heads: usize,
+        pub indexes: Vec<usize>,
+        /// Its plan, printed.
+        pub text: String,
+    }
+
     pub struct Index {
         pub constraint: ConstraintId,
         /// A digest of its key. Indexes with the same one are the same.
@@ -143,6 +157,14 @@ impl Constraint {
 
     pub fn has_terms(&self) -> bool {
         self.parameters.iter().any(|parameter| parameter.is_term)
+    }
+}
+
+impl ConstraintId {
+    pub fn mirror(self) -> Self {
+        Self {
+            number: digest((self.number, "mirror")),
+        }
     }
 }
 

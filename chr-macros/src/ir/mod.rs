@@ -53,6 +53,8 @@ pub struct Rule {
     /// Lint levels for its code.
     pub attributes: Vec<Attribute>,
     pub may_be_dead: bool,
+    /// Whether it adds derived constraints. It then reads mirrors in place of ordinary ones.
+    pub is_deriving: bool,
     /// The kept ones, then the removed ones.
     pub heads: Vec<Head>,
     pub guard: Vec<Guard>,
@@ -105,21 +107,27 @@ pub struct Head {
     pub is_removed: bool,
     pub is_passive: bool,
     pub order: Option<Order<VarId>>,
+    /// In a deriving rule, it stands for an `absent` or an aggregate, whose changes start a search.
+    pub is_query: bool,
 }
 
 /// A constraint with a pattern for each argument.
+#[derive(Clone)]
 pub struct Pattern {
+    pub span: Span,
     pub constraint: ConstraintId,
     pub args: Vec<ArgPattern>,
     pub text: String,
 }
 
+#[derive(Clone)]
 pub enum ArgPattern {
     /// A leaf is a variable, or `None` for `_`.
     Term(Term<Option<VarId>>),
     Rust(RustPattern),
 }
 
+#[derive(Clone)]
 pub struct RustPattern {
     pub pat: Pat,
     /// The names that it binds, once per place.
@@ -168,6 +176,8 @@ pub struct Aggregate {
 
 pub enum Goal {
     Call(ConstraintId, Vec<Arg>),
+    /// Adds a derived constraint.
+    Derive(ConstraintId, Vec<Arg>),
     Unify(Term<Leaf>, Term<Leaf>),
     Post(Formula<Leaf>),
     /// Does nothing, but warns there unless one of these variables turns out to be a term.
@@ -234,6 +244,7 @@ impl Goal {
     pub fn may_suspend(&self) -> bool {
         match self {
             Self::Fresh(_)
+            | Self::Derive(..)
             | Self::Let(_)
             | Self::Statements(_)
             | Self::WarnUnlessTerm(..)

@@ -54,7 +54,7 @@ impl<'a> Node<'a> {
             }
             Self::Goal(Goal::Unify(a, b)) => [a.leaves(), b.leaves()].concat(),
             Self::Goal(Goal::Label(term)) => term.leaves(),
-            Self::Goal(Goal::Call(_, args)) => {
+            Self::Goal(Goal::Call(_, args) | Goal::Derive(_, args)) => {
                 let of_arg = |arg: &'a Arg| match arg {
                     Arg::Term(term) => term.leaves(),
                     Arg::Rust(_) => Vec::new(),
@@ -77,7 +77,7 @@ impl<'a> Node<'a> {
             Self::Guard(Guard::Aggregate(one)) => {
                 one.query.filter.iter().chain(&one.value).collect()
             }
-            Self::Goal(Goal::Call(_, args)) => {
+            Self::Goal(Goal::Call(_, args) | Goal::Derive(_, args)) => {
                 let code = |arg: &'a Arg| match arg {
                     Arg::Rust(code) => Some(&**code),
                     Arg::Term(_) => None,

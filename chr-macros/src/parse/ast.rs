@@ -162,6 +162,7 @@ pub enum Goal {
 }
 
 /// A term, or a term pattern, whose leaves are `L`.
+#[derive(Clone)]
 pub enum Term<L> {
     Leaf(L),
     Int(i64),

@@ -20,10 +20,15 @@ pub fn run(program: &Program, plan: &mut Plan) {
         let starts_again = occurrence.levels.iter().any(|level| {
             matches!(&level.lookup.method, Method::Sorted(sorting) if *sorting != Sorting::Newest)
         });
+        // A derived constraint is in the store before it is active.
+        let has_derived = rule
+            .heads
+            .iter()
+            .any(|head| program.constraints[&head.pattern.constraint].is_derived);
         let is_ordered = |head: &Head| !matches!(head.order, None | Some(Order::Newest));
         if matches!(rule.body.first(), Some(Goal::Fail)) {
             occurrence.history = History::Needless;
-        } else if program.has_terms(rule) || starts_again {
+        } else if program.has_terms(rule) || starts_again || (has_derived && active_heads > 1) {
             occurrence.history = History::Recorded;
         } else if active_heads == 1 {
             occurrence.history = History::Once;

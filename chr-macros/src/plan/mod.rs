@@ -132,6 +132,8 @@ pub fn naive(program: &Program) -> Plan {
                 .map(|head| naive_occurrence(program, position, head)),
         );
     }
+    // The others keep their positions among those that the block's summary has.
+    occurrences.sort_by_key(|one: &Occurrence| program.rules[one.rule].is_deriving);
     let queries = program.rules.iter().flat_map(Rule::queries);
     Plan {
         occurrences,
@@ -153,7 +155,10 @@ fn naive_occurrence(program: &Program, position: usize, active: usize) -> Occurr
             late.min(first_search.unwrap_or(late))
         });
     // A head that asks for an order is found first, or its order would only break ties.
-    let mut heads: Vec<_> = (0..rule.heads.len()).collect();
+    let mut heads: Vec<_> = (0..rule.heads.len())
+        .filter(|head| *head == active || !rule.heads[*head].is_query)
+        .collect();
+    let last = heads.len() - 1;
     heads.sort_by_key(|head| (*head != active, rule.heads[*head].order.is_none()));
     let level = |head: usize| Level {
         head,
@@ -167,15 +172,13 @@ fn naive_occurrence(program: &Program, position: usize, active: usize) -> Occurr
         estimates: Vec::new(),
     };
     let mut levels: Vec<_> = heads.into_iter().map(level).collect();
-    levels[rule.heads.len() - 1]
-        .guards
-        .extend(0..first_late_guard);
+    levels[last].guards.extend(0..first_late_guard);
     Occurrence {
         rule: position,
         levels,
         alternative: None,
         first_late_guard,
-        history: if rule.is_propagation() {
+        history: if rule.is_propagation() && !rule.is_deriving {
             History::Recorded
         } else {
             History::Needless

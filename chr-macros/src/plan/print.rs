@@ -6,7 +6,7 @@ use super::body::{Block, Exit};
 use super::steps::{Firing, Procedure, Search, When};
 use super::{History, IndexKey, Inside, Lookup, Occurrence, Place, Plan, Sorting, Structure};
 use crate::interface::Constraint;
-use crate::ir::{Function, Guard, Pattern, Program, Query, Question, Rule};
+use crate::ir::{Function, Guard, Node, Pattern, Program, Query, Question, Rule};
 use crate::rust::one_line;
 
 fn place(place: &Place, constraint: &Constraint) -> String {
@@ -166,6 +166,42 @@ fn loops(block: &Block) -> bool {
                 }
         ),
     }
+}
+
+/// The same for a deriving rule: its search from each head, and from each `absent` and aggregate.
+pub fn deriver(program: &Program, plan: &Plan, position: usize) -> String {
+    let (rule, mut text) = (&program.rules[position], String::new());
+    let mut printer = Printer {
+        program,
+        plan,
+        rule,
+        lines: Vec::new(),
+    };
+    for occurrence in plan.occurrences.iter().filter(|one| one.rule == position) {
+        printer.search(&super::lower(program, occurrence).search, "");
+        let _ = writeln!(
+            text,
+            "  {} when {} changes",
+            rule.name,
+            rule.heads[occurrence.active()].pattern.text
+        );
+        text.extend(
+            printer
+                .lines
+                .drain(..)
+                .map(|line| ["    ", &line, "\n"].concat()),
+        );
+    }
+    let _ = writeln!(text, "  {} for each tuple", rule.name);
+    let guards = rule.nodes().into_iter().filter_map(|node| {
+        if let Node::Guard(guard) = node {
+            Some(guard)
+        } else {
+            None
+        }
+    });
+    text.extend(guards.map(|guard| ["    ", &printer.guard(guard), "\n"].concat()));
+    text
 }
 
 /// A heading, then one indented line per step that is worth knowing of.

@@ -94,6 +94,27 @@ pub struct Moved {
     pub way: Vec<Selector>,
 }
 
+/// When a firing goes into the propagation history.
+fn recorded(program: &Program, occurrence: &Occurrence) -> Option<When> {
+    let rule = &program.rules[occurrence.rule];
+    let may_nest = rule
+        .heads
+        .iter()
+        .any(|head| program.constraints[&head.pattern.constraint].may_nest());
+    match occurrence.history {
+        History::Recorded
+            if occurrence.levels.len() == 1
+                && program.has_terms(rule)
+                && rule.guard.iter().all(|one| !one.may_suspend()) =>
+        {
+            Some(When::Woken)
+        }
+        History::Recorded => Some(When::Always),
+        History::Once | History::NewestFires if may_nest => Some(When::Nested),
+        _ => None,
+    }
+}
+
 pub fn lower<'a>(program: &'a Program, occurrence: &'a Occurrence) -> Procedure<'a> {
     let (rule, active) = (&program.rules[occurrence.rule], occurrence.active());
     let (own, partners) = (
@@ -104,23 +125,7 @@ pub fn lower<'a>(program: &'a Program, occurrence: &'a Occurrence) -> Procedure<
         !rule.heads[active].is_removed,
         &rule.guard[occurrence.first_late_guard..],
     );
-    let may_nest = rule
-        .heads
-        .iter()
-        .any(|head| program.constraints[&head.pattern.constraint].may_nest());
-    let recorded = match occurrence.history {
-        History::Recorded
-            if partners == 0
-                && program.has_terms(rule)
-                && rule.guard.iter().all(|one| !one.may_suspend()) =>
-        {
-            Some(When::Woken)
-        }
-        History::Recorded => Some(When::Always),
-        History::Once | History::NewestFires if may_nest => Some(When::Nested),
-        _ => None,
-    };
-
+    let recorded = recorded(program, occurrence);
     let lowering = Lowering {
         rule,
         replaced: occurrence.replaced,
@@ -174,7 +179,7 @@ pub fn lower<'a>(program: &'a Program, occurrence: &'a Occurrence) -> Procedure<
 
     let is_cheap_anyway = occurrence.shared_lookup.is_some()
         || (partners == 1 && occurrence.levels[1].lookup.is_scan());
-    let is_resumable = partners > 0 && (keeps_active || !late.is_empty());
+    let is_resumable = partners > 0 && !rule.is_deriving && (keeps_active || !late.is_empty());
     Procedure {
         rule,
         active,
@@ -188,13 +193,43 @@ pub fn lower<'a>(program: &'a Program, occurrence: &'a Occurrence) -> Procedure<
             .collect(),
         cursors: usize::from(is_resumable)
             * (partners + usize::from(occurrence.alternative.is_some())),
-        search: search(rule, occurrence, recorded),
+        search: if rule.is_deriving {
+            join(rule, occurrence)
+        } else {
+            search(rule, occurrence, recorded)
+        },
         copied,
         decision,
         firing,
         body: lowering.body(keeps_active),
         keeps_active,
     }
+}
+
+/// The search of a deriving rule for the tuples that a row has a part in. It has only the tests
+/// that need no more than the heads; the whole guard is run on each tuple afterwards.
+fn join<'a>(rule: &Rule, occurrence: &'a Occurrence) -> Vec<Search<'a>> {
+    fn prune(rule: &Rule, steps: &mut Vec<Search>) {
+        let is_of_heads = |id: VarId| {
+            rule.heads
+                .iter()
+                .any(|head| !head.is_query && head.pattern.variables().contains(&id))
+        };
+        steps.retain_mut(|step| match step {
+            Search::Guard { position, only_reads } => {
+                *only_reads = None;
+                matches!(&rule.guard[*position], Guard::Test(code) if code.is_total && code.variables().all(is_of_heads))
+            }
+            Search::Shorter(ways) => {
+                for way in ways.iter_mut() { prune(rule, way); }
+                true
+            }
+            _ => !matches!(step, Search::Estimate(_)),
+        });
+    }
+    let mut steps = search(rule, occurrence, None);
+    prune(rule, &mut steps);
+    steps
 }
 
 fn search<'a>(rule: &Rule, occurrence: &'a Occurrence, recorded: Option<When>) -> Vec<Search<'a>> {

@@ -84,9 +84,9 @@ impl Site<'_> {
         let place = match (variable.kind, self.context) {
             (Kind::Context, _) if is_captured => quote!((*#local)),
             (Kind::Context, Some(ty)) => {
-                let borrow = standing_for(span, quote!(::core::borrow::Borrow));
                 let context = standing_for(span, quote!((&the_solver.context)));
-                return quote::quote_spanned!(span=> (*#borrow::<#ty>::borrow #context));
+                let own = standing_for(span, quote!(<__Host as __rt::Program>::Context));
+                return quote::quote_spanned!(span=> (*<#own as ::core::borrow::Borrow<#ty>>::borrow #context));
             }
             (Kind::Term, _) if !is_captured => quote!((*#logic.resolve(#reference))),
             _ if can_change => quote!(#local),

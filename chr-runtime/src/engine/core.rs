@@ -10,7 +10,8 @@ use crate::ids::{Address, Slot, Time};
 use crate::limits::{Interrupt, Limits};
 use crate::logic::{Fault, Logic};
 use crate::store::history::History;
-use crate::store::{Arguments, Log, Table};
+use crate::store::supports::Supports;
+use crate::store::{Arguments, Log, Role, Table};
 use crate::term::Term;
 use crate::trace::{FiringId, RuleInfo, Tracer};
 
@@ -24,7 +25,8 @@ pub struct Core {
     /// Whether a Rust value has ever had a variable inside. Until then none is looked into.
     pub has_nested: bool,
     pub(super) history: History,
-    pub(super) log: Log,
+    pub(crate) log: Log,
+    pub(crate) supports: Supports,
     pub(super) memory: Memory,
     pub(crate) tracer: Option<Box<Tracer>>,
     pub(crate) shuffle: Option<Box<Shuffle>>,
@@ -42,6 +44,7 @@ impl Core {
             has_nested: false,
             history: History::default(),
             log: Log::default(),
+            supports: Supports::default(),
             memory: Memory::default(),
             tracer: None,
             shuffle: None,
@@ -127,6 +130,19 @@ impl Core {
             rule,
             observed: self.is_observed().then_some(FiringId::OUTSIDE),
         }
+    }
+
+    /// The cause of the goals of a firing, which the trace records.
+    pub(super) fn trace_firing(&mut self, rule: RuleId, kept: &[Time], removed: &[Time]) -> Cause {
+        self.meter.count(rule, |work| &mut work.firings);
+        let Some(tracer) = &mut self.tracer else {
+            return self.cause(rule);
+        };
+        let observed = tracer.fired(rule.0 as usize, kept, removed, &self.logic);
+        if let Some(shuffle) = &mut self.shuffle {
+            shuffle.fired(tracer.trace.events().last());
+        }
+        Cause { rule, observed }
     }
 
     /// The goal `fail`.
@@ -219,17 +235,25 @@ impl Core {
         table.layout.is_woken || self.tracer.is_some()
     }
 
+    #[inline]
+    fn note_removal<A>(&mut self, table: &Table<A>, slot: Slot) {
+        self.size -= 1;
+        if table.layout.role == Role::Source {
+            self.supports.note(table.rows.address(slot), &mut self.log);
+        }
+    }
+
     /// Removes a row.
     #[inline]
     pub fn remove<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) {
-        self.size -= 1;
+        self.note_removal(table, slot);
         table.remove(slot, &self.logic.trail, &mut self.log);
     }
 
     /// Removes a row, and returns its arguments. They are cloned only if a rollback may need them.
     #[inline]
     pub fn take<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) -> A {
-        self.size -= 1;
+        self.note_removal(table, slot);
         let args = table.remove(slot, &self.logic.trail, &mut self.log);
         args.unwrap_or_else(|| table.at(slot).clone())
     }

@@ -8,10 +8,9 @@ use super::{Active, Cause, Control, Core, Flow, RuleId, Stop};
 use crate::error::ErrorKind;
 use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::print::write_table;
-use crate::store::{AnyTable, Arguments, List};
+use crate::store::{AnyTable, Arguments, List, Role};
 use crate::term::brief::Cut;
 use crate::term::print::Numbering;
-use crate::trace::FiringId;
 
 /// Everything that a solver keeps between calls.
 pub struct Machine<P: Program> {
@@ -32,8 +31,11 @@ impl<P: Program> Machine<P> {
         }
     }
 
+    /// Those that users know of.
     pub(crate) fn all_tables(&self) -> impl Iterator<Item = &dyn AnyTable> {
-        (0..P::TABLES).map(|id| P::any_table(&self.tables, TableId(id)))
+        (0..P::TABLES)
+            .map(|id| P::any_table(&self.tables, TableId(id)))
+            .filter(|table| table.role() != Role::Mirror)
     }
 
     /// Makes a new constraint active.
@@ -128,6 +130,22 @@ impl<P: Program> Machine<P> {
         Ok(())
     }
 
+    /// Removes a constraint that no rule has matched.
+    pub(crate) fn retract(&mut self, row: Address) {
+        let (table, core) = (
+            P::any_table_mut(&mut self.tables, row.table),
+            &mut self.core,
+        );
+        if table.role() == Role::Source {
+            core.supports.note(row, &mut core.log);
+        }
+        if let Some(tracer) = &mut core.tracer {
+            tracer.removed(row.serial, &core.logic);
+        }
+        core.size -= 1;
+        table.remove_row(row, &core.logic.trail, &mut core.log);
+    }
+
     /// Checks the limits and traces a firing on the constraints with these serials, of which the
     /// first `kept` stay.
     ///
@@ -142,16 +160,8 @@ impl<P: Program> Machine<P> {
         kept: usize,
     ) -> Result<Cause, Stop> {
         self.check_limits(Cause::untraced(rule))?;
-        let (core, (kept, removed)) = (&mut self.core, heads.split_at(kept));
-        core.meter.count(rule, |work| &mut work.firings);
-        let observed = match &mut core.tracer {
-            Some(tracer) => tracer.fired(rule.0 as usize, kept, removed, &core.logic),
-            None => core.is_observed().then_some(FiringId::OUTSIDE),
-        };
-        if let (Some(shuffle), Some(tracer)) = (&mut core.shuffle, &core.tracer) {
-            shuffle.fired(tracer.trace.events().last());
-        }
-        Ok(Cause { rule, observed })
+        let (kept, removed) = heads.split_at(kept);
+        Ok(self.core.trace_firing(rule, kept, removed))
     }
 
     /// Counts a step that is not a firing.

@@ -4,7 +4,7 @@
 //! is likely to allocate, and the walk is made only when the charges could have reached the limit.
 
 use super::{Machine, Program};
-use crate::store::Arguments;
+use crate::store::{Arguments, TableId};
 use crate::term::memory::TermMemory;
 
 /// What a step or a new constraint is charged, beyond the heap behind the arguments.
@@ -53,14 +53,19 @@ impl<P: Program> Machine<P> {
 
     fn measure(&self, active: Option<&dyn Arguments>) -> usize {
         let (core, mut terms) = (&self.core, TermMemory::default());
-        let tables: usize = self.all_tables().map(|one| one.memory(&mut terms)).sum();
+        let tables: usize = (0..P::TABLES)
+            .map(|id| P::any_table(&self.tables, TableId(id)).memory(&mut terms))
+            .sum();
         let active = active.map_or(0, |args| {
             args.each_term(&mut |term| terms.add(term));
             args.heap()
         });
         let events = core.tracer.as_ref().map(|one| one.trace.events().len());
         let trace = events.map_or(0, |events| events * EVENT + core.memory.traced);
-        let rest = core.logic.memory(&mut terms) + core.history.memory() + core.log.memory();
+        let rest = core.logic.memory(&mut terms)
+            + core.history.memory()
+            + core.log.memory()
+            + core.supports.memory();
         tables + active + trace + rest + core.memory.pending + terms.bytes
     }
 }

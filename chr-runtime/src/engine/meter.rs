@@ -181,7 +181,7 @@ impl Meter {
     }
 
     /// Each item will be a step, so more than the limit allows need not be collected.
-    fn check_collected(&mut self, rule: RuleId, count: usize, size: usize) -> Flow {
+    pub(super) fn check_collected(&mut self, rule: RuleId, count: usize, size: usize) -> Flow {
         const UNCOUNTED: u64 = 1 << 20;
         if self
             .memory_limit

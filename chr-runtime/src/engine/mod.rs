@@ -10,6 +10,7 @@ mod agenda;
 mod continuation;
 mod control;
 mod core;
+pub(crate) mod derived;
 mod goals;
 mod label;
 mod machine;

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::fmt::{Debug, Display};
 
+use super::derived::Derivation;
 use super::{Cause, Control, Flow, Machine, RuleId};
 use crate::logic::Logic;
 use crate::store::{Address, AnyTable, Arguments, Rows, Slot, Table, TableId};
@@ -21,6 +22,10 @@ pub trait Program: Compiled {
 
     #[doc(hidden)]
     fn store(machine: &Machine<Self>) -> Self::Store<'_>;
+
+    /// Its deriving rules, if it has any.
+    #[doc(hidden)]
+    const DERIVATION: Option<&'static Derivation<Self>> = None;
 
     /// Runs a constraint from a [`Goal`](crate::Goal).
     #[doc(hidden)]
@@ -86,8 +91,19 @@ pub trait Compiled: Sized + 'static {
     fn any_table_mut(tables: &mut Self::Tables, id: TableId) -> &mut dyn AnyTable;
     /// The id, name and arguments of a call's constraint.
     fn unpack(call: &Self::Call) -> (u64, &'static str, &dyn Arguments);
+    /// Hands the table and the arguments of a call to `visitor`.
+    fn dispatch<V: CallVisitor>(call: Self::Call, visitor: V) -> V::Output;
     /// The call with those arguments, if this program has that constraint.
     fn repack(constraint: u64, args: &dyn Any) -> Option<Self::Call>;
+}
+
+/// Something to do with a constraint of any types.
+pub trait CallVisitor {
+    /// What comes of it.
+    type Output;
+
+    /// Does it.
+    fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Self::Output;
 }
 
 /// A program that has the constraint `C`, declared or included.
@@ -110,6 +126,12 @@ pub trait Hosts<const C: u64>: Program {
     /// Files the row in `slot` in each hash index as a new row with `args` would be.
     #[inline]
     fn refile(_: &mut Rows, _: Slot, _: &Self::Args, _: &Logic) {}
+    /// The constraint as a call, if it is derived.
+    #[inline]
+    #[must_use]
+    fn as_call(_: Self::Args) -> Option<Self::Call> {
+        None
+    }
     /// Adds the constraint and runs it.
     ///
     /// # Errors

@@ -2,7 +2,7 @@
 
 use super::{Core, Machine, Program};
 use crate::logic::trail::Mark;
-use crate::store::Undo;
+use crate::store::{Role, Undo};
 use crate::trace::{MarkId, MarkKind};
 
 #[derive(Clone, Copy)]
@@ -30,6 +30,7 @@ impl<P: Program> Machine<P> {
             logic,
             history,
             log,
+            supports,
             size,
             tracer,
             shuffle,
@@ -37,14 +38,20 @@ impl<P: Program> Machine<P> {
         } = &mut self.core;
         logic.vars.bound.clear();
         logic.undo(point.mark);
+        let mut uncounted = usize::MAX / 2;
         while let Some(entry) = log.pop_above(point.logged) {
-            match entry {
-                Undo::Fired(owner, tuple) => history.remove(owner, &tuple),
-                _ => P::any_table_mut(&mut self.tables, entry.table()).undo(
-                    entry,
-                    point.mark.boundary,
-                    size,
-                ),
+            match (entry.table(), entry) {
+                (Some(id), entry) => {
+                    let table = P::any_table_mut(&mut self.tables, id);
+                    let is_counted = P::DERIVATION.is_none() || table.role() != Role::Mirror;
+                    table.undo(
+                        entry,
+                        point.mark.boundary,
+                        if is_counted { size } else { &mut uncounted },
+                    );
+                }
+                (_, Undo::Fired(owner, tuple)) => history.remove(owner, &tuple),
+                (_, entry) => supports.undo(entry),
             }
         }
         if let Some(tracer) = tracer {
@@ -92,7 +99,11 @@ impl<P: Program> Machine<P> {
     }
 
     fn commit_log(&mut self, point: &Savepoint, end: usize) -> usize {
-        let forget = |entry: &Undo| P::any_table_mut(&mut self.tables, entry.table()).forget(entry);
+        let forget = |entry: &Undo| {
+            if let Some(table) = entry.table() {
+                P::any_table_mut(&mut self.tables, table).forget(entry);
+            }
+        };
         self.core
             .log
             .commit(point.logged..end, point.mark.outer, forget)

@@ -11,7 +11,7 @@ use crate::ids::Time;
 use crate::logic::Fault;
 use crate::logic::variables::Variables;
 use crate::logic::watchers::Wake;
-use crate::store::Address;
+use crate::store::{Address, Role};
 use crate::term::Term;
 use crate::term::repr::VarId;
 
@@ -150,6 +150,9 @@ impl<P: Program> Machine<P> {
             );
             core.history
                 .note_move(row, table.rows(), &mut core.logic.trail);
+            if P::DERIVATION.is_some() && table.role() == Role::Source {
+                core.supports.note(row, &mut core.log);
+            }
             table.reindex(row, &mut core.logic, &mut core.log);
         }
         Ok(Agenda::new(changed, aliased, now))

@@ -3,6 +3,7 @@
 mod checkpoint;
 mod diff;
 pub mod order;
+mod retract;
 mod solutions;
 mod tracing;
 
@@ -29,6 +30,8 @@ pub struct Solver<P: Program> {
     machine: Machine<P>,
     /// The checkpoints in force, oldest first.
     checkpoints: Vec<Open>,
+    /// By table, once something has been retracted.
+    directories: Vec<retract::Directory>,
 }
 
 impl<P: Program<Context: Default>> Solver<P> {
@@ -46,6 +49,7 @@ impl<P: Program> Solver<P> {
         Self {
             machine: Machine::new(context),
             checkpoints: Vec::new(),
+            directories: Vec::new(),
         }
     }
 
@@ -137,7 +141,9 @@ impl<P: Program> Solver<P> {
     }
 
     /// The value that rules read, to change. That wakes no constraint, and no rollback undoes it.
+    /// The next `tell` or `retract` derives the derived constraints anew.
     pub fn context_mut(&mut self) -> &mut P::Context {
+        self.machine.core.supports.context += 1;
         &mut self.machine.context
     }
 
@@ -184,7 +190,12 @@ fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control<P>, goal: Goa
             .core
             .stop(Cause::untraced(RuleId::NONE), ErrorKind::ForeignTerm));
     }
-    let flow = goal.run(machine, control);
+    let mut flow = goal.run(machine, control);
+    if P::DERIVATION.is_some() {
+        flow = machine.then(control, flow, |machine, control, ()| {
+            machine.settle(control)
+        });
+    }
     control.finish(machine, flow)
 }
 
@@ -222,6 +233,7 @@ impl<P: Program<Context: Clone>> Clone for Solver<P> {
         Self {
             machine: self.machine.clone(),
             checkpoints: self.checkpoints.clone(),
+            directories: Vec::new(),
         }
     }
 }

@@ -3,10 +3,11 @@
 use std::fmt::Display;
 
 use super::Solver;
+use crate::derived::IntoConstraint;
+use crate::engine::Program;
 use crate::engine::shuffle::Shuffle;
 use crate::store::AnyTable;
 use crate::trace::{Argument, Derivation, Profile, Trace, Tracer};
-use crate::{Goal, Program};
 
 impl<P: Program<Context: Default>> Solver<P> {
     /// A solver with an empty store that records a [`Trace`].
@@ -109,11 +110,12 @@ impl<P: Program> Solver<P> {
     }
 
     /// Why a constraint is in the store, as in `solver.why(Gcd::gcd(6))`. Each later binding of
-    /// its variables is a further tree. Rust values are compared as they print.
+    /// its variables is a further tree. Rust values are compared as they print. A derived
+    /// constraint is explained by what supports it now.
     ///
     /// `None` if it is not there, or no trace is being recorded.
     #[must_use]
-    pub fn why(&self, constraint: impl Into<Goal<P>>) -> Option<Derivation> {
+    pub fn why(&self, constraint: impl IntoConstraint<P>) -> Option<Derivation> {
         let core = &self.machine.core;
         let tracer = core.tracer.as_ref()?;
         let resolved = |args: Vec<Argument>| {
@@ -122,7 +124,8 @@ impl<P: Program> Solver<P> {
                 .collect::<Vec<_>>()
         };
         let (name, wanted) = constraint
-            .into()
+            .into_constraint()
+            .0
             .describe()
             .map(|(name, args)| (name, resolved(args)))?;
         let row = self
@@ -136,6 +139,6 @@ impl<P: Program> Solver<P> {
                     .find(|slot| resolved(table.describe(*slot)) == wanted)?;
                 Some(table.rows().address(slot))
             })?;
-        tracer.why(row.serial, &core.logic)
+        tracer.why(row.serial, &core.logic, &self.machine.reasons())
     }
 }

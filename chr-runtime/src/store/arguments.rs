@@ -11,6 +11,16 @@ pub trait Arguments: Any {
     /// The arguments, for printing.
     fn describe(&self) -> Vec<Argument>;
 
+    /// Whether they are the same as `other`, with terms as they are bound now.
+    fn is_same(&self, other: &Self, logic: &Logic) -> bool
+    where
+        Self: Sized;
+
+    /// The key of those that are Rust values and can be hashed.
+    fn key(&self) -> super::Key
+    where
+        Self: Sized;
+
     /// Visits those that are declared as terms.
     #[inline]
     fn each_term(&self, _: &mut dyn FnMut(&Term)) {}

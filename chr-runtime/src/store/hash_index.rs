@@ -47,10 +47,33 @@ impl Key {
     }
 
     #[inline]
-    pub(super) fn short(self) -> u32 {
+    pub(crate) fn short(self) -> u32 {
         short(self.0)
     }
 }
+
+/// A value of any type, for a key. Method resolution prefers the inherent method.
+pub struct Keyed<'a, T>(pub &'a T);
+
+impl<T: IndexKey> Keyed<'_, T> {
+    /// `key` with the value added.
+    #[inline]
+    #[must_use]
+    pub fn added_to(self, key: Key) -> Key {
+        key.value(self.0)
+    }
+}
+
+/// See [`Keyed`].
+pub trait AnyKeyed: Sized {
+    /// `key` itself, as the value cannot be hashed.
+    #[inline]
+    fn added_to(self, key: Key) -> Key {
+        key
+    }
+}
+
+impl<T> AnyKeyed for Keyed<'_, T> {}
 
 /// A cache line holds two to this power of entries.
 const NEARBY_BITS: u32 = 3;

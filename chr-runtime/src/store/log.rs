@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::supports::{Progress, Support};
 use super::{Address, TableId, history, rows};
 use crate::ids::Time;
 use crate::logic::trail::Boundary;
@@ -19,16 +20,22 @@ pub(crate) enum Undo {
     Resolved(Address, Time),
     /// The history of that row got a tuple.
     Fired(Address, Box<history::Tuple>),
+    /// The support of that row was this.
+    Supported(Address, Box<Support>),
+    /// A row was noted as changed, for the next update of the derived constraints.
+    Noted,
+    /// They were brought up to date from here.
+    Updated(Box<Progress>),
 }
 
 impl Undo {
-    pub(crate) fn table(&self) -> TableId {
+    /// The table that undoes it, if one does.
+    #[inline]
+    pub(crate) fn table(&self) -> Option<TableId> {
         match self {
-            Self::Grew(table, _) => *table,
-            Self::Removed(row, _)
-            | Self::Moved(row, _)
-            | Self::Resolved(row, _)
-            | Self::Fired(row, _) => row.table,
+            Self::Grew(table, _) => Some(*table),
+            Self::Removed(row, _) | Self::Moved(row, _) | Self::Resolved(row, _) => Some(row.table),
+            _ => None,
         }
     }
 
@@ -38,6 +45,10 @@ impl Undo {
         let time = match self {
             Self::Grew(_, time) => *time,
             Self::Moved(_, position) => position.stamp,
+            Self::Supported(row, support) => row.serial.max(support.logged_at),
+            // A call that is over has left nothing noted.
+            Self::Noted => return false,
+            Self::Updated(progress) => progress.at,
             Self::Removed(row, _) | Self::Resolved(row, _) | Self::Fired(row, _) => row.serial,
         };
         time < boundary.time
@@ -55,6 +66,18 @@ impl Log {
 
     pub(crate) fn memory(&self) -> usize {
         self.0.capacity() * size_of::<Undo>()
+    }
+
+    /// The rows of a table that came after `time` and are gone, but that a rollback brings back.
+    pub(crate) fn removed_since(
+        &self,
+        table: TableId,
+        time: Time,
+    ) -> impl Iterator<Item = Address> {
+        self.0.iter().filter_map(move |entry| match entry {
+            Undo::Removed(row, _) if row.table == table && row.serial > time => Some(*row),
+            _ => None,
+        })
     }
 
     #[inline]

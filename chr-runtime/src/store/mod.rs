@@ -14,19 +14,20 @@ pub(crate) mod print;
 mod rank;
 mod rows;
 mod search;
+pub(crate) mod supports;
 mod table;
 mod term_index;
 #[cfg(test)]
 mod tests;
 
 pub use arguments::Arguments;
-pub use hash_index::Key;
+pub use hash_index::{AnyKeyed, Key, Keyed};
 pub(crate) use log::{Log, Undo};
 pub use ordered_search::Found;
 pub use rank::{AnyRanked, Rank, Ranked, Scalar};
 pub use rows::Rows;
 pub use search::{Cursor, Shared};
-pub use table::{AnyTable, Layout, Table};
+pub use table::{AnyTable, Layout, Role, Table};
 
 pub use crate::ids::{Address, Slot, TableId};
 

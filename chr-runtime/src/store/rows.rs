@@ -426,7 +426,7 @@ impl Rows {
     }
 
     #[inline]
-    pub(super) fn latest_stamp(&self) -> Time {
+    pub(crate) fn latest_stamp(&self) -> Time {
         self.slots
             .get(self.last.index())
             .map_or(NEVER, |row| row.stamp)

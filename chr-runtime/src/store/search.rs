@@ -137,6 +137,33 @@ impl Rows {
         b != Slot::NONE
     }
 
+    /// The rows with a later stamp than `time`, oldest first.
+    pub(crate) fn since(&self, time: Time) -> Vec<Slot> {
+        let is_later = |slot: Slot| (slot != Slot::NONE && self.stamp(slot) > time).then_some(slot);
+        let before = |slot: &Slot| is_later(self.slots[slot.index()].previous);
+        let mut slots: Vec<_> = std::iter::successors(is_later(self.last()), before).collect();
+        slots.reverse();
+        slots
+    }
+
+    /// The position of the hash index that the engine keeps itself; see [`Role`](super::Role).
+    #[inline]
+    pub(crate) fn own_index(&self) -> usize {
+        self.hash_indexes.len() - 1
+    }
+
+    /// The rows that may have `key` in that index.
+    #[inline]
+    pub(crate) fn with_own_key(&self, key: Key) -> impl Iterator<Item = Slot> {
+        let (index, some) = (self.own_index(), |slot| {
+            (slot != Slot::NONE).then_some(slot)
+        });
+        let first = self.hash_indexes[index].first(key);
+        std::iter::successors(some(first), move |slot| {
+            some(self.next_in(List::Chain(index), *slot))
+        })
+    }
+
     /// Whether no row is in the store.
     #[inline]
     #[must_use]

@@ -7,6 +7,20 @@ use crate::logic::trail::{Boundary, Time, Trail};
 use crate::term::Term;
 use crate::term::memory::TermMemory;
 
+/// What a table is to the deriving rules.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// They do not read it.
+    Ordinary,
+    /// They read it, through its mirror.
+    Source,
+    /// A hidden copy of a source as it was at the latest update. Its last hash index is on the
+    /// serial of the row that is mirrored.
+    Mirror,
+    /// They fill it. Its last hash index is on all of a row.
+    Derived,
+}
+
 /// What the compiler decided about a table whose rows hold `A`.
 pub struct Layout<A> {
     /// The table's position in its program.
@@ -23,6 +37,8 @@ pub struct Layout<A> {
     pub is_woken: bool,
     /// Whether a rule takes its rows in an order that it asks for.
     pub is_read_by_age: bool,
+    /// What it is to the deriving rules.
+    pub role: Role,
 }
 
 /// The stored constraints of one declaration. `A` is the tuple of its arguments.
@@ -116,9 +132,13 @@ impl<A: Arguments + Clone> Table<A> {
 }
 
 /// A table of any argument types.
-pub trait AnyTable {
+pub trait AnyTable: std::any::Any {
     /// The constraint's name.
     fn name(&self) -> &'static str;
+    /// What it is to the deriving rules.
+    fn role(&self) -> Role;
+    /// The arguments of a row that exists.
+    fn arguments(&self, slot: Slot) -> &dyn std::any::Any;
     /// Everything but the arguments.
     fn rows(&self) -> &Rows;
     /// The same, to change.
@@ -144,6 +164,14 @@ pub trait AnyTable {
 impl<A: Arguments + Clone> AnyTable for Table<A> {
     fn name(&self) -> &'static str {
         self.layout.name
+    }
+
+    fn role(&self) -> Role {
+        self.layout.role
+    }
+
+    fn arguments(&self, slot: Slot) -> &dyn std::any::Any {
+        self.at(slot)
     }
 
     fn rows(&self) -> &Rows {
@@ -228,7 +256,7 @@ fn move_to_end(rows: &mut Rows, row: Address, trail: &mut Trail, log: &mut Log) 
     rows.append_unindexed(row.slot, trail.tick());
 }
 
-impl dyn AnyTable + '_ {
+impl dyn AnyTable {
     /// Undoes one change on the way back to `boundary`, and keeps `size` the store's size.
     pub(crate) fn undo(&mut self, entry: Undo, boundary: Boundary, size: &mut usize) {
         if !entry.is_needed(boundary) {
@@ -247,8 +275,33 @@ impl dyn AnyTable + '_ {
             }
             Undo::Moved(row, position) => self.rows_mut().move_back(row.slot, *position),
             Undo::Resolved(row, time) => self.unresolve(time, Some(row.slot)),
-            Undo::Fired(..) => {}
+            _ => {}
         }
+    }
+
+    /// Removes a row.
+    pub(crate) fn remove_row(&mut self, row: Address, trail: &Trail, log: &mut Log) {
+        let stamp = self.rows_mut().unlink(row.slot);
+        if trail.is_old(row.serial) {
+            log.push(Undo::Removed(row, stamp));
+        } else {
+            self.release(row.slot);
+        }
+    }
+
+    /// The table as the type that it has.
+    #[inline]
+    pub(crate) fn typed<A: 'static>(&self) -> &Table<A> {
+        let any: &dyn std::any::Any = self;
+        any.downcast_ref()
+            .expect("a call has the arguments of its table")
+    }
+
+    #[inline]
+    pub(crate) fn typed_mut<A: 'static>(&mut self) -> &mut Table<A> {
+        let any: &mut dyn std::any::Any = self;
+        any.downcast_mut()
+            .expect("a call has the arguments of its table")
     }
 
     /// Makes a change final.

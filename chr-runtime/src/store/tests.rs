@@ -29,6 +29,14 @@ impl Arguments for Args {
         Vec::new()
     }
 
+    fn is_same(&self, other: &Self, logic: &Logic) -> bool {
+        self.0 == other.0 && logic.identical(&self.1, &other.1)
+    }
+
+    fn key(&self) -> Key {
+        Key::EMPTY.value(&self.0)
+    }
+
     fn each_term(&self, visit: &mut dyn FnMut(&Term)) {
         visit(&self.1);
     }
@@ -140,6 +148,7 @@ impl Fixture {
                 index,
                 has_open_keys: true,
                 is_woken: true,
+                role: super::Role::Ordinary,
             }),
             logic,
             history: History::default(),

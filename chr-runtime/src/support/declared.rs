@@ -13,6 +13,7 @@ pub struct Checked<'a, T> {
     value: &'a T,
     clone: fn(&T) -> T,
     describe: fn(&T) -> Argument,
+    equals: fn(&T, &T) -> bool,
 }
 
 /// Checks the declared type of a Rust argument.
@@ -21,6 +22,7 @@ pub fn argument<T: Clone + PartialEq + Debug + 'static>(value: &T) -> Checked<'_
     Checked {
         value,
         clone: T::clone,
+        equals: T::eq,
         describe: Argument::of_value,
     }
 }
@@ -31,6 +33,14 @@ impl<T> Checked<'_, T> {
     #[must_use]
     pub fn copy(self) -> T {
         (self.clone)(self.value)
+    }
+
+    /// Whether it is `other`. Values that are not even equal to themselves, as NaN, count as one.
+    #[inline]
+    #[must_use]
+    pub fn is_same(self, other: &T) -> bool {
+        let equals = self.equals;
+        equals(self.value, other) || !(equals(self.value, self.value) || equals(other, other))
     }
 
     /// It, for printing.

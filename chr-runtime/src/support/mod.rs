@@ -45,5 +45,5 @@ pub mod fallbacks {
     };
     pub use super::number::{ComparedTerm as _, ComparedValue as _};
     pub use super::receivers::{AnyReceiver as _, Changed as _, ChangedReceiver as _};
-    pub use crate::store::AnyRanked as _;
+    pub use crate::store::{AnyKeyed as _, AnyRanked as _};
 }

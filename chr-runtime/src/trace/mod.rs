@@ -104,3 +104,5 @@ impl Trace {
         counts
     }
 }
+
+pub(crate) use why::Support;

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ids::Author;
+use super::why::Support;
 use super::{
     Argument, Constraint, ConstraintId, Derivation, Event, EventId, Firing, FiringId, MarkId,
     MarkKind, RuleInfo, Trace,
@@ -117,13 +118,29 @@ impl Tracer {
     }
 
     /// How a stored constraint came about, and then each binding of its variables since.
-    pub(crate) fn why(&self, serial: Time, logic: &Logic) -> Option<Derivation> {
+    pub(crate) fn why(
+        &self,
+        serial: Time,
+        logic: &Logic,
+        derived: &[Support],
+    ) -> Option<Derivation> {
+        let event = |serial: &Time| Some(self.id(*serial)?.event);
+        let as_events = |support: &Support| {
+            Some((
+                event(&support.row)?,
+                (
+                    support.rule,
+                    support.premises.iter().filter_map(event).collect(),
+                ),
+            ))
+        };
+        let derived = derived.iter().filter_map(as_events).collect();
         let added = self.as_added(serial)?;
         let mut events = self.bindings_of(added.args.iter().flat_map(Argument::terms), logic);
         events.sort_unstable();
         events.dedup();
         events.insert(0, added.id.event);
-        Some(self.trace.derive(&events))
+        Some(self.trace.derive(&events, &derived))
     }
 
     /// Notes that the next event relies on `events`.
@@ -192,7 +209,6 @@ impl Tracer {
     }
 
     /// A constraint leaves the store, and not as the head of a rule.
-    #[expect(dead_code)]
     pub(crate) fn removed(&mut self, serial: Time, logic: &Logic) {
         let constraint = self.as_now(serial, logic);
         let event = constraint.map(|constraint| Event::Removed { constraint });

@@ -5,15 +5,26 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::derivation::{Node, Origin};
 use super::print::write_goal;
 use super::{ConstraintId, Derivation, Event, EventId, Firing, MarkKind, Trace};
+use crate::ids::Time;
 use crate::term::brief::Cut;
 use crate::term::print::Numbering;
+
+/// Why a derived constraint holds now, which need not be why it first came.
+pub(crate) struct Support {
+    pub row: Time,
+    pub rule: &'static str,
+    pub premises: Vec<Time>,
+}
+
+/// The same by events: for each derived constraint, its rule and its premises.
+type Supports = FxHashMap<EventId, (&'static str, Vec<EventId>)>;
 
 impl Trace {
     /// How the constraint came about. `None` if the id is from another trace.
     #[must_use]
     pub fn why(&self, id: ConstraintId) -> Option<Derivation> {
         let constraint = self.events.get(id.event)?.as_new_constraint()?;
-        (constraint.id == id).then(|| self.derive(&[id.event]))
+        (constraint.id == id).then(|| self.derive(&[id.event], &Supports::default()))
     }
 
     /// How the latest goal given to `tell`, `admits` or `solutions` came to no solution, with one
@@ -37,7 +48,7 @@ impl Trace {
             }
         }
         failures.reverse();
-        (!failures.is_empty()).then(|| self.derive(&failures))
+        (!failures.is_empty()).then(|| self.derive(&failures, &Supports::default()))
     }
 
     fn is_mark(&self, event: EventId, wanted: MarkKind) -> bool {
@@ -69,7 +80,7 @@ impl Trace {
         reasons
     }
 
-    pub(super) fn derive(&self, roots: &[EventId]) -> Derivation {
+    pub(super) fn derive(&self, roots: &[EventId], derived: &Supports) -> Derivation {
         let annotations: Vec<(EventId, &String)> = (self.events.iter().enumerate())
             .filter_map(|(at, event)| {
                 if let Event::Note { text } = event {
@@ -88,8 +99,12 @@ impl Trace {
                 continue;
             }
             let event = &self.events[at];
-            let origin = match self.cause_of(event) {
-                Some(firing) => Origin::Rule(firing.rule),
+            let support = derived.get(&at);
+            let rule = support
+                .map(|(rule, _)| *rule)
+                .or(self.cause_of(event).map(|firing| firing.rule));
+            let origin = match rule {
+                Some(rule) => Origin::Rule(rule),
                 None if matches!(event, Event::Present { .. }) => Origin::BeforeTrace,
                 None => Origin::Told(
                     annotations[..annotations.partition_point(|note| note.0 < at)]
@@ -107,7 +122,8 @@ impl Trace {
             let _ = write_goal(&mut goal, event, &mut |out, term| {
                 numbering.write(out, term)
             });
-            let reasons = self.reasons(at);
+            let reasons =
+                support.map_or_else(|| self.reasons(at), |(_, premises)| premises.clone());
             pending.extend(reasons.iter().rev());
             nodes.push(Node {
                 event: at,

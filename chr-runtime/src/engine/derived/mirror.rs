@@ -1,0 +1,120 @@
+//! The start of an update: making the mirrors like their sources.
+
+use super::super::program::CallVisitor;
+use super::super::{Cause, Flow, Machine, Program, RuleId};
+use super::{Derivation, Update};
+use crate::error::ErrorKind;
+use crate::ids::{Address, Slot, TableId, Time};
+use crate::store::supports::{ALIVE, Support};
+use crate::store::{Arguments, Key, Role};
+
+/// Adds the mirror of the row with this serial.
+struct Mirror<'a, P: Program>(&'a mut Machine<P>, Time);
+
+impl<P: Program> CallVisitor for Mirror<'_, P> {
+    type Output = Option<Slot>;
+
+    fn visit<A: Arguments + Clone>(self, table: TableId, mut args: A) -> Option<Slot> {
+        let Self(Machine { tables, core, .. }, origin) = self;
+        args.each_term_mut(&mut |term| *term = core.logic.resolve(term).into_owned());
+        let table = P::any_table_mut(tables, table).typed_mut();
+        let row = table.push(args, &mut core.logic, &mut core.log)?;
+        table.rows.index(
+            table.rows.own_index(),
+            row.slot,
+            Some(Key::EMPTY.value(&origin)),
+        );
+        let support = core
+            .supports
+            .change(row, &mut core.logic.trail, &mut core.log);
+        (support.born, support.died, support.rank) = (row.serial, ALIVE, origin);
+        Some(row.slot)
+    }
+}
+
+impl<P: Program> Update<'_, P> {
+    pub(super) fn mirror(&mut self, derivation: &Derivation<P>) -> Flow {
+        let core = &mut self.machine.core;
+        let mut before = core.supports.advance(self.epoch, &mut core.log);
+        if self.is_from_scratch {
+            self.forget_all();
+            (before.at, before.changed) = (0, Vec::new());
+        }
+        for &(source, constraint, mirror) in derivation.mirrors {
+            let mut slots = Vec::new();
+            for row in before.changed.iter().filter(|row| row.table == source) {
+                let had_mirror = self.drop_mirror(mirror, row.serial);
+                let rows = P::any_table(&self.machine.tables, source).rows();
+                // A binding has changed it, and has not made it one of the latest.
+                let is_changed =
+                    had_mirror && rows.contains(*row) && rows.stamp(row.slot) <= before.at;
+                slots.extend(is_changed.then_some(row.slot));
+            }
+            slots.extend(
+                P::any_table(&self.machine.tables, source)
+                    .rows()
+                    .since(before.at),
+            );
+            for slot in slots {
+                let table = P::any_table(&self.machine.tables, source);
+                let (call, origin) = (
+                    P::repack(constraint, table.arguments(slot)),
+                    table.rows().address(slot).serial,
+                );
+                let added = call.and_then(|call| P::dispatch(call, Mirror(self.machine, origin)));
+                let full = || {
+                    self.machine
+                        .core
+                        .stop(Cause::untraced(RuleId::NONE), ErrorKind::StoreLimit)
+                };
+                self.changes[mirror.index()]
+                    .added
+                    .push(added.ok_or_else(full)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// False if the row with the serial `origin` has no living mirror.
+    fn drop_mirror(&mut self, mirror: TableId, origin: Time) -> bool {
+        let (rows, supports) = (
+            P::any_table(&self.machine.tables, mirror).rows(),
+            &self.machine.core.supports,
+        );
+        let is_its = |slot: &Slot| {
+            let support = supports.get(mirror, *slot);
+            support.rank == origin && support.died == ALIVE
+        };
+        let found = rows.with_own_key(Key::EMPTY.value(&origin)).find(is_its);
+        found
+            .inspect(|slot| self.kill(self.address(mirror, *slot)))
+            .is_some()
+    }
+
+    pub(super) fn support(&mut self, row: Address) -> &mut Support {
+        let core = &mut self.machine.core;
+        core.supports
+            .change(row, &mut core.logic.trail, &mut core.log)
+    }
+
+    pub(super) fn kill(&mut self, row: Address) {
+        let now = self.machine.core.logic.trail.tick();
+        self.support(row).died = now;
+        self.changes[row.table.index()].removed.push(row.slot);
+    }
+
+    /// Kills every row, without withdrawing anything.
+    fn forget_all(&mut self) {
+        for id in (0..P::TABLES).map(TableId) {
+            let table = P::any_table(&self.machine.tables, id);
+            if matches!(table.role(), Role::Mirror | Role::Derived) {
+                for slot in table.rows().since(0) {
+                    let row = self.address(id, slot);
+                    self.kill(row);
+                    let support = self.support(row);
+                    (support.instances, support.founded) = (0, 0);
+                }
+            }
+        }
+    }
+}

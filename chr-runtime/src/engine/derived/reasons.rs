@@ -1,0 +1,81 @@
+//! Why each derived constraint holds now, which need not be why it first came.
+
+use rustc_hash::FxHashMap;
+
+use super::super::meter::Meter;
+use super::super::program::CallVisitor;
+use super::super::{Machine, Program};
+use super::stratum::{find, premises, rank_of};
+use super::view::{Sight, View, ViewCore};
+use crate::ids::{Address, TableId};
+use crate::limits::Limits;
+use crate::logic::Logic;
+use crate::store::Arguments;
+use crate::trace::Support;
+
+struct Find<'a, P: Program>(&'a Machine<P>);
+
+impl<P: Program> CallVisitor for Find<'_, P> {
+    type Output = Option<Address>;
+
+    fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Option<Address> {
+        find(
+            P::any_table(&self.0.tables, table).typed(),
+            &args,
+            &self.0.core.logic,
+        )
+    }
+}
+
+impl<P: Program> Machine<P> {
+    /// For each derived row, a rule and premises that do not rest on it. This runs every deriving rule on every tuple.
+    pub(crate) fn reasons(&self) -> Vec<Support> {
+        let mut reasons = FxHashMap::default();
+        let (logic, mut meter, supports) = (
+            Logic::default(),
+            Meter::new(&Limits::new()),
+            &self.core.supports,
+        );
+        meter.start(false);
+        let mut view = View::<P> {
+            tables: &self.tables,
+            context: &self.context,
+            core: ViewCore {
+                logic: &logic,
+                meter: &mut meter,
+                supports,
+                sight: Sight::PRESENT,
+            },
+            tuples: &mut Vec::new(),
+            derived: &mut Vec::new(),
+        };
+        for stratum in P::DERIVATION.map_or(&[][..], |derivation| derivation.strata) {
+            for rule in stratum.rules {
+                let (table, join) = rule.heads[0];
+                for slot in P::any_table(&self.tables, table).rows().linked() {
+                    // The update has run the same code on the same rows, and nothing stopped it.
+                    let _ = join(&mut view, slot);
+                    for tuple in std::mem::take(view.tuples).chunks(rule.heads.len()) {
+                        let _ = (rule.evaluate)(&mut view, tuple);
+                        let rank = rank_of(stratum, rule, tuple, supports);
+                        let rows = view
+                            .derived
+                            .drain(..)
+                            .filter_map(|call| P::dispatch(call, Find(self)));
+                        for row in rows.filter(|row| {
+                            stratum.tables.contains(&row.table)
+                                && rank < supports.get(row.table, row.slot).rank
+                        }) {
+                            reasons.entry(row.serial).or_insert_with(|| Support {
+                                row: row.serial,
+                                rule: self.core.rule_name(rule.rule).unwrap_or_default(),
+                                premises: premises(self, rule, tuple),
+                            });
+                        }
+                    }
+                }
+            }
+        }
+        reasons.into_values().collect()
+    }
+}

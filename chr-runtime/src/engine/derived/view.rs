@@ -1,0 +1,88 @@
+//! What the code of a deriving rule runs on.
+
+use super::super::meter::Meter;
+use super::super::{Cause, Flow, Program, Stop};
+use crate::error::ErrorKind;
+use crate::ids::{Slot, TableId, Time};
+use crate::logic::Logic;
+use crate::store::supports::{ALIVE, Supports};
+
+/// Which rows a search sees: those born before one time, that did not die by another.
+#[derive(Clone, Copy)]
+pub(super) struct Sight {
+    pub(super) born_before: Time,
+    pub(super) alive_after: Time,
+}
+
+impl Sight {
+    /// All that live.
+    pub(super) const PRESENT: Self = Self {
+        born_before: Time::MAX,
+        alive_after: ALIVE - 1,
+    };
+
+    /// All that lived when the update began at `epoch`.
+    pub(super) fn past(epoch: Time) -> Self {
+        Self {
+            born_before: epoch,
+            alive_after: 0,
+        }
+    }
+}
+
+/// The tables, read only. Its fields are named as those of a `Machine` are, so that one piece of
+/// generated code fits both.
+pub struct View<'a, P: Program> {
+    /// The stored constraints.
+    pub tables: &'a P::Tables,
+    /// The user's value for rules to read.
+    pub context: &'a P::Context,
+    /// All that does not depend on the program.
+    pub core: ViewCore<'a>,
+    /// The slots of the tuples that a join has found, one tuple after the other.
+    pub tuples: &'a mut Vec<Slot>,
+    /// What the body of a rule has derived.
+    pub derived: &'a mut Vec<P::Call>,
+}
+
+/// See [`View`].
+pub struct ViewCore<'a> {
+    /// It has no bindings. A mirror has its terms resolved, and must read later as it does now.
+    pub logic: &'a Logic,
+    /// The limits.
+    pub meter: &'a mut Meter,
+    pub(super) supports: &'a Supports,
+    pub(super) sight: Sight,
+}
+
+impl ViewCore<'_> {
+    /// Whether the search sees the row.
+    #[inline]
+    #[must_use]
+    pub fn sees(&self, table: TableId, slot: Slot) -> bool {
+        let support = self.supports.get(table, slot);
+        support.born < self.sight.born_before && support.died > self.sight.alive_after
+    }
+
+    /// A `let` whose pattern does not match.
+    pub fn fail(&mut self, cause: Cause) -> Stop {
+        self.meter.abort(cause.rule, ErrorKind::Failed);
+        Stop::Fail
+    }
+}
+
+impl<P: Program> View<'_, P> {
+    /// Counts an item of a `for`.
+    ///
+    /// # Errors
+    /// At a limit.
+    #[inline]
+    pub fn step(&mut self, cause: Cause) -> Flow {
+        let meter = &mut *self.core.meter;
+        if meter.step() {
+            meter.refill(cause.rule, meter.memory_limit.is_some())?;
+            meter.check_collected(cause.rule, self.derived.len(), size_of::<P::Call>())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! What is kept beside the rows that deriving rules read and write.
+
+use super::{Address, Log, Slot, TableId, Undo};
+use crate::ids::Time;
+use crate::logic::trail::Trail;
+
+/// The time of death of a row that lives.
+pub(crate) const ALIVE: Time = Time::MAX;
+
+/// Why a derived row, or the mirror of an ordinary one, is there.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Support {
+    /// When it came, as the strata above see it. For a mirror and at rest, it is the row's serial.
+    pub(crate) born: Time,
+    /// When it went. It stays in its table until the update is over.
+    pub(crate) died: Time,
+    /// When it was last derived anew. For a mirror, the serial of the row that it mirrors.
+    pub(crate) rank: Time,
+    /// How many instances of rules derive it.
+    pub(crate) instances: u64,
+    /// How many of those have only premises of a lower rank, and so cannot rest on the row itself.
+    pub(crate) founded: u64,
+    /// When it was last written to the log.
+    pub(super) logged_at: Time,
+}
+
+/// How far the derived constraints are up to date.
+#[derive(Clone, Default)]
+pub(crate) struct Progress {
+    /// The rows with a later stamp have no mirror yet.
+    pub(crate) at: Time,
+    /// The version of the context that they were derived from.
+    pub(crate) context: u64,
+    /// The rows with a mirror that have since been removed, or changed by a binding.
+    pub(crate) changed: Vec<Address>,
+}
+
+#[derive(Clone, Default)]
+pub struct Supports {
+    /// By table and slot.
+    rows: Vec<Vec<Support>>,
+    pub(crate) progress: Progress,
+    /// How often the context has been lent out to be changed. No rollback undoes that.
+    pub(crate) context: u64,
+}
+
+impl Supports {
+    #[inline]
+    pub(crate) fn get(&self, table: TableId, slot: Slot) -> &Support {
+        &self.rows[table.index()][slot.index()]
+    }
+
+    /// The support of a row, to change.
+    #[inline]
+    pub(crate) fn change(
+        &mut self,
+        row: Address,
+        trail: &mut Trail,
+        log: &mut Log,
+    ) -> &mut Support {
+        if self.rows.len() <= row.table.index() {
+            self.rows.resize_with(row.table.index() + 1, Vec::new);
+        }
+        let table = &mut self.rows[row.table.index()];
+        if table.len() <= row.slot.index() {
+            table.resize(row.slot.index() + 1, Support::default());
+        }
+        let support = &mut table[row.slot.index()];
+        if trail.is_old(row.serial) && trail.is_old(support.logged_at) {
+            log.push(Undo::Supported(row, Box::new(*support)));
+            support.logged_at = trail.tick();
+        }
+        support
+    }
+
+    /// Notes that a row which deriving rules read is removed or changed.
+    #[inline(never)]
+    pub(crate) fn note(&mut self, row: Address, log: &mut Log) {
+        if row.serial < self.progress.at {
+            self.progress.changed.push(row);
+            log.push(Undo::Noted);
+        }
+    }
+
+    /// Begins an update at the time `now`, and returns how far the one before had come.
+    pub(crate) fn advance(&mut self, now: Time, log: &mut Log) -> Progress {
+        let progress = Progress {
+            at: now,
+            context: self.context,
+            changed: Vec::new(),
+        };
+        let before = std::mem::replace(&mut self.progress, progress);
+        log.push(Undo::Updated(Box::new(before.clone())));
+        before
+    }
+
+    pub(crate) fn undo(&mut self, entry: Undo) {
+        match entry {
+            Undo::Supported(row, support) => {
+                self.rows[row.table.index()][row.slot.index()] = *support;
+            }
+            Undo::Updated(progress) => self.progress = *progress,
+            _ => drop(self.progress.changed.pop()),
+        }
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.rows.iter().map(Vec::capacity).sum::<usize>() * size_of::<Support>()
+    }
+}
