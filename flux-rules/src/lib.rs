@@ -32,6 +32,7 @@ mod explanation;
 mod fluent;
 pub mod implication;
 pub mod kernel;
+pub mod plan;
 mod question;
 mod state;
 mod strategy;
