@@ -21,4 +21,6 @@ mod manual {
     mod agents {}
     #[doc = include_str!("../../docs/kernel.md")]
     mod kernel {}
+    #[doc = include_str!("../../docs/planning.md")]
+    mod planning {}
 }

@@ -11,6 +11,7 @@ mod formulas;
 mod kernel;
 mod knowledge;
 mod names;
+mod planning;
 mod syntax;
 mod terms;
 mod timetable;
