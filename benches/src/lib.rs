@@ -4,3 +4,4 @@ pub mod datalog;
 pub mod floors;
 pub mod generated;
 pub mod patrol;
+pub mod referee;

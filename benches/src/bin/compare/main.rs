@@ -32,6 +32,9 @@ struct Options {
     /// The paper's cleanbot in Prolog, to compare with
     #[arg(long, value_name = "CLEANBOT.PL")]
     reference: Option<PathBuf>,
+    /// A folder of planning problems, each a folder with d.pddl and p.pddl
+    #[arg(long, value_name = "FOLDER")]
+    problems: Option<PathBuf>,
     /// Also replace the measured sections in docs/performance.md, and its plot
     #[arg(long, conflicts_with = "only")]
     write: bool,
@@ -92,6 +95,11 @@ fn main() -> Result<()> {
     ensure!(
         !(options.write && erases_reference),
         "--write needs --reference for the prolog section, or the cleanbot's figures would be lost"
+    );
+    let erases_planning = options.problems.is_none() && sections.contains(&Section::Planning);
+    ensure!(
+        !(options.write && erases_planning),
+        "--write needs --problems for the planning section, or its figures would be lost"
     );
     let machine = page::machine();
     for section in sections {

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::io;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -49,14 +49,20 @@ pub fn metered(command: &mut Command) -> Result<(String, Usage)> {
         .spawn()
         .with_context(|| format!("cannot start {}", command.get_program().display()))?;
     let text = io::read_to_string(child.stdout.take().context("no output")?)?;
-    let ResUse { status, rusage } = child.wait4()?;
+    let (status, usage) = wait(child, start)?;
     ensure!(status.success(), "{command:?} ended with {status}");
+    Ok((text, usage))
+}
+
+/// Waits for the end of a child that was spawned at `start`.
+pub fn wait(mut child: Child, start: Instant) -> Result<(ExitStatus, Usage)> {
+    let ResUse { status, rusage } = child.wait4()?;
     let usage = Usage {
         wall_seconds: start.elapsed().as_secs_f64(),
         cpu_seconds: (rusage.utime + rusage.stime).as_secs_f64(),
         peak_mib: f64::from(u32::try_from(rusage.maxrss >> 10)?) / 1024.0,
     };
-    Ok((text, usage))
+    Ok((status, usage))
 }
 
 /// The fastest of five runs, or of as many as start within ten seconds.

@@ -92,6 +92,13 @@ impl Version {
         self.build(&self.checkout()?, "cleanbot")
     }
 
+    /// Builds this version's `flux` command.
+    pub fn flux_program(self) -> Result<PathBuf> {
+        Ok(self
+            .build(&self.checkout()?, "flux-plan")?
+            .with_file_name("flux"))
+    }
+
     fn build(self, workspace: &Path, package: &str) -> Result<PathBuf> {
         eprintln!("  building {package} ({self})");
         let target = self.scratch("target");

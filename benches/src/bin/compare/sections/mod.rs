@@ -3,6 +3,7 @@
 mod build;
 pub mod cleanbot;
 pub mod patrol;
+mod planning;
 mod prolog;
 pub mod workloads;
 
@@ -23,6 +24,8 @@ pub enum Section {
     Cleanbot,
     /// Memory and cost per action over a million actions
     Patrol,
+    /// The flux command on the folder of --problems: games and whole plans
+    Planning,
     /// The textbook programs and the cleanbot against SWI-Prolog
     Prolog,
     /// Build times, against the release
@@ -42,6 +45,7 @@ impl Section {
             Self::Growth => workloads::growth(options),
             Self::Cleanbot => cleanbot::measure(options),
             Self::Patrol => patrol::measure(),
+            Self::Planning => planning::measure(options),
             Self::Prolog => prolog::measure(options),
             Self::Build => build::measure(),
         }
