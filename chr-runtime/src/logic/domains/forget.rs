@@ -62,7 +62,7 @@ impl Logic {
             }
             if !is_observed {
                 for member in &members {
-                    self.remove_propagator(self.domains.place_of(member));
+                    self.remove_propagator(self.domains.place_of(member.birth));
                 }
             }
         }

@@ -63,7 +63,7 @@ impl Logic {
             return None;
         }
         for watcher in &watchers {
-            self.remove_propagator(self.domains.place_of(watcher));
+            self.remove_propagator(self.domains.place_of(watcher.birth));
         }
         for constraint in implied {
             match constraint {

@@ -37,6 +37,8 @@ pub(super) type Place = usize;
 pub(super) struct Entry {
     pub(super) propagator: Arc<Propagator>,
     pub(super) is_live: bool,
+    /// Whether the trail has its removal.
+    can_revive: bool,
     is_queued: bool,
 }
 
@@ -58,8 +60,8 @@ struct Slot {
 #[derive(Clone)]
 pub(crate) enum Undo {
     Narrowed(VarId, Box<Stamped>),
-    /// Holding the propagator keeps its entry from being compacted away, though it may move.
-    Removed(u32, Arc<Propagator>),
+    /// Its birth, and its place unless a compaction has moved it since.
+    Removed(Time, u32),
 }
 
 #[derive(Clone, Default)]
@@ -215,7 +217,7 @@ impl Domains {
         if self.links + self.skipped / 64 < self.compact_at.max(256) {
             return;
         }
-        let is_needed = |entry: &Entry| entry.is_live || Arc::strong_count(&entry.propagator) > 1;
+        let is_needed = |entry: &Entry| entry.is_live || entry.can_revive;
         let first_gone = self
             .entries
             .iter()
@@ -229,36 +231,39 @@ impl Domains {
         (self.compact_at, self.skipped) = (2 * self.links, 0);
     }
 
-    pub(super) fn place_of(&self, propagator: &Propagator) -> Place {
+    pub(super) fn place_of(&self, birth: Time) -> Place {
         self.entries
-            .partition_point(|entry| entry.propagator.birth < propagator.birth)
+            .partition_point(|entry| entry.propagator.birth < birth)
+    }
+
+    #[inline]
+    fn removed(&mut self, birth: Time, place: u32) -> &mut Entry {
+        let place = match self.entries.get(place as usize) {
+            Some(entry) if entry.propagator.birth == birth => place as usize,
+            _ => self.place_of(birth),
+        };
+        &mut self.entries[place]
     }
 
     #[inline]
     pub(crate) fn undo(&mut self, entry: Undo) {
         match entry {
             Undo::Narrowed(id, domain) => self.slot_mut(id).domain = *domain,
-            Undo::Removed(place, propagator) => {
-                let place = match self.entries.get(place as usize) {
-                    Some(entry) if Arc::ptr_eq(&entry.propagator, &propagator) => place as usize,
-                    _ => self.place_of(&propagator),
-                };
-                self.entries[place].is_live = true;
-            }
+            Undo::Removed(birth, place) => self.removed(birth, place).is_live = true,
         }
     }
 
-    /// Whether a rollback to `boundary` needs `entry`.
-    #[expect(
-        clippy::unused_self,
-        reason = "asked of each part of the solver in the same way"
-    )]
-    pub(crate) fn needs(&self, entry: &Undo, boundary: Boundary, vars: &Variables) -> bool {
-        match entry {
-            Undo::Narrowed(id, domain) => {
-                vars.is_older(*id, boundary) && domain.saved_for < boundary.time
+    /// Whether a rollback to `boundary` needs `entry`. If not, the caller drops it.
+    pub(crate) fn needs(&mut self, entry: &Undo, boundary: Boundary, vars: &Variables) -> bool {
+        match *entry {
+            Undo::Narrowed(id, ref domain) => {
+                vars.is_older(id, boundary) && domain.saved_for < boundary.time
             }
-            Undo::Removed(_, propagator) => propagator.birth < boundary.time,
+            Undo::Removed(birth, place) => {
+                let is_old = birth < boundary.time;
+                self.removed(birth, place).can_revive = is_old;
+                is_old
+            }
         }
     }
 
@@ -349,6 +354,7 @@ impl Logic {
         let place = self.domains.link(Entry {
             propagator,
             is_live,
+            can_revive: false,
             is_queued,
         });
         self.domains.queue.extend(is_queued.then_some(place));
@@ -356,9 +362,10 @@ impl Logic {
 
     pub(super) fn remove_propagator(&mut self, place: Place) {
         let entry = &mut self.domains.entries[place];
-        entry.is_live = false;
-        if self.trail.is_old(entry.propagator.birth) {
-            let removed = Undo::Removed(place.try_into().unwrap_or(0), entry.propagator.clone());
+        let birth = entry.propagator.birth;
+        (entry.is_live, entry.can_revive) = (false, self.trail.is_old(birth));
+        if entry.can_revive {
+            let removed = Undo::Removed(birth, place.try_into().unwrap_or(0));
             self.trail.push(trail::Undo::Domain(removed));
         }
     }
