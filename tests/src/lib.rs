@@ -9,6 +9,8 @@ mod manual {
     mod architecture {}
     #[doc = include_str!("../../docs/language.md")]
     mod language {}
+    #[doc = include_str!("../../docs/live-data.md")]
+    mod live_data {}
     #[doc = include_str!("../../docs/from-prolog.md")]
     mod from_prolog {}
     #[doc = include_str!("../../docs/testing.md")]

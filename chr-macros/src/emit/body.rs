@@ -202,7 +202,13 @@ impl RuleEmitter<'_> {
             self.copies(&closure.copies),
             wrap(self.block(&closure.block)),
         );
-        quote!({ #copies move |the_solver, __control, #parameters| { #block } })
+        let head = self.closure_head(&quote!(the_solver, __control, #parameters));
+        quote!({ #copies #head { #block } })
+    }
+
+    /// An error about what a closure captures points at this, so it stands at the rule.
+    fn closure_head(&self, parameters: &TokenStream) -> TokenStream {
+        quote_spanned!(crate::rust::located(self.rule.span)=> move |#parameters|)
     }
 
     fn exit(&mut self, exit: &Exit) -> TokenStream {
@@ -274,10 +280,12 @@ impl RuleEmitter<'_> {
                 let (test, copies, owners) =
                     (self.block(test), self.copies(copies), self.own_all(finds));
                 let (then, otherwise) = (self.block(then), self.block(otherwise));
+                let head =
+                    self.closure_head(&quote!(the_solver, __control, __rt::Passed(__matched)));
                 quote! {
                     let __first = { #test };
                     #copies
-                    the_solver.then(__control, __first, move |the_solver, __control, __rt::Passed(__matched)| {
+                    the_solver.then(__control, __first, #head {
                         if let __rt::Some(#owners) = __matched { #then } else { #otherwise }
                     })
                 }
@@ -342,10 +350,11 @@ impl RuleEmitter<'_> {
                     (0..).map(number),
                     fail(),
                 );
+                let head = self.closure_head(&quote!(the_solver, __control, __item));
                 let branches = branches.iter().map(|branch| self.block(branch));
                 quote! {
                     #copies
-                    the_solver.choose(__control, __cause, 0..#count, move |the_solver, __control, __item| {
+                    the_solver.choose(__control, __cause, 0..#count, #head {
                         match __item { #(#positions => { #branches })* _ => #fail }
                     })
                 }

@@ -17,6 +17,11 @@ pub(super) struct Memory {
     charged: usize,
     /// The charge at which the next walk is due.
     due: usize,
+    /// The steps since the last walk, and what that found.
+    steps: usize,
+    used: usize,
+    /// For how many steps new terms go uncounted, since they have proved to be an old one handed on.
+    respite: usize,
     /// The heap behind the arguments of the latest constraint.
     pub(super) latest: usize,
     /// What the continuations and choices hold.
@@ -34,19 +39,34 @@ impl<P: Program> Machine<P> {
         };
         let (is_traced, memory) = (self.core.tracer.is_some(), &mut self.core.memory);
         memory.charged += CHARGE;
+        memory.steps += 1;
         if let Some(args) = args {
             let mut new = TermMemory::of_unshared();
-            args.each_term(&mut |term| new.add(term));
+            if memory.respite == 0 {
+                args.each_term(&mut |term| new.add(term));
+            }
             memory.latest = args.heap() + new.bytes;
             memory.charged += memory.latest;
             memory.traced = usize::from(is_traced) * (memory.traced + 3 * memory.latest);
         }
         // Only a new constraint shows the terms that are not in the store, so a step lets it go first.
         let slack = if args.is_some() { 0 } else { 2 * CHARGE };
-        if memory.charged > memory.due + slack {
+        let is_respite_over = args.is_some() && (1..=memory.steps).contains(&memory.respite);
+        if is_respite_over || memory.charged > memory.due + slack {
             let used = self.measure(args);
             let memory = &mut self.core.memory;
             memory.is_exceeded |= used > limit;
+            let growth = used.saturating_sub(memory.used);
+            let is_overcharged = memory.charged > 8 * (growth + memory.steps * CHARGE);
+            memory.respite = if is_overcharged || is_respite_over {
+                // Short enough to notice faster growth, and long enough to pay for the walk.
+                (used / 8 / (growth / memory.steps + 1))
+                    .min(used / CHARGE)
+                    .min(2 * memory.steps)
+            } else {
+                0
+            };
+            (memory.steps, memory.used) = (0, used);
             (memory.charged, memory.due) = (0, limit.saturating_sub(used).max(used / 8) / 2);
         }
     }

@@ -11,10 +11,8 @@ fn of_vec<T: 'static>(items: &Vec<T>) -> usize {
         + texts.map_or(0, |all| all.iter().map(String::capacity).sum())
 }
 
-impl Heap<'_, String> {
-    /// Its bytes.
-    #[must_use]
-    pub fn bytes(self) -> usize {
+impl VecHeap for Heap<'_, String> {
+    fn bytes(self) -> usize {
         self.0.capacity()
     }
 }

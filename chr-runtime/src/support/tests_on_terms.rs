@@ -26,3 +26,11 @@ pub fn instance_of(term: impl Borrow<Term>, general: impl Borrow<Term>) -> bool 
 pub fn covers(pattern: impl Borrow<Term>, term: impl Borrow<Term>) -> bool {
     pattern.borrow().covers(term.borrow())
 }
+
+pub fn members<T: Borrow<Term>>(list: T) -> impl Iterator<Item = Term> + Clone + use<T> {
+    super::members(list.borrow())
+}
+
+pub fn select<T: Borrow<Term>>(list: T) -> impl Iterator<Item = (Term, Term)> + Clone + use<T> {
+    super::select(list.borrow())
+}

@@ -11,6 +11,8 @@ fn errors_and_warnings() {
     if rustversion::cfg!(stable(1.95)) {
         cases.compile_fail("tests/ui/bounds.rs");
         cases.compile_fail("tests/ui/changes.rs");
+        cases.compile_fail("tests/ui/derived.rs");
+        cases.compile_fail("tests/ui/looks.rs");
         cases.compile_fail("tests/ui/types.rs");
         cases.compile_fail("tests/ui/unresolved.rs");
         cases.compile_fail("tests/ui/warnings.rs");

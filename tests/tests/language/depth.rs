@@ -16,7 +16,7 @@ chr! {
 
 fn on_a_small_stack(test: fn()) {
     std::thread::Builder::new()
-        .stack_size(2 << 20)
+        .stack_size(256 << 10)
         .spawn(test)
         .unwrap()
         .join()

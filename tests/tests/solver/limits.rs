@@ -127,3 +127,76 @@ fn finite_domains_give_up_with_a_reason() {
         ErrorKind::Unbounded
     );
 }
+
+chr! {
+    program Hungry;
+
+    constraint text(s: String), rows(v: Vec<Vec<u64>>), many(n: u64), term(t: Term), choices, number(n: u64), search;
+
+    text(s) <=> text(s.repeat(2));
+    rows(v) <=> { v.push(vec![0; 1000]) }, rows(v);
+    many(n) ==> many(n + 1);
+    term(t) <=> term(f(t, _));
+    choices <=> either { true } or { fail }, choices;
+    search, number(a), number(b), number(c), number(d) ==> (a ^ b ^ c ^ d) > 1 << 20 | true;
+}
+
+#[test]
+fn every_kind_of_growth_meets_the_limit_on_memory() {
+    for goal in [
+        Hungry::text("x".to_owned()),
+        Hungry::rows(Vec::new()),
+        Hungry::many(0),
+        Hungry::term(0),
+        Hungry::choices(),
+    ] {
+        let mut solver = Solver::<Hungry>::new();
+        solver.set_limits(Limits::new().memory(16 << 20));
+        assert_eq!(
+            solver.tell(goal).unwrap_err().kind(),
+            ErrorKind::MemoryLimit
+        );
+        assert_eq!(solver.store().to_string(), "");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_limit_on_memory_acts_before_the_systems() {
+    let test = "limits::every_kind_of_growth_meets_the_limit_on_memory";
+    let output = std::process::Command::new("sh")
+        .args(["-c", r#"ulimit -d 100000 && exec "$0" --exact "$1""#])
+        .arg(std::env::current_exe().unwrap())
+        .arg(test)
+        .output()
+        .unwrap();
+    assert!(
+        String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"),
+        "{output:?}"
+    );
+}
+
+#[test]
+fn a_search_that_fires_no_rule_is_stopped() {
+    let token = CancelToken::new();
+    let moment = std::time::Duration::from_millis(20);
+    for (limits, kind) in [
+        (Limits::new().time(moment), ErrorKind::TimeLimit),
+        (Limits::new().cancel_on(&token), ErrorKind::Cancelled),
+    ] {
+        let mut solver = Solver::<Hungry>::new();
+        solver
+            .tell((0..2000).map(Hungry::number).collect::<Goal<_>>())
+            .unwrap();
+        solver.set_limits(limits);
+        std::thread::scope(|scope| {
+            if kind == ErrorKind::Cancelled {
+                scope.spawn(|| {
+                    std::thread::sleep(moment);
+                    token.cancel();
+                });
+            }
+            assert_eq!(solver.tell(Hungry::search()).unwrap_err().kind(), kind);
+        });
+    }
+}

@@ -1,4 +1,4 @@
-//! Only a `let mut` variable can be changed. Any other change would go to a clone, and be lost.
+//! A change in a guard or a closure would go to a clone, and be lost.
 
 use chr_runtime::chr;
 
@@ -18,14 +18,13 @@ chr! {
 
     constraint bag(items: Vec<u32>), counter(c: Counter), out(n: u32);
 
-    pushed   @ bag(v) ==> { v.push(1); }, bag(v);
-    popped   @ bag(v) ==> let Some(n) = v.pop(), out(n), bag(v);
+    pushed   @ bag(v) ==> { v.push(1); true } | out(0);
+    popped   @ bag(v) ==> let Some(n) = v.pop() | out(n);
     closure  @ bag(v) ==> { (0..2).for_each(|n| v.push(n)) }, bag(v);
-    taken    @ out(n) ==> let m = Some(n), let Some(k) = m.take(), out(k);
-    indexed  @ bag(v) ==> { v[0] = 1 }, bag(v);
-    assigned @ out(n) ==> let m = n, { m += 1 }, out(m);
-    own      @ counter(c) ==> { c.hit() }, counter(c);
-    borrowed @ counter(c) ==> out(std::mem::take(&mut c.hits)), counter(c);
+    indexed  @ bag(v) ==> { v[0] = 1; true } | out(0);
+    own      @ counter(c) ==> { c.hit(); true } | out(0);
+    borrowed @ counter(c) ==> std::mem::take(&mut c.hits) > 0 | out(0);
+    moved    @ out(n) ==> let mut v = vec![n], bag(v.into_iter().collect()), { v.push(1) }, bag(v);
 }
 
 fn main() {}

@@ -39,8 +39,6 @@ chr! {
     matched @ count(n) ==> match n { 0 => true, _ => fail };
     printed @ count(n) ==> println!("{n}");
     leaves  @ count(n) ==> { return; }, seen(n);
-    counted @ count(n) ==> let mut sum = 0, for m in 0..n { seen(m), { sum += m } }, seen(sum);
-    pushed  @ count(n) ==> let mut all = vec![n], for m in 0..n { seen(m), { all.push(m); } }, seen(all[0]);
     unended @ count(n) ==> seen(n)
     next    @ seen(0) <=> true;
     #[inline]

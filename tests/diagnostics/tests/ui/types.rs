@@ -8,7 +8,7 @@ chr! {
     constraint edge(from: u32, to: u32), name(text: String), any(x: Term), ratio(r: f64);
 
     body     @ edge(a, _), edge(_, a) ==> name(a);
-    literal  @ edge(0, 0) ==> name("zero");
+    literal  @ edge(0, 0) ==> name(0);
     pattern  @ edge("one", _) ==> true;
     variant  @ edge(Some(a), _) ==> edge(a, a);
     guard    @ edge(a, b) ==> a + b | true;
