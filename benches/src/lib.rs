@@ -5,3 +5,4 @@ pub mod floors;
 pub mod generated;
 pub mod patrol;
 pub mod referee;
+pub mod regression;

@@ -73,7 +73,8 @@ impl Direction {
     }
 
     /// The direction after two turns.
-    pub(crate) fn reverse(self) -> Self {
+    #[must_use]
+    pub fn reverse(self) -> Self {
         self.clockwise().clockwise()
     }
 

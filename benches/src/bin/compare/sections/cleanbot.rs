@@ -10,9 +10,10 @@ use cleanbot::{Cell, Room};
 use serde::{Deserialize, Serialize};
 
 use crate::job::Job;
+use crate::plot::{Axis, Plot};
 use crate::table::{Table, Targets, figure, grouped, milliseconds, optional};
 use crate::version::Version;
-use crate::{Options, in_workspace, plot, process};
+use crate::{Options, process};
 
 const SIDES: [u16; 4] = [30, 100, 300, 1000];
 
@@ -107,7 +108,7 @@ pub fn measure(options: &Options) -> Result<String> {
                 let target = format!("Speed-up on {name}: at least 2");
                 targets.at_least(&target, Some(speed_up), 2.0);
             }
-            Source::Random(side) => costs.push((side, cost)),
+            Source::Random(side) => costs.push((f64::from(side), cost)),
         }
         if let [(_, small), _, _, (_, large)] = costs[..] {
             let target = "Cost per action, 1000x1000 / 30x30: at most 2";
@@ -116,9 +117,13 @@ pub fn measure(options: &Options) -> Result<String> {
         }
     }
     if options.write {
-        let path = in_workspace("docs/cost-per-action.svg");
-        fs::write(&path, plot::CostPerAction(&costs).to_string())
-            .with_context(|| format!("cannot write {}", path.display()))?;
+        Plot {
+            title: "The cleanbot's cost per action",
+            x: Axis::Logarithmic("Side of the floor in cells"),
+            y: Axis::Linear("Microseconds per action"),
+            lines: vec![("", costs)],
+        }
+        .save("cost-per-action")?;
     }
     Ok(format!("{table}\n{targets}"))
 }

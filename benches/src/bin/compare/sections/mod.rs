@@ -5,6 +5,7 @@ pub mod cleanbot;
 pub mod patrol;
 mod planning;
 mod prolog;
+mod regression;
 pub mod workloads;
 
 use anyhow::Result;
@@ -26,6 +27,8 @@ pub enum Section {
     Patrol,
     /// The flux command on the folder of --problems: games and whole plans
     Planning,
+    /// The paper's comparison with a reasoner that regresses
+    Regression,
     /// The textbook programs and the cleanbot against SWI-Prolog
     Prolog,
     /// Build times, against the release
@@ -46,6 +49,7 @@ impl Section {
             Self::Cleanbot => cleanbot::measure(options),
             Self::Patrol => patrol::measure(),
             Self::Planning => planning::measure(options),
+            Self::Regression => regression::measure(options),
             Self::Prolog => prolog::measure(options),
             Self::Build => build::measure(),
         }
