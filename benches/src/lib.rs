@@ -3,6 +3,7 @@
 pub mod datalog;
 pub mod floors;
 pub mod generated;
+pub mod live;
 pub mod patrol;
 pub mod referee;
 pub mod regression;

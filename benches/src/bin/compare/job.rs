@@ -10,12 +10,14 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::process;
-use crate::sections::{cleanbot, patrol, workloads};
+use crate::sections::{cleanbot, live, patrol, workloads};
 
 #[derive(Deserialize, Serialize)]
 pub enum Job {
     /// The closure workload of this size in Ascent. Answered by a [`workloads::Run`].
     Ascent(i64),
+    /// One of [`chr_benches::live::VARIANTS`], or its peer. Answered by a [`workloads::Run`].
+    Variant { index: usize, is_peer: bool },
     /// A `cleanbot` command on a floor. Answered by a [`cleanbot::Run`].
     Cleanbot(PathBuf, Source),
     /// Answered by a [`patrol::Run`].
@@ -33,8 +35,11 @@ impl Job {
 /// The child's side of [`Job::run`].
 pub fn serve(job: &str) -> Result<()> {
     let reply = match serde_json::from_str(job)? {
-        Job::Ascent(size) => serde_json::to_string(&workloads::run_ascent(size)),
+        Job::Ascent(size) => serde_json::to_string(&workloads::run_ascent(size)?),
         Job::Cleanbot(program, floor) => serde_json::to_string(&cleanbot::run(&program, &floor)?),
+        Job::Variant { index, is_peer } => {
+            serde_json::to_string(&live::run_variant(index, is_peer)?)
+        }
         Job::Patrol(variables) => serde_json::to_string(&patrol::run(variables)?),
     };
     println!("{}", reply?);

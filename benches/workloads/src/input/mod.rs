@@ -7,6 +7,7 @@ mod untuned;
 pub(crate) use lambda::*;
 pub use textbook::*;
 pub(crate) use untuned::*;
+pub use untuned::{Statement, roads, statements};
 
 /// How many items there are, as an answer.
 pub fn count(items: impl IntoIterator) -> i64 {

@@ -104,7 +104,7 @@ pub fn network(size: i64) -> impl Iterator<Item = (usize, usize)> {
 }
 
 /// A statement on two variables, `p` and `q`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Statement {
     /// `p = &q`
     Address,

@@ -2,6 +2,7 @@
 
 mod build;
 pub mod cleanbot;
+pub mod live;
 pub mod patrol;
 mod planning;
 mod prolog;
@@ -21,6 +22,8 @@ pub enum Section {
     Untuned,
     /// Time at four and ten times the input, beside plain Rust
     Growth,
+    /// Ordered partners and derived constraints, against plain Rust and Ascent
+    Live,
     /// The cleanbot's time and memory on growing floors, against the release
     Cleanbot,
     /// Memory and cost per action over a million actions
@@ -46,6 +49,7 @@ impl Section {
             Self::Textbook => workloads::textbook(options),
             Self::Untuned => workloads::untuned(options),
             Self::Growth => workloads::growth(options),
+            Self::Live => live::measure(),
             Self::Cleanbot => cleanbot::measure(options),
             Self::Patrol => patrol::measure(),
             Self::Planning => planning::measure(options),

@@ -19,10 +19,20 @@ use crate::{Options, process};
 pub struct Run {
     pub answer: i64,
     pub seconds: f64,
-    peak_mib: Option<f64>,
+    pub peak_mib: Option<f64>,
 }
 
 impl Run {
+    /// In this process.
+    pub fn timed(answer: impl FnOnce() -> Result<i64>) -> Result<Self> {
+        let start = ProcessTime::now();
+        Ok(Self {
+            answer: answer()?,
+            seconds: start.elapsed().as_secs_f64(),
+            peak_mib: process::peak_mib(),
+        })
+    }
+
     /// By the rules, which `program` was built from.
     pub fn of_rules(program: &Path, workload: &Workload, size: i64) -> Result<Self> {
         process::json(Command::new(program).args([workload.name, &size.to_string()]))
@@ -42,13 +52,8 @@ impl Run {
     }
 }
 
-pub fn run_ascent(size: i64) -> Run {
-    let start = ProcessTime::now();
-    Run {
-        answer: datalog::closure(size),
-        seconds: start.elapsed().as_secs_f64(),
-        peak_mib: process::peak_mib(),
-    }
+pub fn run_ascent(size: i64) -> Result<Run> {
+    Run::timed(|| Ok(datalog::closure(size)))
 }
 
 /// The `workload` command of each version. It checks the answer at a workload's own size.
