@@ -1,6 +1,6 @@
-//! The closure workload in Ascent.
+//! The closure and pointsto workloads in Ascent.
 
-use chr_workloads::input;
+use chr_workloads::input::{self, Statement};
 
 ascent::ascent! {
     struct Closure;
@@ -12,6 +12,38 @@ ascent::ascent! {
     path(x, z) <-- edge(x, y), path(y, z);
 }
 
+ascent::ascent! {
+    struct Andersen;
+
+    relation load(usize, usize);
+    relation save(usize, usize);
+    relation copy(usize, usize);
+    relation points_to(usize, usize);
+
+    points_to(p, x) <-- copy(p, q), points_to(q, x);
+    copy(p, x) <-- load(p, q), points_to(q, x);
+    copy(x, q) <-- save(p, q), points_to(p, x);
+}
+
+/// The number of pairs of a variable and a target, after `size` statements.
+#[must_use]
+pub fn pointsto(size: i64) -> i64 {
+    let mut program = Andersen::default();
+    for (statement, p, q) in input::statements(size) {
+        match statement {
+            Statement::Address => program.points_to.push((p, q)),
+            Statement::Copy => program.copy.push((p, q)),
+            Statement::Load => program.load.push((p, q)),
+            Statement::Store => program.save.push((p, q)),
+        }
+    }
+    // Ascent keeps the repeats in its input.
+    program.points_to.sort_unstable();
+    program.points_to.dedup();
+    program.run();
+    input::count(&program.points_to)
+}
+
 /// The number of paths in a chain of `size` edges.
 #[must_use]
 pub fn closure(size: i64) -> i64 {
@@ -21,9 +53,4 @@ pub fn closure(size: i64) -> i64 {
     };
     program.run();
     input::count(&program.path)
-}
-
-#[test]
-fn a_chain_has_a_path_for_each_pair_of_nodes() {
-    assert_eq!(closure(10), 11 * 10 / 2);
 }

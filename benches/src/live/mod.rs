@@ -1,9 +1,13 @@
 //! Workloads written with features that the first release lacks, each with the peer to match.
 
+mod derived;
 mod dijkstra;
 
 use anyhow::Result;
 use chr_workloads::{WORKLOADS, Workload};
+
+use crate::datalog;
+pub use derived::Chains;
 
 /// Another way to write a workload, which has the same size and answer.
 #[derive(Clone, Copy, Debug)]
@@ -21,13 +25,29 @@ pub struct Variant {
 }
 
 /// All variants, in the order of the table.
-pub const VARIANTS: &[Variant] = &[Variant {
-    name: "dijkstra",
-    feature: "`#[min]`",
-    rules: dijkstra::run,
-    ascent: None,
-    allowance: 4.0,
-}];
+pub const VARIANTS: &[Variant] = &[
+    Variant {
+        name: "dijkstra",
+        feature: "`#[min]`",
+        rules: dijkstra::run,
+        ascent: None,
+        allowance: 4.0,
+    },
+    Variant {
+        name: "closure",
+        feature: "`#[derived]`",
+        rules: derived::closure,
+        ascent: Some(datalog::closure),
+        allowance: 1.5,
+    },
+    Variant {
+        name: "pointsto",
+        feature: "`#[derived]`",
+        rules: derived::pointsto,
+        ascent: Some(datalog::pointsto),
+        allowance: 1.5,
+    },
+];
 
 impl Variant {
     /// The workload that this is a variant of.

@@ -18,6 +18,10 @@ pub enum Job {
     Ascent(i64),
     /// One of [`chr_benches::live::VARIANTS`], or its peer. Answered by a [`workloads::Run`].
     Variant { index: usize, is_peer: bool },
+    /// Answered as [`live::run_changes`] does.
+    Changes,
+    /// Answered as [`live::run_churn`] does.
+    Churn,
     /// A `cleanbot` command on a floor. Answered by a [`cleanbot::Run`].
     Cleanbot(PathBuf, Source),
     /// Answered by a [`patrol::Run`].
@@ -40,6 +44,8 @@ pub fn serve(job: &str) -> Result<()> {
         Job::Variant { index, is_peer } => {
             serde_json::to_string(&live::run_variant(index, is_peer)?)
         }
+        Job::Changes => serde_json::to_string(&live::run_changes()?),
+        Job::Churn => serde_json::to_string(&live::run_churn()?),
         Job::Patrol(variables) => serde_json::to_string(&patrol::run(variables)?),
     };
     println!("{}", reply?);
