@@ -3,9 +3,9 @@
 //! It must run on the variable itself if it borrows, and on a clone if it consumes. The runtime's
 //! `support::receivers` says how the code below lets rustc decide.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::{Expr, ExprMethodCall};
+use syn::{Expr, ExprMethodCall, Ident};
 
 use super::forms::unbracketed;
 use super::located;
@@ -20,8 +20,8 @@ pub(super) enum Change {
     Refused,
 }
 
-/// `call` has been translated, and its receiver is a place.
-pub(super) fn call(call: &ExprMethodCall, change: Change) -> TokenStream {
+/// `call` has been translated, and its receiver is a place in the variable `root`.
+pub(super) fn call(call: &ExprMethodCall, root: &Ident, change: Change) -> TokenStream {
     let (method, turbofish) = (&call.method, &call.turbofish);
     let (method, span) = (quote!(#method #turbofish), located(method.span()));
     let (receiver, args) = (&call.receiver, call.args.iter());
@@ -56,15 +56,17 @@ pub(super) fn call(call: &ExprMethodCall, change: Change) -> TokenStream {
     };
     let (types, values) = (numbered("type"), numbered("value"));
     let unknown = (0..types.len() + 3).map(|_| quote_spanned!(span=> __rt::some_type()));
+    // Errors show the user's name, which this does not hide.
+    let mut name = root.clone();
+    name.set_span(Span::mixed_site().located_at(syn::spanned::Spanned::span(receiver)));
     // A place that is only read is evaluated once, and its temporaries live as long as they would.
     let (lent, place) = match change {
         Change::Lasts => (quote!(()), quote!(#receiver)),
         _ => (
             quote_spanned!(span=> &#receiver),
-            quote_spanned!(syn::spanned::Spanned::span(receiver)=> (*__receiver)),
+            quote_spanned!(syn::spanned::Spanned::span(receiver)=> (*#name)),
         ),
     };
-    let name = format_ident!("__receiver", span = syn::spanned::Spanned::span(receiver));
     let on_copy = |answer: TokenStream| quote_spanned!(span=> if #answer.holds() { #answer.yes(); (*#answer.copy(&#place)).#method(#(#values),*) } else);
     let (consumes, changes) = (
         quote_spanned!(span=> __consumes),

@@ -97,7 +97,7 @@ impl Walk<'_> {
             (false, false) => Change::Warned,
             (false, true) => Change::Refused,
         };
-        (!is_plain).then(|| generated(receivers::call(call, change)))
+        (!is_plain).then(|| generated(receivers::call(call, &variable.name, change)))
     }
 
     pub(super) fn function_call(&mut self, call: &mut syn::ExprCall) -> Option<Expr> {
