@@ -10,6 +10,7 @@ mod extension;
 mod formulas;
 mod kernel;
 mod knowledge;
+mod live_data;
 mod names;
 mod planning;
 mod syntax;
