@@ -62,7 +62,7 @@ fn state_with(unrelated: i64) -> Result<State, Error> {
 
 #[test]
 fn unrelated_knowledge_fires_no_rule() -> Outcome {
-    let states = [state_with(0)?, state_with(200)?];
+    let states = [Box::new(state_with(0)?), Box::new(state_with(200)?)];
     for (name, call) in CALLS {
         let [few, many] = states.clone().map(|mut state| {
             state.start_trace();

@@ -77,7 +77,7 @@ fn aliasing_many_variables_tries_few_guards_in_any_order() {
         let mut solver = Solver::<Alias>::new();
         let variables: Vec<_> = (0..COUNT).map(|_| solver.fresh()).collect();
         solver
-            .tell(Goal::from_iter(variables.iter().map(Alias::watch)))
+            .tell(variables.iter().map(Alias::watch).collect::<Goal<_>>())
             .unwrap();
         for step in 1..COUNT {
             let at = if is_reversed { COUNT - step } else { step };

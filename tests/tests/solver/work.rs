@@ -40,7 +40,7 @@ fn growth<P: Program<Context = ()>>(goal: impl Fn(i64) -> Vec<Goal<P>>) -> u64 {
         solver
             .profile()
             .rules()
-            .map(|rule| rule.candidates())
+            .map(chr_runtime::trace::Work::candidates)
             .sum::<u64>()
     };
     candidates(2000) / candidates(500)
