@@ -86,6 +86,26 @@ fn a_refused_command_changes_no_file() {
 }
 
 #[test]
+fn a_page_replaces_only_a_page() {
+    let path = scratch("replaced.html");
+    for text in ["++\n", "<!doctype html><title>Mine</title>"] {
+        fs::write(&path, text).unwrap();
+        assert_refused(&cleanbot(&["--html", &path]), 2, "not a trace page");
+        assert_eq!(fs::read_to_string(&path).unwrap(), text);
+    }
+    fs::remove_file(&path).unwrap();
+    assert_refused(
+        &cleanbot(&["--html", &path, "--svg", &path]),
+        2,
+        "of its own",
+    );
+    for _ in 0..2 {
+        assert_eq!(cleanbot(&["--html", &path]).stdout, cleanbot(&[]).stdout);
+        assert!(fs::read_to_string(&path).unwrap().contains("occupied(3,1)"));
+    }
+}
+
+#[test]
 fn a_picture_replaces_only_a_picture() {
     let path = scratch("replaced.svg");
     for text in ["++\n", "// <svg>\n++\n", "<html><svg/></html>", "\n"] {

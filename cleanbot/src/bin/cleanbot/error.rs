@@ -16,8 +16,12 @@ pub enum Error {
     TwoDocuments,
     #[error("--svg {}: that file is not an SVG picture, and would be overwritten; name another", .0.display())]
     NotAPicture(PathBuf),
+    #[error("--html {}: that file is not a trace page, and would be overwritten; name another", .0.display())]
+    NotAPage(PathBuf),
+    #[error("--html needs a file of its own, neither - nor that of --svg")]
+    PageWithoutFile,
     #[error("cannot write {}: {source}", path.display())]
-    Picture { path: PathBuf, source: io::Error },
+    File { path: PathBuf, source: io::Error },
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
     #[error(transparent)]
@@ -28,8 +32,12 @@ impl Error {
     /// 2 for a wrong command line, as for those that clap finds, and otherwise 1.
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self::NoSuchCell { .. } | Self::TwoDocuments | Self::NotAPicture(_) => 2,
-            Self::Floor(_) | Self::Picture { .. } | Self::Output(_) | Self::Run(_) => 1,
+            Self::NoSuchCell { .. }
+            | Self::TwoDocuments
+            | Self::NotAPicture(_)
+            | Self::NotAPage(_)
+            | Self::PageWithoutFile => 2,
+            Self::Floor(_) | Self::File { .. } | Self::Output(_) | Self::Run(_) => 1,
         }
     }
 }

@@ -1,10 +1,11 @@
-//! Where the floor comes from and where the picture goes.
+//! Where the floor comes from and where the picture and the page go.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::Path;
 
 use cleanbot::{Floor, Outcome};
+use flux_rules::chr_runtime::trace::Trace;
 
 use crate::error::Error;
 use crate::options::Options;
@@ -34,9 +35,16 @@ fn read_floor(path: &Path) -> Result<Floor, String> {
     Floor::read(file).map_err(|error| error.in_file(&name))
 }
 
+/// What the command can write to a file.
+#[derive(Clone, Copy)]
+pub enum Format {
+    Picture,
+    Page,
+}
+
 /// Finds a bad path before a long run and not after it, and leaves the disk as it was.
-pub fn check_picture(path: &Path) -> Result<(), Error> {
-    check_replaceable(path)?;
+pub fn check(path: &Path, format: Format) -> Result<(), Error> {
+    check_replaceable(path, format)?;
     let probe = match File::create_new(path).map(drop) {
         Ok(()) => fs::remove_file(path),
         Err(error) if error.kind() != ErrorKind::AlreadyExists => Err(error),
@@ -46,21 +54,27 @@ pub fn check_picture(path: &Path) -> Result<(), Error> {
         // Opening and closing a named pipe would end its reader's input.
         Err(_) => Ok(()),
     };
-    probe.map_err(|source| picture_error(path, source))
+    probe.map_err(|source| file_error(path, source))
 }
 
 pub fn save_picture(path: &Path, floor: &Floor, outcome: &Outcome) -> Result<(), Error> {
-    check_replaceable(path)?;
+    check_replaceable(path, Format::Picture)?;
     let save = || {
         let mut file = BufWriter::new(File::create(path)?);
         svg::write(&mut file, floor, outcome)?;
         file.flush()
     };
-    save().map_err(|source| picture_error(path, source))
+    save().map_err(|source| file_error(path, source))
 }
 
-/// A picture may replace only a picture, or an empty file.
-fn check_replaceable(path: &Path) -> Result<(), Error> {
+pub fn save_page(path: &Path, floor: &Floor) -> Result<(), Error> {
+    let page = cleanbot::record(floor, Trace::PAGE_FIRINGS)?.to_html();
+    check_replaceable(path, Format::Page)?;
+    fs::write(path, page).map_err(|source| file_error(path, source))
+}
+
+/// A file may replace only one of its own format, or an empty one.
+fn check_replaceable(path: &Path, format: Format) -> Result<(), Error> {
     const PROLOGUE_BYTES: u64 = 64 << 10;
     if !path.is_file() {
         return Ok(());
@@ -68,12 +82,18 @@ fn check_replaceable(path: &Path) -> Result<(), Error> {
     let mut start = Vec::new();
     File::open(path)
         .and_then(|file| file.take(PROLOGUE_BYTES).read_to_end(&mut start))
-        .map_err(|source| picture_error(path, source))?;
-    if start.is_empty() || flux_text::read_to_string(&start[..]).is_ok_and(|text| is_svg(&text)) {
-        Ok(())
-    } else {
-        Err(Error::NotAPicture(path.into()))
+        .map_err(|source| file_error(path, source))?;
+    let text = flux_text::read_to_string(&start[..]).unwrap_or_default();
+    match format {
+        _ if start.is_empty() => Ok(()),
+        Format::Picture if !is_svg(&text) => Err(Error::NotAPicture(path.into())),
+        Format::Page if !is_page(&text) => Err(Error::NotAPage(path.into())),
+        _ => Ok(()),
     }
+}
+
+fn is_page(text: &str) -> bool {
+    text.starts_with("<!doctype html>") && text.contains("<title>CHR trace</title>")
 }
 
 /// Whether the first element is `svg`. An editor may have put declarations and comments before it.
@@ -89,7 +109,7 @@ fn is_svg(mut text: &str) -> bool {
     }
 }
 
-fn picture_error(path: &Path, source: io::Error) -> Error {
+fn file_error(path: &Path, source: io::Error) -> Error {
     let path = path.into();
-    Error::Picture { path, source }
+    Error::File { path, source }
 }

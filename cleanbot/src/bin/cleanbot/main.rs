@@ -16,6 +16,7 @@ use clap::Parser;
 use cleanbot::{Floor, Observer, Outcome, RunError};
 
 use error::Error;
+use files::Format;
 use live::{Animation, Firings, Progress, StepTable};
 use options::Options;
 use streams::Stream;
@@ -88,14 +89,20 @@ fn run(options: &Options) -> Result<(), Error> {
     }
     let picture = options.svg.as_deref().filter(|_| document != Document::Svg);
     if let Some(path) = picture {
-        files::check_picture(path)?;
+        files::check(path, Format::Picture)?;
+    }
+    if let Some(path) = &options.html {
+        if files::is_standard_stream(path) || picture == Some(path) {
+            return Err(Error::PageWithoutFile);
+        }
+        files::check(path, Format::Page)?;
     }
 
     let mut observers = observers(options, &floor, document.commentary())?;
     let outcome = cleanbot::run_observed(&floor, &mut observers);
     // Gives the terminal back.
     drop(observers);
-    let has_other_reader = picture.is_some() || document != Document::Map;
+    let has_other_reader = picture.is_some() || options.html.is_some() || document != Document::Map;
     let outcome = match outcome {
         // `--steps --svg FILE | head` must still leave a picture.
         Err(RunError::Observer(error)) if is_closed_pipe(&error) && has_other_reader => {
@@ -106,6 +113,9 @@ fn run(options: &Options) -> Result<(), Error> {
 
     if let Some(path) = picture {
         files::save_picture(path, &floor, &outcome)?;
+    }
+    if let Some(path) = &options.html {
+        files::save_page(path, &floor)?;
     }
     document.print(&floor, &outcome)?;
     let mut out = document.commentary().writer();

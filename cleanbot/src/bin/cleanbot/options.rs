@@ -58,6 +58,10 @@ pub struct Options {
     #[arg(long, help_heading = "Output")]
     pub trace: bool,
 
+    /// Write a page that steps through the first 100,000 rule firings into FILE
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub html: Option<PathBuf>,
+
     /// Explain what is known of a cell at the end; may be repeated
     #[arg(long, value_name = "X,Y", value_parser = cell, help_heading = "Output")]
     pub why: Vec<Cell>,
