@@ -241,6 +241,15 @@ impl<'a> OccurrenceEmitter<'a> {
         let Some(decision) = &self.procedure.decision else {
             return TokenStream::new();
         };
+        // The goals after a `not` are a closure, which cannot hold the active constraint.
+        let mut slots = TokenStream::new();
+        for (at, (_, slot)) in self.code.matched.iter_mut().enumerate() {
+            let copy = numbered("aside", at);
+            if decision.may_suspend {
+                slots.extend(quote!(let #copy = #slot;));
+                *slot = quote!(#copy);
+            }
+        }
         let (test, owners) = (
             self.code.block(&decision.test),
             self.code.own_all(&decision.finds),
@@ -256,7 +265,7 @@ impl<'a> OccurrenceEmitter<'a> {
             quote! {{
                 #store
                 match __control.register.answer() {
-                    __rt::None => { #count #test }
+                    __rt::None => { #count #slots #test }
                     __rt::Some(__answer) => __rt::Ok(__answer),
                 }
             }}
