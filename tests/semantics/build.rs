@@ -3,6 +3,7 @@
 #[path = "src/generate/mod.rs"]
 mod generate;
 #[path = "src/syntax/mod.rs"]
+#[expect(dead_code, reason = "some of it is for the queries")]
 mod syntax;
 
 use std::error::Error;
@@ -23,16 +24,20 @@ fn setting(name: &str, default: u64) -> Result<u64, String> {
 fn module(program: &Program) -> String {
     let arms = program.constraints.iter().enumerate().map(|(id, types)| {
         let args = types.iter().enumerate().map(|(at, ty)| match ty {
-            Type::Int => format!("int(&args[{at}])"),
-            Type::Pair => format!("pair(&args[{at}])"),
-            Type::Shape => format!("shape(&args[{at}])"),
             Type::Term => format!("&args[{at}]"),
+            _ => format!("{}(&args[{at}])", format!("{ty:?}").to_lowercase()),
         });
         let args = args.collect::<Vec<_>>().join(", ");
         format!("{id} => Self::c{id}({args}),")
     });
+    // The compiler's warnings are uses of something deprecated.
+    let lints = match program.draws_warning {
+        Some(true) => "#![deny(unfulfilled_lint_expectations)]\n#![expect(deprecated)]\n",
+        Some(false) => "#![deny(deprecated)]\n",
+        None => "",
+    };
     format!(
-        "use chr_semantics::prelude::*;
+        "{lints}use chr_semantics::prelude::*;
 {program}
 impl Generated for Whole {{
     fn goal(constraint: usize, args: &[Term]) -> Goal<Self> {{

@@ -21,6 +21,8 @@
 pub mod follow;
 pub mod generate;
 pub mod model;
+mod own;
+pub mod panics;
 pub mod prelude;
 pub mod query;
 pub mod subject;

@@ -5,6 +5,7 @@ use std::cell::Cell;
 pub use chr_runtime::{Goal, Term, chr};
 
 pub use crate::ballast;
+pub use crate::own::*;
 pub use crate::subject::Generated;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -14,7 +15,7 @@ pub enum Shape {
     Rect { w: i64, h: i64 },
 }
 
-/// A query's Rust values travel as terms, which this and the next two turn back.
+/// A query's Rust values travel as terms, which this and the functions after it turn back.
 pub fn int(term: &Term) -> i64 {
     term.as_int().unwrap()
 }
@@ -32,6 +33,34 @@ pub fn shape(term: &Term) -> Shape {
             h: int(h),
         },
     }
+}
+
+pub fn alias(term: &Term) -> Alias {
+    term.clone()
+}
+
+pub fn maybe(term: &Term) -> Option<Term> {
+    term.args().first().cloned()
+}
+
+pub fn keyed(term: &Term) -> (Term, i64) {
+    (term.args()[0].clone(), int(&term.args()[1]))
+}
+
+pub fn held(term: &Term) -> Held {
+    Held(term.args()[0].clone())
+}
+
+pub fn ints(term: &Term) -> Vec<i64> {
+    term.args().iter().map(int).collect()
+}
+
+pub fn terms(term: &Term) -> Vec<Term> {
+    term.args().to_vec()
+}
+
+pub fn bag(term: &Term) -> Bag {
+    Bag::of(&ints(term))
 }
 
 /// Makes the enclosing stack frame larger than the engine lets direct calls use.

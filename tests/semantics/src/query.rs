@@ -6,7 +6,7 @@ use chr_runtime::Term;
 
 use crate::generate::Dice;
 use crate::subject::Told;
-use crate::syntax::{Atom, CONS, Expr, Goal, NIL, Name, PAIR, Program, Type};
+use crate::syntax::{Atom, CONS, Expr, Goal, NIL, Name, Program, Type};
 
 /// The names below this stand for the logic variables that all queries to a solver share.
 pub const VARIABLES: usize = 5;
@@ -15,6 +15,7 @@ pub const VARIABLES: usize = 5;
 pub fn random(program: &Program, dice: &mut Dice) -> Vec<Goal> {
     let mut query = Query {
         dice,
+        ints: program.crowd.map(|(_, end)| end),
         values: BTreeMap::new(),
         bindings: Vec::new(),
     };
@@ -40,8 +41,26 @@ pub fn random(program: &Program, dice: &mut Dice) -> Vec<Goal> {
     goals
 }
 
+/// The constraints that the program wants to have been told before any query.
+pub fn crowd(program: &Program, dice: &mut Dice) -> Option<Vec<Goal>> {
+    let (count, end) = program.crowd?;
+    let member = |_| {
+        let first = dice.below(end);
+        let second = (first + dice.below(5)) % end;
+        Goal::Call(Atom {
+            constraint: 0,
+            args: [first, second]
+                .map(|n| Expr::Int(i64::try_from(n).unwrap()))
+                .into(),
+        })
+    };
+    Some((0..count).map(member).collect())
+}
+
 struct Query<'a> {
     dice: &'a mut Dice,
+    /// The end of the range of integers, if it is a wide one.
+    ints: Option<usize>,
     /// What each variable of the rule stands for.
     values: BTreeMap<Name, Expr>,
     /// They come last, and complete the calls.
@@ -58,6 +77,7 @@ impl Query<'_> {
     }
 
     fn instance(&mut self, pattern: &Expr, ty: Type) -> Expr {
+        let ty = if ty == Type::Alias { Type::Term } else { ty };
         let value = match pattern {
             _ if self.dice.chance(5) => self.value(ty),
             Expr::Name(name) => {
@@ -65,10 +85,16 @@ impl Query<'_> {
                 self.values.entry(*name).or_insert(value).clone()
             }
             Expr::Node(name, args) => {
-                let ty = if ty == Type::Term { ty } else { Type::Int };
+                let part = |at: usize| match (ty, at) {
+                    (Type::Term | Type::Maybe | Type::Held | Type::Terms, _) | (Type::Keyed, 0) => {
+                        Type::Term
+                    }
+                    _ => Type::Int,
+                };
+                let args = args.iter().enumerate();
                 Expr::Node(
                     name,
-                    args.iter().map(|arg| self.instance(arg, ty)).collect(),
+                    args.map(|(at, arg)| self.instance(arg, part(at))).collect(),
                 )
             }
             Expr::Int(_) => pattern.clone(),
@@ -83,13 +109,14 @@ impl Query<'_> {
     }
 
     fn value(&mut self, ty: Type) -> Expr {
-        let (name, arity) = match ty {
-            Type::Int => return Expr::Int(self.dice.int()),
-            Type::Term => return self.term(2),
-            Type::Pair => (PAIR, 2),
-            Type::Shape => self.dice.pick(&[("Dot", 0), ("Line", 1), ("Rect", 2)]),
+        let (name, parts) = match (ty, self.ints) {
+            (Type::Int, Some(end)) => return Expr::Int(self.dice.below(end).try_into().unwrap()),
+            (Type::Int, None) => return Expr::Int(self.dice.int()),
+            (Type::Term, _) => return self.term(2),
+            _ => self.dice.pick(ty.constructors()),
         };
-        Expr::Node(name, (0..arity).map(|_| self.value(Type::Int)).collect())
+        let parts = parts.iter().map(|ty| self.instance(&Expr::Blank, *ty));
+        Expr::Node(name, parts.collect())
     }
 
     fn variable(&mut self) -> Expr {

@@ -16,7 +16,7 @@ pub enum Told {
     Post(Formula),
 }
 
-pub trait Generated: Program<Context = ()> {
+pub trait Generated: Program<Context: Default + Clone> {
     fn goal(constraint: usize, args: &[Term]) -> Goal<Self>;
 }
 
@@ -33,6 +33,7 @@ pub trait Subject {
     fn rollback(&mut self, checkpoint: Checkpoint) -> Result<(), Error>;
     fn duplicate(&self) -> Box<dyn Subject>;
     fn start_trace(&mut self);
+    fn vary_order(&mut self, seed: u64);
     fn trace(&self) -> &Trace;
     fn resolve(&self, term: &Term) -> Term;
     /// With the domains, if there are any.
@@ -96,6 +97,10 @@ impl<P: Generated> Subject for Solver<P> {
 
     fn start_trace(&mut self) {
         self.start_trace();
+    }
+
+    fn vary_order(&mut self, seed: u64) {
+        self.vary_order(seed);
     }
 
     fn trace(&self) -> &Trace {

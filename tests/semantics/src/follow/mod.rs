@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, VecDeque};
 use chr_runtime::trace::{ConstraintId, Event, MarkKind};
 
 use crate::model::{Constraint, Id, Occurrence, Oracle, Stop, Store, Tuple, Value};
-pub use steps::Snapshot;
 use steps::Step;
+pub use steps::{End, Snapshot};
 
 #[derive(Default)]
 pub struct Follower {
@@ -28,14 +28,14 @@ pub struct Follower {
 
 impl Follower {
     /// Takes in what the solver did for one more query.
-    pub fn load(&mut self, events: &[Event], solutions: Vec<Snapshot>, is_exhausted: bool) {
+    pub fn load(&mut self, events: &[Event], solutions: Vec<Snapshot>, end: Option<End>) {
         self.steps.clear();
         for solution in solutions {
             self.read_up_to(&events[..solution.events]);
             self.steps.push_back(Step::Solution(solution));
         }
         self.read_up_to(events);
-        self.steps.extend(is_exhausted.then_some(Step::Exhausted));
+        self.steps.extend(end.map(Step::End));
     }
 
     /// It leaves out what happens inside a `not`, whose answer the interpreter finds for itself.
@@ -88,7 +88,7 @@ impl Follower {
     pub fn expect_end(&mut self) -> Result<(), Stop> {
         self.expect(
             || "the end of the search".into(),
-            |_, step| matches!(step, Step::Exhausted).then_some(()),
+            |_, step| matches!(step, Step::End(End::Exhausted)).then_some(()),
         )
     }
 
@@ -110,7 +110,17 @@ impl Follower {
                 .keys()
                 .map(|id| seen.args[&this.ids[id]].as_str());
             let seen_terms = std::iter::once(seen.variables.as_str()).chain(args);
-            sorted_lines(seen.store.lines().map(str::to_owned)) == lines
+            // The store numbers the variables inside Rust values in a way of their own.
+            let is_mixed = seen.store.contains("_G");
+            let plain = |line: &str| {
+                if is_mixed {
+                    unnumbered(line)
+                } else {
+                    line.to_owned()
+                }
+            };
+            sorted_lines(seen.store.lines().map(plain))
+                == sorted_lines(lines.iter().map(|line| plain(line)))
                 && renumbered(&seen_terms.collect::<String>()) == terms
         };
         self.expect(
@@ -165,12 +175,27 @@ impl Oracle for Follower {
         Ok(Some(chosen))
     }
 
+    fn may_panic(&mut self) -> Result<(), Stop> {
+        match self.peek()? {
+            Step::End(End::Panicked) => Err(Stop::Unfinished),
+            _ => Ok(()),
+        }
+    }
+
+    fn panics(&mut self) -> Stop {
+        let is_panic =
+            |_: &Self, step: &Step| matches!(step, Step::End(End::Panicked)).then_some(());
+        self.expect(|| "a panic".into(), is_panic)
+            .err()
+            .unwrap_or(Stop::Unfinished)
+    }
+
     fn adds(&mut self, id: Id, constraint: &Constraint) -> Result<(), Stop> {
         let wanted = renumbered(&constraint.to_string());
         let traced = self.expect(
             || format!("{wanted} to be added"),
             |_, step| match step {
-                Step::Added(traced, text) if *text == wanted => Some(*traced),
+                Step::Added(traced, text) if renumbered(text) == wanted => Some(*traced),
                 _ => None,
             },
         )?;
@@ -215,8 +240,16 @@ fn sorted_lines(lines: impl Iterator<Item = String>) -> Vec<String> {
     lines
 }
 
+fn unnumbered(line: &str) -> String {
+    let pieces = line.split('_');
+    let pieces =
+        pieces.map(|piece| piece.trim_start_matches(|c: char| c == 'G' || c.is_ascii_digit()));
+    pieces.collect::<Vec<_>>().join("_")
+}
+
 /// `text` with its variables numbered by first appearance.
-fn renumbered(text: &str) -> String {
+pub fn renumbered(text: &str) -> String {
+    let text = text.replace("_G", "_");
     let mut pieces = text.split('_');
     let mut result = pieces.next().unwrap_or_default().to_owned();
     let mut numbers = BTreeMap::new();

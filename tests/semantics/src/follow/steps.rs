@@ -20,8 +20,17 @@ pub struct Snapshot {
 impl Snapshot {
     pub fn take(solver: &dyn Subject, variables: &[Term]) -> Self {
         let print = |term: &Term| format!("{:?} ", solver.resolve(term)).replace("_G", "_");
-        let print_arg = |arg: &Argument| arg.as_term().map_or_else(|| format!("{arg} "), print);
         let events = solver.trace().events();
+        let bound = events.iter().filter_map(|event| match event {
+            Event::Bound { variable, .. } => Some((variable, solver.resolve(variable))),
+            _ => None,
+        });
+        let values = bound.filter(|(variable, value)| *variable != value);
+        let values =
+            values.map(|(variable, value)| (format!("{variable:?}"), format!("{value:?}")));
+        let values = values.collect();
+        let print_value = |arg: &Argument| substituted(&arg.to_string(), &values) + " ";
+        let print_arg = |arg: &Argument| arg.as_term().map_or_else(|| print_value(arg), print);
         let args = events.iter().filter_map(|event| match event {
             Event::Added { constraint, .. } => Some((
                 constraint.id(),
@@ -38,6 +47,24 @@ impl Snapshot {
     }
 }
 
+/// The text of a Rust value, with the variables inside it replaced by their `values`.
+fn substituted(text: &str, values: &BTreeMap<String, String>) -> String {
+    let mut pieces = text.split("_G");
+    let mut result = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        let variable = format!("_G{}", &piece[..piece.len() - rest.len()]);
+        let mut value = values.get(&variable).unwrap_or(&variable).as_str();
+        if result.ends_with('|') && value.starts_with('[') {
+            value = &value[1..value.len() - 1];
+            result.pop();
+            result += if value.is_empty() { "" } else { "," };
+        }
+        result = result + value + rest;
+    }
+    result
+}
+
 pub(super) enum Step {
     Added(ConstraintId, String),
     Woken(ConstraintId),
@@ -49,14 +76,29 @@ pub(super) enum Step {
     },
     Failed,
     Solution(Snapshot),
+    End(End),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum End {
     /// The solver said that there is no further solution.
     Exhausted,
+    Panicked,
 }
 
 impl Step {
     pub(super) fn of(event: &Event) -> Option<Self> {
         Some(match event {
-            Event::Added { constraint, .. } => Self::Added(constraint.id(), constraint.to_string()),
+            Event::Added { constraint, .. } => {
+                // `Debug` names a variable alike inside a Rust value and outside.
+                let args: Vec<_> = constraint
+                    .args()
+                    .iter()
+                    .map(|arg| format!("{arg:?}"))
+                    .collect();
+                let text = format!("{}({})", constraint.name(), args.join(", "));
+                Self::Added(constraint.id(), text.replace("()", ""))
+            }
             Event::Woken { constraint, .. } => Self::Woken(constraint.id()),
             Event::Fired { firing, .. } => Self::Fired(firing.clone()),
             Event::Unified { left, right, .. } => Self::Unified {
@@ -85,7 +127,7 @@ impl Step {
             Self::Solution(seen) => {
                 format!("the solution {:?} with {:?}", seen.store, seen.variables)
             }
-            Self::Exhausted => "the end of the search".into(),
+            Self::End(end) => format!("the end: {end:?}"),
         }
     }
 }

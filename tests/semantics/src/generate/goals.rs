@@ -16,12 +16,14 @@ impl Scope<'_> {
                 let (guard, then) = self.nested(|scope| (scope.guards(1), scope.branch()));
                 return vec![Goal::If(guard, then, self.branch())];
             }
-            3 | 4 => return vec![self.nested(|scope| Goal::For(scope.items(), scope.branch()))],
+            3 | 4 => {
+                return vec![self.nested(|scope| Goal::For(scope.items(false), scope.branch()))];
+            }
             5..=7 => {
                 let count = self.dice.pick(&[2, 2, 3]);
                 return vec![Goal::Either((0..count).map(|_| self.branch()).collect())];
             }
-            8 | 9 => Some(Goal::Choose(self.items())),
+            8 | 9 => Some(Goal::Choose(self.items(false))),
             10..=13 if self.variable(Type::Term).is_some() => {
                 Some(Goal::Fresh(self.introduce(Type::Term)))
             }
@@ -29,6 +31,7 @@ impl Scope<'_> {
                 let value = self.int();
                 Some(Goal::Let(self.introduce(Type::Int), value))
             }
+            15..=22 if self.has_rust => self.rust_goal(),
             _ => None,
         };
         introduction.into_iter().chain(self.simple(3)).collect()

@@ -13,6 +13,9 @@ impl Scope<'_> {
     }
 
     fn guard(&mut self) -> Option<Vec<Guard>> {
+        if self.has_rust && self.dice.chance(60) {
+            return self.rust_guard();
+        }
         let guard = match self.dice.below(28) {
             0..=4 => Guard::Compare(self.comparison()?),
             5..=9 => return self.join(),
@@ -24,9 +27,12 @@ impl Scope<'_> {
                 Guard::Test(test, vec![term], self.dice.chance(50))
             }
             14..=16 => {
-                let ty = self
-                    .dice
-                    .pick(&[Type::Term, Type::Term, Type::Pair, Type::Shape]);
+                let ty = match self.constraints[0].first() {
+                    Some(ty) if self.has_rust => *ty,
+                    _ => self
+                        .dice
+                        .pick(&[Type::Term, Type::Term, Type::Pair, Type::Shape]),
+                };
                 let (a, b) = self.two_variables(ty)?;
                 let relation = self.dice.pick(&["!=", "!=", "=="]);
                 Guard::Compare(Comparison(Expr::Name(a), relation, Expr::Name(b)))
@@ -44,7 +50,7 @@ impl Scope<'_> {
                 Guard::AsInt(self.introduce(Type::Int), term)
             }
             20 | 21 => {
-                let search = Guard::For(self.items());
+                let search = Guard::For(self.items(true));
                 return Some([vec![search], self.guards(1)].concat());
             }
             22 | 23 => {
@@ -74,7 +80,7 @@ impl Scope<'_> {
         goals
     }
 
-    fn comparison(&mut self) -> Option<Comparison> {
+    pub fn comparison(&mut self) -> Option<Comparison> {
         let a = self.variable(Type::Int)?;
         let b = match self.other_variable(Type::Int, a) {
             Some(b) if self.dice.chance(70) => Expr::Name(b),
@@ -90,6 +96,15 @@ impl Scope<'_> {
 
     /// Goals that relate two variables in a way that an index can use.
     pub fn join(&mut self) -> Option<Vec<Guard>> {
+        if self.has_rust
+            && let Some((a, b)) = self.two_variables(self.constraints[0][0])
+        {
+            return Some(vec![Guard::Compare(Comparison(
+                Expr::Name(a),
+                "==",
+                Expr::Name(b),
+            ))]);
+        }
         match (
             self.two_variables(Type::Int),
             self.two_variables(Type::Term),
@@ -123,7 +138,7 @@ impl Scope<'_> {
     fn term_join(&mut self, a: Name, b: Name) -> Vec<Guard> {
         let mut guards = Vec::new();
         let [a, b] = [a, b].map(|list| {
-            if self.dice.chance(70) {
+            if self.dice.chance(70) || self.has_rust {
                 return list;
             }
             let (item, members) = self.members(list);
@@ -147,9 +162,15 @@ impl Scope<'_> {
         (item, Items::Select { item, rest, list })
     }
 
-    pub fn items(&mut self) -> Items {
+    pub fn items(&mut self, is_in_guard: bool) -> Items {
+        if self.has_rust
+            && self.dice.chance(70)
+            && let Some(items) = self.rust_items(is_in_guard)
+        {
+            return items;
+        }
         match (self.variable(Type::Term), self.variable(Type::Int)) {
-            (Some(list), _) if self.dice.chance(40) => self.members(list).1,
+            (Some(list), _) if !self.has_rust && self.dice.chance(40) => self.members(list).1,
             (_, Some(end)) if self.dice.chance(50) => {
                 let end = arithmetic(Expr::Name(end), '%', Expr::Int(4));
                 Items::Below(self.introduce(Type::Int), end)

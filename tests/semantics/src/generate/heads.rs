@@ -18,6 +18,29 @@ impl Scope<'_> {
         rule
     }
 
+    pub fn rule_with_rust(mut self) -> Rule {
+        match self.dice.below(10) {
+            0..=3 => {
+                let count = self.dice.pick(&[1, 1, 2]);
+                let atoms = self.atoms(count, Self::new_variable);
+                let (heads, guard, body) = (self.heads(atoms), Vec::new(), Vec::new());
+                self.changing(Rule { heads, guard, body })
+            }
+            4 | 5 => self.risky(),
+            _ => self.rule(),
+        }
+    }
+
+    /// Its guard can panic on the first heads, and so must wait until the last has matched too.
+    fn risky(&mut self) -> Rule {
+        let count = 1 + self.dice.below(2);
+        let mut atoms = self.atoms(count, Self::new_variable);
+        let guard = self.risky_guard().unwrap_or_default();
+        atoms.extend(self.atoms(1, Self::pattern));
+        let heads = self.heads(atoms);
+        self.finish(heads, guard)
+    }
+
     fn general(&mut self) -> Rule {
         let count = self.dice.weighted(&[(5, 1), (10, 2), (4, 3), (1, 4)]);
         let atoms = self.atoms(count, Self::pattern);
@@ -81,7 +104,7 @@ impl Scope<'_> {
             return self.finish(heads, guard);
         }
         let heads = self.keeping(count - 1, atoms);
-        let mut rule = self.finish(heads, guard);
+        let mut rule = self.nested(|scope| scope.finish(heads, guard));
         rule.body.truncate(1);
         let again = vec![Goal::Call(again)];
         if self.dice.chance(30) {
@@ -177,11 +200,28 @@ impl Scope<'_> {
         }
     }
 
+    /// A leaf of a Rust pattern, where a term can only be named.
+    fn part(&mut self, ty: Type) -> Expr {
+        match self.leaf(ty) {
+            Expr::Int(_) | Expr::Node(..) if ty == Type::Term => self.new_variable(ty),
+            leaf => leaf,
+        }
+    }
+
     pub fn pattern(&mut self, ty: Type) -> Expr {
         match ty {
             Type::Term if self.dice.chance(22) => self.compound(|scope| scope.pattern(ty)),
-            Type::Pair | Type::Shape if self.dice.chance(60) => {
-                self.structure(ty, |scope| scope.leaf(Type::Int))
+            Type::Pair | Type::Shape if self.dice.chance(60) => self.structure(ty, Self::part),
+            Type::Alias => self.part(Type::Term),
+            Type::Maybe | Type::Keyed | Type::Held if self.dice.chance(45) => {
+                self.structure(ty, Self::part)
+            }
+            Type::Ints | Type::Terms if self.dice.chance(35) => {
+                let mut slice = self.structure(ty, Self::part);
+                if let Expr::Node(_, items) = &mut slice {
+                    items.extend(self.dice.chance(50).then_some(Expr::Rest));
+                }
+                slice
             }
             _ => self.leaf(ty),
         }

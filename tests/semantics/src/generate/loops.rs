@@ -4,7 +4,7 @@ use super::Dice;
 use crate::syntax::Expr::{Int, Name};
 use crate::syntax::{Atom, Comparison, Expr, Goal, Guard, Head, Program, Rule, Type};
 
-fn head(constraint: usize, args: Vec<Expr>, is_removed: bool) -> Head {
+pub fn head(constraint: usize, args: Vec<Expr>, is_removed: bool) -> Head {
     Head {
         atom: Atom { constraint, args },
         is_removed,
@@ -12,15 +12,15 @@ fn head(constraint: usize, args: Vec<Expr>, is_removed: bool) -> Head {
     }
 }
 
-fn call(constraint: usize, args: Vec<Expr>) -> Goal {
+pub fn call(constraint: usize, args: Vec<Expr>) -> Goal {
     Goal::Call(Atom { constraint, args })
 }
 
-fn compare(a: Expr, operator: &'static str, b: Expr) -> Guard {
+pub fn compare(a: Expr, operator: &'static str, b: Expr) -> Guard {
     Guard::Compare(Comparison(a, operator, b))
 }
 
-fn plus(name: usize, other: Expr) -> Expr {
+pub fn plus(name: usize, other: Expr) -> Expr {
     Expr::Arithmetic(Box::new(Name(name)), '+', Box::new(other))
 }
 
@@ -51,9 +51,11 @@ pub fn counter(dice: &mut Dice) -> Program {
         },
     ];
     Program {
-        constraints: vec![vec![Type::Int; 2], vec![Type::Int; 2], vec![Type::Int]],
-        rules,
         included: dice.chance(25).then_some(1..2),
+        ..Program::new(
+            vec![vec![Type::Int; 2], vec![Type::Int; 2], vec![Type::Int]],
+            rules,
+        )
     }
 }
 
@@ -87,9 +89,8 @@ pub fn tabled(dice: &mut Dice) -> Program {
             ],
         },
     ];
-    Program {
-        constraints: vec![vec![Type::Int, Type::Int, Type::Term], vec![Type::Int]],
+    Program::new(
+        vec![vec![Type::Int, Type::Int, Type::Term], vec![Type::Int]],
         rules,
-        included: None,
-    }
+    )
 }

@@ -3,8 +3,12 @@
 mod dice;
 mod goals;
 mod guards;
+mod hazards;
 mod heads;
+mod joins;
 mod loops;
+mod pitfalls;
+mod rust;
 mod scope;
 
 pub use dice::Dice;
@@ -21,6 +25,11 @@ pub fn program(seed: u64) -> Program {
     match seed % 25 {
         3 => return loops::counter(&mut dice),
         4 => return loops::tabled(&mut dice),
+        5 => return joins::ranges(&mut dice),
+        6 if seed % 100 != 6 => return joins::cycle(&mut dice),
+        8 => return pitfalls::pitfall(&mut dice, seed / 25 % 6),
+        9 => return hazards::hazard(&mut dice, seed / 25),
+        10..=16 => return with_rust(&mut dice),
         _ => {}
     }
     // Past some number of occurrences of one constraint, the compiler calls them in another way.
@@ -47,12 +56,43 @@ pub fn program(seed: u64) -> Program {
         let start = dice.below(rules);
         start..start + 1 + dice.below(rules - start)
     });
+    let rules = (0..rules)
+        .map(|_| Scope::new(&mut dice, &constraints).rule())
+        .collect();
     Program {
-        rules: (0..rules)
-            .map(|_| Scope::new(&mut dice, &constraints).rule())
-            .collect(),
-        constraints,
         included,
+        ..Program::new(constraints, rules)
+    }
+}
+
+/// Rules with a context, containers, methods and changes. The last constraint takes their results.
+fn with_rust(dice: &mut Dice) -> Program {
+    let nesting = dice.pick(&[
+        Type::Alias,
+        Type::Maybe,
+        Type::Keyed,
+        Type::Held,
+        Type::Terms,
+    ]);
+    let types = dice.pick(&[
+        [nesting, nesting, Type::Term],
+        [nesting, nesting, Type::Int],
+        [nesting, Type::Term, Type::Term],
+        [Type::Bag, Type::Bag, Type::Int],
+        [Type::Ints, Type::Int, Type::Int],
+    ]);
+    let mut constraint = || (0..=dice.below(2)).map(|_| dice.pick(&types)).collect();
+    let constraints = vec![constraint(), constraint(), vec![Type::Int]];
+    let rule = |_| {
+        let mut scope = Scope::new(dice, &constraints);
+        scope.has_rust = true;
+        scope.rule_with_rust()
+    };
+    let rules = (0..2).map(rule).collect();
+    Program {
+        has_rust: true,
+        included: dice.chance(12).then_some(0..1),
+        ..Program::new(constraints, rules)
     }
 }
 
@@ -69,8 +109,7 @@ fn interpreter(dice: &mut Dice) -> Program {
         head.is_passive = head.atom.constraint == 1;
     }
     Program {
-        constraints,
-        rules,
         included: dice.chance(20).then_some(1..3),
+        ..Program::new(constraints, rules)
     }
 }

@@ -1,7 +1,7 @@
 //! The variables of the rule being made, and expressions over them.
 
 use super::Dice;
-use crate::syntax::{Atom, Expr, NIL, Name, PAIR, Type};
+use crate::syntax::{Atom, Expr, NIL, Name, Type};
 
 pub struct Scope<'a> {
     pub dice: &'a mut Dice,
@@ -9,6 +9,9 @@ pub struct Scope<'a> {
     pub visible: Vec<(Name, Type)>,
     /// Calls mostly go to this constraint or a later one, so that most derivations end.
     pub first_callee: usize,
+    pub has_rust: bool,
+    /// Whether a `let mut` name is in use. As in Rust, a method that takes `self` moves it.
+    pub has_mut: bool,
     names: usize,
 }
 
@@ -23,11 +26,14 @@ impl<'a> Scope<'a> {
             constraints,
             visible: Vec::new(),
             first_callee: 0,
+            has_rust: false,
+            has_mut: false,
             names: 0,
         }
     }
 
     pub fn introduce(&mut self, ty: Type) -> Name {
+        let ty = if ty == Type::Alias { Type::Term } else { ty };
         self.visible.push((self.names, ty));
         self.names += 1;
         self.names - 1
@@ -60,15 +66,10 @@ impl<'a> Scope<'a> {
         Some((first, self.other_variable(ty, first)?))
     }
 
-    /// A tuple or an enum variant, around parts from `part`.
-    pub fn structure(&mut self, ty: Type, mut part: impl FnMut(&mut Self) -> Expr) -> Expr {
-        let (name, arity) = match ty {
-            Type::Pair => (PAIR, 2),
-            _ => self
-                .dice
-                .pick(&[("Dot", 0), ("Line", 1), ("Line", 1), ("Rect", 2)]),
-        };
-        Expr::Node(name, (0..arity).map(|_| part(self)).collect())
+    /// A Rust value, around parts from `part`.
+    pub fn structure(&mut self, ty: Type, mut part: impl FnMut(&mut Self, Type) -> Expr) -> Expr {
+        let (name, parts) = self.dice.pick(ty.constructors());
+        Expr::Node(name, parts.iter().map(|ty| part(self, *ty)).collect())
     }
 
     /// A compound term or a list, around parts from `part`.
@@ -90,6 +91,9 @@ impl<'a> Scope<'a> {
 
     /// No derivation within the limit on steps can make it overflow.
     pub fn int(&mut self) -> Expr {
+        if let Some(call) = self.rust(Type::Int).filter(|_| self.dice.chance(30)) {
+            return call;
+        }
         let Some(name) = self.variable(Type::Int).map(Expr::Name) else {
             return Expr::Int(self.dice.int());
         };
@@ -122,11 +126,21 @@ impl<'a> Scope<'a> {
     }
 
     pub fn expression(&mut self, ty: Type) -> Expr {
+        if let Some(call) = self
+            .rust(ty)
+            .filter(|_| ty == Type::Bag && self.dice.chance(40))
+        {
+            return call;
+        }
         match (ty, self.variable(ty)) {
+            (Type::Alias, _) => self.rust_term(),
             (Type::Int, _) => self.int(),
             (Type::Term, _) => self.term(),
             (_, Some(name)) if self.dice.chance(60) => Expr::Name(name),
-            _ => self.structure(ty, Self::int),
+            _ => self.structure(ty, |scope, part| match part {
+                Type::Term => scope.rust_term(),
+                _ => scope.int(),
+            }),
         }
     }
 

@@ -13,6 +13,7 @@ const DEEPEST: usize = 2;
 pub enum Verdict {
     Holds(Env),
     Fails,
+    Panics,
     /// A `not` depends on choices that are left open, or takes too long.
     Undecided,
 }
@@ -35,11 +36,11 @@ impl<'a> Machine<'a> {
         }
         let mut applicable = Vec::new();
         for (tuple, env) in tuples {
-            if !self.state.store.history.contains(&(at.rule, tuple.clone())) {
-                match self.judge(&rule.guard, env, &tuple) {
-                    Verdict::Fails => {}
-                    verdict => applicable.push((tuple, verdict)),
-                }
+            let has_fired = self.state.store.history.contains(&(at.rule, tuple.clone()));
+            match self.judge(&rule.guard, env, &tuple) {
+                Verdict::Fails => {}
+                Verdict::Holds(_) if has_fired => {}
+                verdict => applicable.push((tuple, verdict)),
             }
         }
         applicable
@@ -68,12 +69,16 @@ impl<'a> Machine<'a> {
             *value = store.resolve(value);
         }
         let holds = match guard {
-            Guard::Compare(test) | Guard::Ask(_, test) => compare(test, &env),
+            Guard::Compare(test) | Guard::Ask(_, test) => match compare(test, &env) {
+                Some(holds) => holds,
+                None => return Verdict::Panics,
+            },
+            Guard::Holds(test) => Value::of(test, &env).int() == 1,
             Guard::Test(test, names, answer) => {
                 let args: Vec<_> = names.iter().map(|name| &env[name]).collect();
                 term_test(test, &args) == *answer
             }
-            Guard::Let(name, value) => {
+            Guard::Let(name, value) | Guard::Bind(name, value) => {
                 env.insert(*name, Value::of(value, &env));
                 true
             }
@@ -82,7 +87,8 @@ impl<'a> Machine<'a> {
                 matches!(env[name], Value::Int(_))
             }
             Guard::For(items) => {
-                let envs = self.each(items, &env).into_iter();
+                let with = |item| env.clone().into_iter().chain(item).collect();
+                let envs = self.each(items, &env).into_iter().map(with);
                 let mut verdicts = envs.map(|env| self.judge(later, env, heads));
                 let first = verdicts.find(|verdict| !matches!(verdict, Verdict::Fails));
                 return first.unwrap_or(Verdict::Fails);
@@ -123,15 +129,22 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// `env` with the variables of a `for` or a `choose`, for each item in turn.
+    /// The variables of a `for` or a `choose`, for each item in turn.
     pub(super) fn each(&self, items: &Items, env: &Env) -> Vec<Env> {
-        let evaluate = |expr: &Expr| self.state.store.resolve(&Value::of(expr, env));
-        let with = |more: Vec<_>| env.clone().into_iter().chain(more).collect();
+        let evaluate = |expr: &Expr| Value::of(expr, &self.state.store.resolve_all(env));
+        let with = Env::from_iter;
         let selections = |list| evaluate(&Expr::Name(list)).selections().into_iter();
         match *items {
             Items::Below(name, ref end) => (0..evaluate(end).int())
                 .map(|value| with(vec![(name, Value::Int(value))]))
                 .collect(),
+            Items::Each(name, ref container) => match evaluate(container) {
+                Value::Node(_, items) => items
+                    .iter()
+                    .map(|item| with(vec![(name, item.clone())]))
+                    .collect(),
+                _ => unreachable!("programs are well typed"),
+            },
             Items::Members { item, list } => selections(list)
                 .map(|(member, _)| with(vec![(item, member)]))
                 .collect(),
@@ -142,16 +155,17 @@ impl<'a> Machine<'a> {
     }
 }
 
-fn compare(Comparison(a, relation, b): &Comparison, env: &Env) -> bool {
-    let (a, b) = (Value::of(a, env), Value::of(b, env));
-    match *relation {
+/// `None` if it panics.
+pub(super) fn compare(Comparison(a, relation, b): &Comparison, env: &Env) -> Option<bool> {
+    let (a, b) = (Value::try_of(a, env)?, Value::try_of(b, env)?);
+    Some(match *relation {
         "==" => a == b,
         "!=" => a != b,
         "<" => a.int() < b.int(),
         "<=" => a.int() <= b.int(),
         ">" => a.int() > b.int(),
         _ => a.int() >= b.int(),
-    }
+    })
 }
 
 fn term_test(test: &str, args: &[&Value]) -> bool {

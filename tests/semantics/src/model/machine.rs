@@ -1,14 +1,19 @@
 //! The transitions of the refined semantics, over an explicit stack.
 
-use super::guards::Verdict;
+use super::guards::{Verdict, compare};
 use super::oracle::{Occurrence, Oracle, Stop, Tuple};
+use super::rust::apply;
 use super::store::{Constraint, Id, Store};
 use super::value::Env;
 use crate::syntax::{Goal, Guard, Head, Program, Rule};
 
+/// A position in [`State::frames`].
+type Frame = usize;
+
 #[derive(Clone)]
 enum Task<'a> {
-    Run(&'a [Goal], Env),
+    /// Goals of the body with this frame, and the variables that they add to it.
+    Run(&'a [Goal], Frame, Env),
     Wake(Vec<Id>),
     /// An active constraint at an occurrence. Once that has fired, it has the tuples which have
     /// been applicable ever since the constraint came to it.
@@ -20,6 +25,8 @@ pub(super) struct State<'a> {
     pub(super) store: Store,
     /// The next task is the last.
     stack: Vec<Task<'a>>,
+    /// The variables of each body that has begun. A change lasts until a failure undoes it.
+    frames: Vec<Env>,
 }
 
 pub struct Machine<'a> {
@@ -39,8 +46,12 @@ fn can_be_missed(rule: &Rule) -> bool {
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program, store: Store, goals: &'a [Goal], env: Env) -> Self {
-        let stack = vec![Task::Run(goals, env)];
-        let state = State { store, stack };
+        let stack = vec![Task::Run(goals, 0, env)];
+        let state = State {
+            store,
+            stack,
+            frames: vec![Env::new()],
+        };
         Self {
             program,
             alternatives: vec![state.clone()],
@@ -59,9 +70,10 @@ impl<'a> Machine<'a> {
             self.state = state;
             while let Some(task) = self.state.stack.pop() {
                 match task {
-                    Task::Run([], _) => {}
-                    Task::Run([goal, later @ ..], env) => {
-                        if !self.run(goal, later, env, oracle)? {
+                    Task::Run([], ..) => {}
+                    Task::Run([goal, later @ ..], frame, more) => {
+                        self.state.frames[frame].extend(more);
+                        if !self.run(goal, later, frame, oracle)? {
                             oracle.fails()?;
                             continue 'search;
                         }
@@ -82,10 +94,18 @@ impl<'a> Machine<'a> {
         &mut self,
         goal: &'a Goal,
         later: &'a [Goal],
-        mut env: Env,
+        frame: Frame,
         oracle: &mut dyn Oracle,
     ) -> Result<bool, Stop> {
-        let store = &mut self.state.store;
+        let State {
+            store,
+            stack,
+            frames,
+        } = &mut self.state;
+        let env = &mut frames[frame];
+        if !matches!(goal, Goal::Choose(_)) {
+            stack.push(Task::Run(later, frame, Env::new()));
+        }
         // In the order in which they run.
         let tasks = match goal {
             Goal::Call(atom) => {
@@ -94,7 +114,7 @@ impl<'a> Machine<'a> {
                     args: atom
                         .args
                         .iter()
-                        .map(|arg| store.evaluate(arg, &env))
+                        .map(|arg| store.evaluate(arg, env))
                         .collect(),
                 };
                 let id = store.add(constraint);
@@ -102,7 +122,7 @@ impl<'a> Machine<'a> {
                 self.activation(id)
             }
             Goal::Unify(a, b) => {
-                let (a, b) = (store.evaluate(a, &env), store.evaluate(b, &env));
+                let (a, b) = (store.evaluate(a, env), store.evaluate(b, env));
                 let can_miss = |declaration| {
                     let is_tried =
                         |head: &Head| head.atom.constraint == declaration && !head.is_passive;
@@ -125,32 +145,44 @@ impl<'a> Machine<'a> {
                 env.insert(*name, store.fresh());
                 Vec::new()
             }
-            Goal::Let(name, value) => {
-                env.insert(*name, store.evaluate(value, &env));
+            Goal::Let(name, value) | Goal::Bind(name, value) | Goal::LetMut(name, _, value) => {
+                env.insert(*name, store.evaluate(value, env));
                 Vec::new()
             }
-            Goal::Ballast => Vec::new(),
+            Goal::Change(change, name, arg, result) => {
+                let args = [env[name].clone(), store.evaluate(arg, env)];
+                env.extend(apply(change.name, &args).map(|value| (*name, value)));
+                env.extend(result.map(|result| (result, args[1].clone())));
+                Vec::new()
+            }
+            Goal::Test(test) => return Ok(compare(test, env) == Some(true)),
+            Goal::Ballast | Goal::Dropped(_) => Vec::new(),
             Goal::Fail => return Ok(false),
-            Goal::If(guard, then, otherwise) => match self.judge(guard, env.clone(), &[]) {
-                Verdict::Holds(inner) => vec![Task::Run(then, inner)],
-                Verdict::Fails => vec![Task::Run(otherwise, env.clone())],
-                Verdict::Undecided => return Err(Stop::Undecided),
-            },
+            Goal::If(guard, then, otherwise) => {
+                match self.judge(guard, self.state.frames[frame].clone(), &[]) {
+                    Verdict::Holds(inner) => vec![Task::Run(then, frame, inner)],
+                    Verdict::Fails => vec![Task::Run(otherwise, frame, Env::new())],
+                    Verdict::Panics => return Err(oracle.panics()),
+                    Verdict::Undecided => return Err(Stop::Undecided),
+                }
+            }
             Goal::For(items, body) => {
-                let rounds = self.each(items, &env).into_iter();
-                rounds.map(|inner| Task::Run(body, inner)).collect()
+                let rounds = self.each(items, &self.state.frames[frame]).into_iter();
+                rounds.map(|item| Task::Run(body, frame, item)).collect()
             }
             Goal::Either(branches) => {
-                self.state.stack.push(Task::Run(later, env.clone()));
-                let branches = branches.iter().map(|goals| Task::Run(goals, env.clone()));
+                let branches = branches
+                    .iter()
+                    .map(|goals| Task::Run(goals, frame, Env::new()));
                 return Ok(self.branch(branches.collect()));
             }
             Goal::Choose(items) => {
-                let branches = self.each(items, &env).into_iter();
-                return Ok(self.branch(branches.map(|env| Task::Run(later, env)).collect()));
+                let branches = self.each(items, &self.state.frames[frame]).into_iter();
+                return Ok(
+                    self.branch(branches.map(|item| Task::Run(later, frame, item)).collect())
+                );
             }
         };
-        self.state.stack.push(Task::Run(later, env));
         self.state.stack.extend(tasks.into_iter().rev());
         Ok(true)
     }
@@ -209,8 +241,14 @@ impl<'a> Machine<'a> {
             return Ok(());
         }
         let rule = &self.program.rules[at.rule];
-        let (tuples, mut verdicts): (Vec<_>, Vec<_>) =
-            self.applicable(active, at).into_iter().unzip();
+        let mut applicable = self.applicable(active, at);
+        let is_risky = |verdict: &Verdict| matches!(verdict, Verdict::Panics | Verdict::Undecided);
+        if applicable.iter().any(|(_, verdict)| is_risky(verdict)) {
+            oracle.may_panic()?;
+        }
+        // The solver need not come to such a tuple: an index may spare it.
+        applicable.retain(|(_, verdict)| !matches!(verdict, Verdict::Panics));
+        let (tuples, mut verdicts): (Vec<_>, Vec<_>) = applicable.into_iter().unzip();
         let is_owed = |(tuple, verdict): &(&Tuple, &Verdict)| {
             let is_late = owed.is_some_and(|owed| !owed.contains(tuple));
             matches!(verdict, Verdict::Holds(_)) && !(is_late && can_be_missed(rule))
@@ -227,7 +265,11 @@ impl<'a> Machine<'a> {
         let Verdict::Holds(env) = verdicts.swap_remove(chosen) else {
             return Err(Stop::Undecided);
         };
-        let State { store, stack } = &mut self.state;
+        let State {
+            store,
+            stack,
+            frames,
+        } = &mut self.state;
         for (head, id) in rule.heads.iter().zip(&tuples[chosen]) {
             if head.is_removed {
                 store.constraints.remove(id);
@@ -238,8 +280,9 @@ impl<'a> Machine<'a> {
         }
         stack.extend([
             Task::Try(active, at, Some(owed)),
-            Task::Run(&rule.body, env),
+            Task::Run(&rule.body, frames.len(), env),
         ]);
+        frames.push(Env::new());
         Ok(())
     }
 }

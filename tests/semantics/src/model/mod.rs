@@ -6,6 +6,7 @@
 mod guards;
 mod machine;
 mod oracle;
+mod rust;
 mod store;
 mod value;
 

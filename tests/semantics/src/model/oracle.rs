@@ -16,7 +16,7 @@ pub struct Occurrence {
 pub enum Stop {
     /// The solver did something that the semantics does not allow.
     Violation(String),
-    /// The solver reached a limit, or was not asked for more solutions.
+    /// The solver reached a limit, panicked where it may, or was not asked for more solutions.
     Unfinished,
     /// What happens next depends on a `not` whose answer the interpreter cannot settle.
     Undecided,
@@ -37,6 +37,16 @@ pub trait Oracle {
         tuples: &[Tuple],
         may_pass: bool,
     ) -> Result<Option<usize>, Stop>;
+
+    /// The guard of a rule panics on a tuple that matches all heads, or might.
+    fn may_panic(&mut self) -> Result<(), Stop> {
+        Err(Stop::Undecided)
+    }
+
+    /// The test of an `if` panics.
+    fn panics(&mut self) -> Stop {
+        Stop::Undecided
+    }
 
     fn adds(&mut self, _: Id, _: &Constraint) -> Result<(), Stop> {
         Ok(())

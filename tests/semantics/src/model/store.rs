@@ -43,8 +43,14 @@ impl Store {
                 name,
                 args.iter().map(|arg| self.evaluate(arg, env)).collect(),
             ),
+            Expr::Call(..) | Expr::Arithmetic(..) => Value::of(expr, &self.resolve_all(env)),
             _ => self.resolve(&Value::of(expr, env)),
         }
+    }
+
+    pub(super) fn resolve_all(&self, env: &Env) -> Env {
+        let resolved = env.iter().map(|(name, value)| (*name, self.resolve(value)));
+        resolved.collect()
     }
 
     pub(super) fn add(&mut self, constraint: Constraint) -> Id {

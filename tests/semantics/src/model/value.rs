@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::syntax::{CONS, Expr, NIL, Name, PAIR};
+use crate::syntax::{CONS, Expr, INTS, KEYED, NIL, Name, PAIR, TERMS};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
@@ -19,14 +19,23 @@ pub type Env = BTreeMap<Name, Value>;
 
 impl Value {
     pub fn of(expr: &Expr, env: &Env) -> Self {
-        match expr {
+        Self::try_of(expr, env).expect("only a guard's comparison can panic")
+    }
+
+    /// `None` where the Rust panics.
+    pub fn try_of(expr: &Expr, env: &Env) -> Option<Self> {
+        let all = |args: &[Expr]| {
+            args.iter()
+                .map(|arg| Self::try_of(arg, env))
+                .collect::<Option<Rc<_>>>()
+        };
+        Some(match expr {
             Expr::Wildcard => Self::Wildcard,
             Expr::Name(name) => env[name].clone(),
             Expr::Int(value) => Self::Int(*value),
-            Expr::Node(name, args) => {
-                Self::Node(name, args.iter().map(|arg| Self::of(arg, env)).collect())
-            }
-            Expr::Blank | Expr::Between(..) => unreachable!("{expr:?} has no value"),
+            Expr::Node(name, args) => Self::Node(name, all(args)?),
+            Expr::Call(function, args) => super::rust::apply(function.name, &all(args)?)?,
+            Expr::Blank | Expr::Between(..) | Expr::Rest => unreachable!("{expr:?} has no value"),
             Expr::Arithmetic(a, operator, b) => {
                 let (a, b) = (Self::of(a, env).int(), Self::of(b, env).int());
                 Self::Int(match operator {
@@ -37,7 +46,7 @@ impl Value {
                     _ => a % b,
                 })
             }
-        }
+        })
     }
 
     pub fn int(&self) -> i64 {
@@ -50,12 +59,16 @@ impl Value {
     /// Whether this fits `pattern`, whose new names go into `env`.
     pub fn matches(&self, pattern: &Expr, env: &mut Env) -> bool {
         match (pattern, self) {
-            (Expr::Blank, _) => true,
+            (Expr::Blank | Expr::Rest, _) => true,
             (Expr::Name(name), _) => env.entry(*name).or_insert_with(|| self.clone()) == self,
             (Expr::Int(wanted), Self::Int(value)) => wanted == value,
             (Expr::Between(low, high), Self::Int(value)) => low <= value && value <= high,
             (Expr::Node(wanted, patterns), Self::Node(name, args)) => {
-                wanted == name && all_match(args, patterns, env)
+                let fits = match patterns.last() {
+                    Some(Expr::Rest) => patterns.len() <= args.len() + 1,
+                    _ => patterns.len() == args.len(),
+                };
+                wanted == name && fits && all_match(args, patterns, env)
             }
             _ => false,
         }
@@ -183,7 +196,12 @@ impl fmt::Display for Value {
                     write!(f, "[{head},{}", &tail.to_string()[1..])
                 }
                 (CONS, [head, tail]) => write!(f, "[{head}|{tail}]"),
-                (PAIR, [a, b]) => write!(f, "({a}, {b})"),
+                (INTS | TERMS | "Bag", items) => {
+                    let items: Vec<_> = items.iter().map(Self::to_string).collect();
+                    let name = if *name == "Bag" { name } else { "" };
+                    write!(f, "{name}[{}]", items.join(", "))
+                }
+                (PAIR | KEYED, [a, b]) => write!(f, "({a}, {b})"),
                 ("Rect", [w, h]) => write!(f, "Rect {{ w: {w}, h: {h} }}"),
                 (_, [a]) => write!(f, "{name}({a})"),
                 (_, [a, b]) => write!(f, "{name}({a},{b})"),

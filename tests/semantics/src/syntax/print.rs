@@ -3,7 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Atom, CONS, Comparison, Expr, Goal, Guard, Head, Items, NIL, PAIR, Program, Type};
+use super::{
+    Atom, CONS, Comparison, Expr, Goal, Guard, Head, INTS, Items, KEYED, NIL, PAIR, Program, TERMS,
+    Type,
+};
 
 fn commas<T>(items: impl IntoIterator<Item = T>, text: impl FnMut(T) -> String) -> String {
     items.into_iter().map(text).collect::<Vec<_>>().join(", ")
@@ -21,7 +24,15 @@ fn rust(expr: &Expr) -> String {
         Expr::Int(value) => value.to_string(),
         Expr::Between(low, high) => format!("{low}..={high}"),
         Expr::Arithmetic(a, operator, b) => format!("{} {operator} {}", operand(a), operand(b)),
-        Expr::Node(PAIR, args) => format!("({})", commas(args, rust)),
+        Expr::Rest => "..".to_owned(),
+        Expr::Call(function, args) => function.with(args.iter().map(operand)),
+        Expr::Node(PAIR | KEYED, args) => format!("({})", commas(args, rust)),
+        Expr::Node("None", _) => "None".to_owned(),
+        Expr::Node(name @ ("Some" | "Held"), args) => format!("{name}({})", commas(args, rust)),
+        Expr::Node(INTS | TERMS, args) => format!("vec![{}]", commas(args, rust)),
+        Expr::Node("Bag", args) => format!("Bag::of(&[{}])", commas(args, rust)),
+        // Only a query has a term inside a Rust value that is not a name or a call.
+        Expr::Node(name, _) if !name.starts_with(char::is_uppercase) => term(expr),
         Expr::Node(name, args) => match &args[..] {
             [] => format!("Shape::{name}"),
             [w, h] => format!("Shape::{name} {{ w: {}, h: {} }}", rust(w), rust(h)),
@@ -30,9 +41,16 @@ fn rust(expr: &Expr) -> String {
     }
 }
 
+fn pattern(expr: &Expr) -> String {
+    match expr {
+        Expr::Node(INTS | TERMS, args) => format!("[{}]", commas(args, rust)),
+        _ => rust(expr),
+    }
+}
+
 fn term(expr: &Expr) -> String {
     match expr {
-        Expr::Arithmetic(..) => format!("{{ {} }}", rust(expr)),
+        Expr::Arithmetic(..) | Expr::Call(..) => format!("{{ {} }}", rust(expr)),
         Expr::Node(NIL, _) => NIL.to_owned(),
         Expr::Node(CONS, _) => {
             let (mut items, mut tail) = (Vec::new(), expr);
@@ -58,6 +76,7 @@ fn comparison(Comparison(a, relation, b): &Comparison) -> String {
 fn items(items: &Items) -> String {
     match items {
         Items::Below(name, end) => format!("v{name} in 0_i64..{}", rust(end)),
+        Items::Each(name, container) => format!("v{name} in {}", rust(container)),
         Items::Members { item, list } => format!("v{item} in members(v{list})"),
         Items::Select { item, rest, list } => format!("(v{item}, v{rest}) in select(v{list})"),
     }
@@ -72,7 +91,7 @@ fn application(constraint: usize, args: &str) -> String {
 }
 
 impl Program {
-    fn atom(&self, atom: &Atom) -> String {
+    fn atom(&self, atom: &Atom, rust: fn(&Expr) -> String) -> String {
         let args = atom.args.iter().zip(&self.constraints[atom.constraint]);
         let args = commas(args, |(arg, ty)| match ty {
             Type::Term => term(arg),
@@ -87,12 +106,22 @@ impl Program {
             Guard::Ask(question, test) => format!("{question} {{ {} }}", comparison(test)),
             Guard::Test(test, args, answer) => {
                 let sign = if *answer { "" } else { "!" };
-                format!("{sign}{test}({})", commas(args, |name| format!("v{name}")))
+                if self.has_rust {
+                    format!(
+                        "{sign}v{}.{test}({})",
+                        args[0],
+                        commas(&args[1..], |name| format!("&v{name}"))
+                    )
+                } else {
+                    format!("{sign}{test}({})", commas(args, |name| format!("v{name}")))
+                }
             }
             Guard::Let(name, value) => format!("let v{name}: i64 = {}", rust(value)),
+            Guard::Bind(name, value) => format!("let v{name} = {}", rust(value)),
+            Guard::Holds(test) => rust(test),
             Guard::AsInt(name, term) => format!("let Some(v{name}) = v{term}.as_int()"),
             Guard::For(range) => format!("for {}", items(range)),
-            Guard::Absent(atom) => format!("absent {}", self.atom(atom)),
+            Guard::Absent(atom) => format!("absent {}", self.atom(atom, pattern)),
             Guard::Not(goals) => format!("not {}", self.block(goals)),
             Guard::Tripwire => "tripwire()".to_owned(),
         })
@@ -107,10 +136,21 @@ impl Program {
             return "true".to_owned();
         }
         commas(goals, |goal| match goal {
-            Goal::Call(atom) => self.atom(atom),
+            Goal::Call(atom) => self.atom(atom, rust),
             Goal::Unify(a, b) => format!("{} = {}", term(a), term(b)),
             Goal::Fresh(name) => format!("fresh v{name}"),
             Goal::Let(name, value) => format!("let v{name}: i64 = {}", rust(value)),
+            Goal::Bind(name, value) => format!("let v{name} = {}", rust(value)),
+            Goal::LetMut(name, ty, value) => {
+                format!("let mut v{name}: {} = {}", ty.text(), rust(value))
+            }
+            Goal::Change(change, name, arg, result) => change.with([
+                format!("v{name}"),
+                rust(arg),
+                format!("v{}", result.unwrap_or(0)),
+            ]),
+            Goal::Test(test) => comparison(test),
+            Goal::Dropped(value) => format!("{{ {} }}", rust(value)),
             Goal::Fail => "fail".to_owned(),
             Goal::If(guard, then, otherwise) => {
                 let (then, otherwise) = (self.block(then), self.block(otherwise));
@@ -129,7 +169,7 @@ impl Program {
     fn rules(&self, range: Range<usize>) -> String {
         let head = |head: &Head| {
             let mark = if head.is_passive { "#[passive] " } else { "" };
-            format!("{mark}{}", self.atom(&head.atom))
+            format!("{mark}{}", self.atom(&head.atom, pattern))
         };
         let rule = |id: usize| {
             let rule = &self.rules[id];
@@ -153,15 +193,9 @@ impl Program {
 
     fn declarations(&self, is_wanted: impl Fn(usize) -> bool) -> String {
         let declaration = |id: usize| {
-            let parameters = commas(
-                self.constraints[id].iter().enumerate(),
-                |(at, ty)| match ty {
-                    Type::Int => format!("a{at}: i64"),
-                    Type::Pair => format!("a{at}: (i64, i64)"),
-                    Type::Shape => format!("a{at}: Shape"),
-                    Type::Term => format!("a{at}: Term"),
-                },
-            );
+            let parameters = commas(self.constraints[id].iter().enumerate(), |(at, ty)| {
+                format!("a{at}: {}", ty.text())
+            });
             format!("    constraint {};\n", application(id, &parameters))
         };
         let wanted = (0..self.constraints.len()).filter(|id| is_wanted(*id));
@@ -173,7 +207,13 @@ impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let count = self.rules.len();
         let mut block = |name: &str, items: &[String]| {
-            writeln!(f, "chr! {{\n    pub program {name};\n{}}}", items.concat())
+            let items = items.concat();
+            let context = if items.contains("settings") {
+                "    context settings: Settings;\n"
+            } else {
+                ""
+            };
+            writeln!(f, "chr! {{\n    pub program {name};\n{context}{items}}}")
         };
         let Some(included) = self.included.clone() else {
             return block(

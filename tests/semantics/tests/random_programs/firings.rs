@@ -5,9 +5,10 @@ use std::hint::black_box;
 use std::sync::Mutex;
 
 use chr_runtime::{Error, ErrorKind, Solver, Term, chr};
-use chr_semantics::follow::{Follower, Snapshot};
+use chr_semantics::follow::{End, Follower, Snapshot};
 use chr_semantics::generate::{self, Dice};
 use chr_semantics::model::{Machine, Stop, Store, Value};
+use chr_semantics::panics::unless_undefined;
 use chr_semantics::subject::{Subject, Told, state};
 use chr_semantics::syntax::{Goal, Program};
 use chr_semantics::{Compiled, ballast, query};
@@ -25,6 +26,7 @@ struct Tally {
     finished: usize,
     finished_with_firings: usize,
     failed: usize,
+    panicked: usize,
     several_solutions: usize,
     firings: usize,
     /// Firings whose body unwound to the heap, after which the search for partners went on.
@@ -34,8 +36,20 @@ struct Tally {
     rules_fired: usize,
 }
 
-/// Tells the goals or searches, and reads each solution. True if no further one was found.
+/// `None` after a panic in a guard. Otherwise true if no further solution was found.
+type Outcome = Option<Result<bool, Error>>;
+
+/// Tells the goals or searches, and reads each solution.
 fn ask(
+    solver: &mut dyn Subject,
+    goals: &[Told],
+    is_search: bool,
+    read: impl FnMut(&dyn Subject),
+) -> Outcome {
+    unless_undefined(|| ask_or_panic(solver, goals, is_search, read))
+}
+
+fn ask_or_panic(
     solver: &mut dyn Subject,
     goals: &[Told],
     is_search: bool,
@@ -64,16 +78,21 @@ struct Trial<'a> {
     untraced: (Box<dyn Subject>, Vec<Term>),
     model: (Store, Vec<Value>),
     follower: Follower,
+    /// Whether the traced solver varies its orders as the order check does, and so goes its own way.
+    is_varied: bool,
 }
 
 impl<'a> Trial<'a> {
-    fn new(compiled: &Compiled, program: &'a Program) -> Self {
+    fn new(compiled: &Compiled, program: &'a Program, variation: Option<u64>) -> Self {
         let [mut traced, untraced] = [(); 2].map(|()| {
             let mut solver = compiled.solver();
             let variables = (0..query::VARIABLES).map(|_| solver.fresh()).collect();
             (solver, variables)
         });
         traced.0.start_trace();
+        if let Some(seed) = variation {
+            traced.0.vary_order(seed);
+        }
         let mut store = Store::default();
         let variables = (0..query::VARIABLES).map(|_| store.fresh()).collect();
         Self {
@@ -82,15 +101,12 @@ impl<'a> Trial<'a> {
             untraced,
             model: (store, variables),
             follower: Follower::default(),
+            is_varied: variation.is_some(),
         }
     }
 
     /// Runs both solvers. Returns the number of solutions, and how the traced one ended.
-    fn run(
-        &mut self,
-        goals: &[Goal],
-        is_search: bool,
-    ) -> Result<(usize, Result<bool, Error>), Stop> {
+    fn run(&mut self, goals: &[Goal], is_search: bool) -> Result<(usize, Outcome), Stop> {
         let (mut snapshots, mut traced, mut untraced) = (Vec::new(), Vec::new(), Vec::new());
         let (solver, variables) = &mut self.traced;
         let end = ask(
@@ -102,8 +118,16 @@ impl<'a> Trial<'a> {
                 traced.push(state(solver, variables));
             },
         );
-        self.follower
-            .load(solver.trace().events(), snapshots, end == Ok(true));
+        let last = match end {
+            None => Some(End::Panicked),
+            Some(Ok(true)) => Some(End::Exhausted),
+            _ => None,
+        };
+        self.follower.load(solver.trace().events(), snapshots, last);
+
+        if self.is_varied {
+            return Ok((traced.len(), end));
+        }
 
         let (solver, variables) = &mut self.untraced;
         let untraced_end = ask(
@@ -137,7 +161,9 @@ impl<'a> Trial<'a> {
                 *store = machine.store().clone();
             }
         }
-        match end.map_err(|error| error.kind()) {
+        tally.panicked += usize::from(end.is_none());
+        // A panic must be met on the way to the end, which stops this with `Stop::Unfinished`.
+        match end.unwrap_or(Ok(true)).map_err(|error| error.kind()) {
             Ok(false) => {}
             // After a limit the trace runs out, which ends this with `Stop::Unfinished`.
             Ok(true)
@@ -164,10 +190,12 @@ fn check_trial(
     mut dice: Dice,
     tally: &mut Tally,
 ) -> Result<Vec<usize>, String> {
-    let mut trial = Trial::new(compiled, program);
+    let variation = dice.chance(25).then(|| dice.below(1000) as u64);
+    let mut trial = Trial::new(compiled, program, variation);
     let mut log = Vec::new();
-    for _ in 0..QUERIES {
-        let (goals, is_search) = (query::random(program, &mut dice), dice.chance(30));
+    let crowd = query::crowd(program, &mut dice).map(|goals| (goals, false));
+    let queries = (0..QUERIES).map(|_| (query::random(program, &mut dice), dice.chance(30)));
+    for (goals, is_search) in crowd.into_iter().chain(queries) {
         log.push((is_search, program.goals(&goals)));
         tally.queries += 1;
         match trial.check(&goals, is_search, tally) {
@@ -175,7 +203,7 @@ fn check_trial(
             Err(Stop::Undecided) => break,
             Err(Stop::Violation(violation)) => {
                 return Err(format!(
-                    "seed {}: {violation}\n\n{program}\n{}\nqueries, and whether each is a search: {log:#?}\n\n{}",
+                    "seed {}, variation {variation:?}: {violation}\n\n{program}\n{}\nqueries, and whether each is a search: {log:#?}\n\n{}",
                     compiled.seed,
                     (compiled.plan)(),
                     trial.traced.0.trace()
@@ -198,27 +226,39 @@ fn check_trial(
 
 #[test]
 fn compiled_programs_follow_the_semantics() {
-    let mut tally = Tally::default();
+    let (mut tally, mut violations) = (Tally::default(), Vec::new());
     for compiled in programs::ALL {
         let program = generate::program(compiled.seed);
-        let (mut fired, mut violations) = (BTreeSet::new(), Vec::new());
+        let mut fired = BTreeSet::new();
         for dice in trials(compiled.seed) {
             match check_trial(compiled, &program, dice, &mut tally) {
                 Ok(rules) => fired.extend(rules),
-                Err(violation) => violations.push(violation),
+                Err(violation) => violations.push((compiled.seed, violation)),
             }
-        }
-        if let Some(shortest) = violations.iter().min_by_key(|text| text.len()) {
-            panic!("{shortest}");
         }
         tally.rules += program.rules.len();
         tally.rules_fired += fired.len();
     }
     println!("{tally:#?}");
+    violations.sort_by_key(|(seed, text)| (*seed, text.len()));
+    violations.dedup_by_key(|(seed, _)| *seed);
+    let seeds: Vec<_> = violations.iter().map(|(seed, _)| *seed).collect();
+    violations.sort_by_key(|(_, text)| text.len());
+    let shortest: Vec<_> = violations
+        .into_iter()
+        .take(3)
+        .map(|(_, text)| text)
+        .collect();
+    assert!(
+        seeds.is_empty(),
+        "the seeds {seeds:?} fail\n\n{}",
+        shortest.join("\n")
+    );
     let has = |part: usize, percent: usize, whole: usize| 100 * part >= percent * whole;
     assert!(has(tally.finished, 75, tally.queries));
     assert!(has(tally.finished_with_firings, 55, tally.queries));
     assert!(has(tally.failed, 10, tally.queries));
+    assert!(has(2 * tally.panicked, 1, tally.queries));
     assert!(has(tally.several_solutions, 1, tally.queries));
     assert!(has(tally.wake_ups, 20, tally.queries));
     assert!(has(tally.resumed, 2, tally.queries));

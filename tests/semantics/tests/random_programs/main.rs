@@ -5,7 +5,7 @@ mod passes;
 mod rollback;
 
 /// Random rules draw every warning there is.
-#[allow(warnings, clippy::all, clippy::pedantic)]
+#[allow(warnings, unconditional_panic, clippy::all, clippy::pedantic)]
 mod programs {
     include!(concat!(env!("OUT_DIR"), "/programs.rs"));
 }

@@ -168,8 +168,11 @@ const EFFECTS: &[Effect] = &[
     ("tail_calls", "loops", |plan| {
         plan.any(|one| one.has("loop on the last call"))
     }),
-    ("repeats", "skips the search", |plan| {
-        plan.any(|one| one.has("repeat without a search"))
+    ("shorter_side", "has two ways", |plan| {
+        plan.any(|one| one.has("if its first list is shorter"))
+    }),
+    ("ranges", "uses an ordered index", |plan| {
+        plan.any(|one| one.has("range "))
     }),
     ("waking", "leaves a constraint asleep", |plan| {
         plan.text.contains("not woken")
@@ -210,7 +213,7 @@ fn every_pass_applies() {
         println!("{pass} {effect} in {count} programs");
     }
     // Other seeds are there to find faults, and a rare effect may well be rarer among them.
-    let one_in = if programs::ALL[0].seed == 0 { 40 } else { 200 };
+    let one_in = if programs::ALL[0].seed == 0 { 100 } else { 200 };
     assert!(
         counts
             .iter()

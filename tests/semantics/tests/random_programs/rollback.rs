@@ -9,6 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use chr_runtime::trace::Event;
 use chr_runtime::{Term, fd};
 use chr_semantics::generate::{self, Dice};
+use chr_semantics::panics::unless_undefined;
 use chr_semantics::prelude::{FUSE, Tripped};
 use chr_semantics::query;
 use chr_semantics::subject::{Subject, Told, state};
@@ -56,7 +57,7 @@ impl Trial<'_> {
     fn advance(&mut self, depth: usize) {
         let checkpoint = self.dice.chance(30).then(|| self.solver.checkpoint());
         let goals = self.goals();
-        let _ = self.solver.tell(&goals);
+        unless_undefined(|| self.solver.tell(&goals));
         if depth > 0 && self.dice.chance(40) {
             self.detour(depth - 1);
         }
@@ -70,15 +71,20 @@ impl Trial<'_> {
         match self.dice.below(5) {
             0 => {
                 let goals = [self.goals(), vec![Told::Unify(0.into(), 1.into())]].concat();
-                let is_failure = self.solver.tell(&goals).unwrap_err().is_failure();
-                self.note(if is_failure { "failure" } else { "limit" });
+                let error = unless_undefined(|| self.solver.tell(&goals).unwrap_err());
+                self.note(match error {
+                    Some(error) if error.is_failure() => "failure",
+                    Some(_) => "limit",
+                    None => "panic",
+                });
             }
             1 => {
                 let (goals, mut left) = (self.goals(), self.dice.below(4));
-                let _ = self.solver.search(&goals, &mut |_| {
+                let mut read = |_: &dyn Subject| {
                     left = left.saturating_sub(1);
                     left > 0
-                });
+                };
+                unless_undefined(|| self.solver.search(&goals, &mut read));
                 self.note("search");
             }
             2 => self.panic_in_a_guard(),
@@ -99,7 +105,9 @@ impl Trial<'_> {
     fn panic_in_a_guard(&mut self) {
         let goals = [self.goals(), vec![Told::Unify(0.into(), 1.into())]].concat();
         FUSE.set(Some(self.dice.below(3)));
-        let outcome = catch_unwind(AssertUnwindSafe(|| self.solver.tell(&goals)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            unless_undefined(|| self.solver.tell(&goals))
+        }));
         FUSE.set(None);
         match outcome {
             Ok(_) => self.note("failure"),
@@ -109,6 +117,9 @@ impl Trial<'_> {
     }
 
     fn check(&mut self, seed: u64) {
+        if let Some(crowd) = query::crowd(self.program, &mut self.dice) {
+            let _ = self.solver.tell(&query::told(&crowd, &self.variables));
+        }
         self.advance(0);
         self.advance(0);
         let mut clone = self.solver.duplicate();
@@ -136,7 +147,7 @@ fn behaviour(solver: &mut dyn Subject, later: &[Vec<Told>], variables: &[Term]) 
         .iter()
         .map(|variable| vec![Told::Unify(variable.clone(), 1.into())]);
     for goals in later.iter().cloned().chain(bindings) {
-        seen.push(format!("{:?}", solver.tell(&goals)));
+        seen.push(format!("{:?}", unless_undefined(|| solver.tell(&goals))));
     }
     seen.extend([solver.trace().to_string(), state(solver, variables)]);
     // The printed trace leaves out wake-ups, and a stale one may fire nothing.
