@@ -44,11 +44,7 @@ pub struct Bag {
     items: Vec<i64>,
 }
 
-#[expect(
-    clippy::wrong_self_convention,
-    clippy::len_without_is_empty,
-    reason = "the names mislead"
-)]
+#[expect(clippy::len_without_is_empty, reason = "the names mislead")]
 impl Bag {
     pub fn of(all: &[i64]) -> Self {
         Self {

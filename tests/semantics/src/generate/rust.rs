@@ -169,11 +169,10 @@ impl Scope<'_> {
             goals.extend(self.call());
         }
         goals.push(
-            match if depth == 0 {
-                9
-            } else {
-                self.dice.below(8 / depth)
-            } {
+            match 8_usize
+                .checked_div(depth)
+                .map_or(9, |end| self.dice.below(end))
+            {
                 0 => self.nested(|scope| Goal::If(scope.guards(1), block(scope), Vec::new())),
                 1 => self.nested(|scope| {
                     let items = Items::Below(scope.introduce(Type::Int), Expr::Int(2));
@@ -187,14 +186,13 @@ impl Scope<'_> {
                 }
                 _ => {
                     let change = self.dice.pick(changes);
-                    let arg = match change.parameters[1] {
-                        Type::Term => self.rust_term(),
-                        _ => {
-                            let other = self.other_variable(Type::Int, name);
-                            other
-                                .filter(|_| self.dice.chance(50))
-                                .map_or(Expr::Int(1), Expr::Name)
-                        }
+                    let arg = if change.parameters[1] == Type::Term {
+                        self.rust_term()
+                    } else {
+                        let other = self.other_variable(Type::Int, name);
+                        other
+                            .filter(|_| self.dice.chance(50))
+                            .map_or(Expr::Int(1), Expr::Name)
                     };
                     let result = (change.result == Type::Int).then(|| self.introduce(Type::Int));
                     Goal::Change(change, name, arg, result)

@@ -33,7 +33,7 @@ pub fn apply(function: &str, args: &[Value]) -> Option<Value> {
         "length" => count(items.len()) % 4,
         "ground" => count(items.iter().filter(is_ground).count()),
         "contains" => items.contains(&args[1]).into(),
-        "set" => items.first().filter(is_ground).is_some().into(),
+        "set" => items.first().as_ref().is_some_and(is_ground).into(),
         "less" => matches!(args, [Value::Int(a), Value::Int(b)] if a < b).into(),
         "divide" => int(0).checked_div(int(1))?,
         "index" => items.get(usize::try_from(int(1)).ok()?)?.int(),
