@@ -1,6 +1,6 @@
 //! The robot's model of the world: fluents, initial knowledge, preconditions and effects.
 
-use flux_rules::{Any, Domain, Error, State, fluents};
+use flux_rules::{Any, Domain, Error, Rules, State, fluents};
 
 use crate::{Action, Cell, Direction, Percept, Pose, Size, Status};
 
@@ -25,7 +25,7 @@ impl Cleaning {
     /// Tells `state` what the robot knows before its first action.
     pub fn init(
         self,
-        state: &mut State,
+        state: &mut State<impl Rules>,
         hallways: impl IntoIterator<Item = Cell>,
     ) -> Result<(), Error> {
         let home = Pose::START.at;
@@ -46,7 +46,7 @@ impl Cleaning {
     }
 
     /// The robot's cell and the one that it faces, if both are known and on the floor.
-    fn way_ahead(self, state: &State) -> Result<Option<(Cell, Cell)>, Error> {
+    fn way_ahead(self, state: &State<impl Rules>) -> Result<Option<(Cell, Cell)>, Error> {
         let (Some(here), Some(direction)) = (position(state)?, heading(state)?) else {
             return Ok(None);
         };
@@ -54,11 +54,11 @@ impl Cleaning {
     }
 }
 
-impl Domain for Cleaning {
+impl<R: Rules> Domain<R> for Cleaning {
     type Action = Action;
     type Percept = Percept;
 
-    fn poss(&self, state: &State, action: &Action) -> Result<bool, Error> {
+    fn poss(&self, state: &State<R>, action: &Action) -> Result<bool, Error> {
         match action {
             Action::Clean | Action::Turn => Ok(true),
             Action::Go => Ok(self.way_ahead(state)?.is_some()),
@@ -66,7 +66,7 @@ impl Domain for Cleaning {
     }
 
     /// The robot always knows its pose. If it did not, it would give up what an action may change.
-    fn state_update(&self, state: &mut State, action: &Action) -> Result<(), Error> {
+    fn state_update(&self, state: &mut State<R>, action: &Action) -> Result<(), Error> {
         match action {
             Action::Clean => match position(state)? {
                 Some(Cell { x, y }) => state.update([cleaned(x, y)], []),
@@ -86,7 +86,7 @@ impl Domain for Cleaning {
         }
     }
 
-    fn sense(&self, state: &mut State, _: &Action, percept: &Percept) -> Result<(), Error> {
+    fn sense(&self, state: &mut State<R>, _: &Action, percept: &Percept) -> Result<(), Error> {
         let lit = match percept {
             Percept::Nothing => return Ok(()),
             Percept::Dark => false,
@@ -97,7 +97,7 @@ impl Domain for Cleaning {
 }
 
 /// There is light in a cell just when an office next to it is occupied.
-pub fn light(state: &mut State, cell: Cell, lit: bool) -> Result<(), Error> {
+pub fn light(state: &mut State<impl Rules>, cell: Cell, lit: bool) -> Result<(), Error> {
     let around = Direction::ALL.map(|side| cell.towards(side));
     let mut offices = around.into_iter().map(|Cell { x, y }| occupied(x, y));
     if lit {
@@ -108,17 +108,17 @@ pub fn light(state: &mut State, cell: Cell, lit: bool) -> Result<(), Error> {
 }
 
 /// The robot's cell, if it is known.
-pub fn position(state: &State) -> Result<Option<Cell>, Error> {
+pub fn position(state: &State<impl Rules>) -> Result<Option<Cell>, Error> {
     Ok(state.knows_val(at)?.map(|[x, y]| Cell { x, y }))
 }
 
-fn heading(state: &State) -> Result<Option<Direction>, Error> {
+fn heading(state: &State<impl Rules>) -> Result<Option<Direction>, Error> {
     let number = state.knows_val(facing)?;
     Ok(number.and_then(|[number]| Direction::from_number(number)))
 }
 
 /// What is known of a cell.
-pub fn status(state: &State, Cell { x, y }: Cell) -> Result<Status, Error> {
+pub fn status(state: &State<impl Rules>, Cell { x, y }: Cell) -> Result<Status, Error> {
     Ok(if state.knows(cleaned(x, y))? {
         Status::Cleaned
     } else if state.knows(occupied(x, y))? {

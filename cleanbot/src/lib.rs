@@ -25,6 +25,6 @@ pub use geometry::{Cell, Direction, Pose, Size};
 pub use observer::{Knowledge, Observer};
 pub use outcome::{Outcome, Status};
 pub use recording::record;
-pub use run::{RunError, run, run_observed};
+pub use run::{RunError, run, run_observed, run_on};
 use simulator::{Collision, Simulator};
 pub use strategy::Step;

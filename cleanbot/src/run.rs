@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Instant;
 
-use flux_rules::{Agent, Execute, ExecuteError, State};
+use flux_rules::{Agent, Execute, ExecuteError, Rules, State};
 
 use crate::domain::{self, Cleaning};
 use crate::{
@@ -31,6 +31,15 @@ pub enum RunError {
 /// Lets the robot clean a floor.
 pub fn run(floor: &Floor) -> Result<Outcome, RunError> {
     run_observed(floor, &mut [])
+}
+
+/// The same with other rules than the kernel's, for comparison. It gives the actions.
+pub fn run_on<R: Rules<Context = ()>>(floor: &Floor) -> Result<Vec<Action>, RunError> {
+    let (domain, mut state) = (Cleaning { size: floor.size() }, State::<R>::default());
+    domain.init(&mut state, floor.cells(Room::Hallway))?;
+    let mut agent = Agent::new(domain, Simulator::new(floor), state);
+    strategy::clean_floor(&mut agent, floor.size(), |_, _| Ok(()))?;
+    Ok(agent.into_parts().1.into_actions())
 }
 
 /// The same, with onlookers.

@@ -2,7 +2,7 @@
 //!
 //! It sees the robot only as [`Execute`], so it can ask what is known and act, and nothing else.
 
-use flux_rules::{Error, Execute, State};
+use flux_rules::{Error, Execute, Rules, State};
 
 use crate::domain::{cleaned, facing, occupied, position};
 use crate::{Action, Cell, Direction, Size};
@@ -39,7 +39,7 @@ pub struct Step<'a> {
 }
 
 /// Cleans all that the robot can safely reach, and brings it home. `report` sees each step begin.
-pub fn clean_floor<R: Execute<Action = Action>>(
+pub fn clean_floor<P: Rules, R: Execute<P, Action = Action>>(
     robot: &mut R,
     size: Size,
     mut report: impl FnMut(&mut R, Step<'_>) -> Result<(), R::Error>,
@@ -70,7 +70,11 @@ pub fn clean_floor<R: Execute<Action = Action>>(
 }
 
 /// Whether the next cell is on the floor, not known to be cleaned, and known to be free.
-fn is_worth_going(state: &State, size: Size, direction: Direction) -> Result<bool, Error> {
+fn is_worth_going(
+    state: &State<impl Rules>,
+    size: Size,
+    direction: Direction,
+) -> Result<bool, Error> {
     let next = position(state)?.and_then(|here| size.adjacent(here, direction));
     let Some(Cell { x, y }) = next else {
         return Ok(false);
@@ -78,7 +82,7 @@ fn is_worth_going(state: &State, size: Size, direction: Direction) -> Result<boo
     Ok(!state.knows(cleaned(x, y))? && state.knows_not(occupied(x, y))?)
 }
 
-fn turn_to_go<R: Execute<Action = Action>>(
+fn turn_to_go<P: Rules, R: Execute<P, Action = Action>>(
     robot: &mut R,
     direction: Direction,
 ) -> Result<(), R::Error> {

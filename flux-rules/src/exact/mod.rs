@@ -29,7 +29,7 @@ mod rules;
 mod world;
 
 pub use change::Change;
-use chr_runtime::{Extends, Term};
+use chr_runtime::{Extends, Term, term};
 pub use proposition::Proposition;
 use rules::ALL;
 pub use rules::Exact;
@@ -95,14 +95,7 @@ pub trait ExactState: sealed::Sealed {
     }
 
     /// The truth value that the formula has in every possible world, or `None` if they differ.
-    fn truth(&self, proposition: impl Into<Proposition>) -> Result<Option<bool>, Error> {
-        let proposition = proposition.into();
-        Ok(if self.entails(&proposition)? {
-            Some(true)
-        } else {
-            self.entails(!proposition)?.then_some(false)
-        })
-    }
+    fn truth(&self, proposition: impl Into<Proposition>) -> Result<Option<bool>, Error>;
 
     /// The instances of the pattern that hold in some worlds and not in others, sorted. Of the
     /// endlessly many that nothing is known of, it has those that [`world`](Self::world) draws.
@@ -165,7 +158,7 @@ impl<R: Rules + Extends<Exact>> ExactState for State<R> {
 
     fn apply(&mut self, change: &Change) -> Result<(), Error> {
         let cases = change.to_term()?;
-        let goal = Exact::flux_apply(&cases, self.tail()).lift();
+        let goal = Exact::flux_apply(&cases, self.is_mixed(), self.tail()).lift();
         self.tell_change(goal, |state| {
             format!("apply({})", state.resolve(&cases).brief())
         })
@@ -176,13 +169,25 @@ impl<R: Rules + Extends<Exact>> ExactState for State<R> {
         if let Some((f, truth)) = proposition::as_literal(&p) {
             return self.knows_exactly(f, truth);
         }
-        let opposite = proposition::Connective::None.apply([p]);
-        let goal = if self.is_mixed() {
-            Exact::flux_assert(opposite, self.tail())
+        if !self.is_mixed() {
+            return Ok(self.counted_truth(&p, Some(true))? == Some(true));
+        }
+        let opposite = Exact::flux_assert(term!(none([p])), self.tail());
+        Ok(!self.admits_lifted(opposite.lift())?)
+    }
+
+    fn truth(&self, proposition: impl Into<Proposition>) -> Result<Option<bool>, Error> {
+        let proposition = proposition.into();
+        if !self.is_mixed() {
+            let p = proposition.into_term()?;
+            let (p, sign) = proposition::as_literal(&p).unwrap_or((&p, true));
+            return Ok(self.counted_truth(p, None)?.map(|truth| truth == sign));
+        }
+        Ok(if self.entails(&proposition)? {
+            Some(true)
         } else {
-            Exact::flux_suppose(opposite)
-        };
-        Ok(!self.admits_lifted(goal.lift())?)
+            self.entails(!proposition)?.then_some(false)
+        })
     }
 
     fn unknown_instances(&self, pattern: Fluent) -> Result<Vec<Fluent>, Error> {

@@ -27,7 +27,7 @@ pub struct Proposition {
 
 /// Each takes a list, and a fluent never does.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Connective {
+pub(crate) enum Connective {
     All,
     Any,
     None,
@@ -35,7 +35,7 @@ pub(super) enum Connective {
 
 impl Connective {
     /// The connective and its list, or `None` for a fluent.
-    pub(super) fn of(term: &Term) -> Option<(Self, &Term)> {
+    pub(crate) fn of(term: &Term) -> Option<(Self, &Term)> {
         let [list] = term.args() else { return None };
         if !list.is_nil() && list.as_cons().is_none() {
             return None;
@@ -82,6 +82,13 @@ impl Proposition {
             faulty = faulty.take().or(part.faulty);
             part.term
         }));
+        let only = Connective::of(&term)
+            .and_then(|(_, list)| list.as_cons())
+            .filter(|(_, rest)| rest.is_nil());
+        let term = match only {
+            Some((part, _)) if connective != Connective::None => part.clone(),
+            _ => term,
+        };
         Self { term, faulty }
     }
 

@@ -20,16 +20,24 @@ pub struct Explanation {
     holds: bool,
     premises: Vec<Premise>,
     derivation: Derivation,
+    /// The rules of `Exact` are too many and too small to tell a reader anything.
+    names_rules: bool,
 }
 
 impl Explanation {
     /// `derivation` is that of the failure of supposing the opposite.
-    pub(crate) fn new(fluent: Fluent, holds: bool, derivation: Derivation) -> Self {
+    pub(crate) fn new(
+        fluent: Fluent,
+        holds: bool,
+        derivation: Derivation,
+        names_rules: bool,
+    ) -> Self {
         Self {
             fluent,
             holds,
             premises: wording::premises(&derivation),
             derivation,
+            names_rules,
         }
     }
 
@@ -59,7 +67,7 @@ impl fmt::Display for Explanation {
             writeln!(f, "  {premise}")?;
         }
         let mut rules: Vec<_> = self.derivation.rules().collect();
-        rules.retain(|rule| !BOOKKEEPING.contains(rule));
+        rules.retain(|rule| self.names_rules && !BOOKKEEPING.contains(rule));
         match rules[..] {
             [] => Ok(()),
             [rule] => writeln!(f, "by the rule {rule}"),

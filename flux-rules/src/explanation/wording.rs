@@ -47,7 +47,8 @@ fn call(name: &str, args: &[&str], tail_of_view: Option<&str>) -> Option<String>
         ("flux_between", [least, most, v, _]) => {
             return Some(bounds_call(least.parse().ok()?, most.parse().ok()?, v));
         }
-        ("flux_assert" | "flux_apply" | "flux_update" | "flux_update_if", [args @ .., _]) => {
+        ("flux_assert" | "flux_update", [args @ .., _])
+        | ("flux_apply" | "flux_update_if", [args @ .., _, _]) => {
             (name.trim_start_matches("flux_"), args)
         }
         // A question, which only found out what was so already.

@@ -19,11 +19,11 @@ chr! {
     #[doc(hidden)]
     constraint flux_variables;
 
-    /// Internal. As `update` and `update_if`.
+    /// Internal. As `update` and `update_if`. `is_mixed` says that the kernel may know more than `Exact`.
     #[doc(hidden)]
     #[exempt(cancel, expose)]
     constraint flux_update(positive: Term, negative: Term, z: Term),
-        flux_update_if(condition: Term, then: Term, otherwise: Term, z: Term);
+        flux_update_if(condition: Term, then: Term, otherwise: Term, is_mixed: bool, z: Term);
     /// Internal. The listed fluent `g` has variables, and is one of the fluents `v`.
     #[doc(hidden)]
     #[exempt(cancel, expose)]
@@ -33,14 +33,11 @@ chr! {
     #[exempt(cancel, expose)]
     constraint flux_mention(v: Term, z: Term);
 
-    /// Internal. Binds `answer` if the fluent has that truth value in every world.
+    /// Internal. Binds `answer` to 1 if the fluent or formula is true in every world, and to 0 if in
+    /// none. It searches only for the `wanted` answer, if there is one.
     #[doc(hidden)]
     #[exempt(cancel, expose)]
-    constraint flux_ask(f: Term, truth: bool, z: Term, answer: Term);
-    /// Internal. Fails if the formula is true in no world. It is for a goal that is undone again.
-    #[doc(hidden)]
-    #[exempt(cancel, expose)]
-    constraint flux_suppose(p: Term);
+    constraint flux_ask(p: Term, wanted: Option<bool>, z: Term, answer: Term);
     /// Internal. Finds the instances that hold in every world, and if `is_two_sided` those that hold
     /// in none.
     #[doc(hidden)]

@@ -2,10 +2,11 @@
 
 use std::any::TypeId;
 
-use chr_runtime::{Goal, Solver, Term, term};
+use chr_runtime::{Goal, Solver, Term};
 
 use super::State;
 use crate::exact::Exact;
+use crate::exact::proposition::Connective;
 use crate::{Error, Kernel, Rules};
 
 /// A listed fluent with variables is taken for one of its instances, if there are no more than these.
@@ -70,25 +71,36 @@ impl<R: Rules> State<R> {
         unless_failed(self.solver.borrow_mut().hypothetically(work))
     }
 
-    /// Whether the fluent has that truth value in every world. What the search finds is kept.
-    pub(crate) fn knows_exactly(&self, f: &Term, truth: bool) -> Result<bool, Error> {
-        let is_known = {
-            let mut solver = self.solver.borrow_mut();
+    /// The truth value that the counts give the fluent or formula in every world. With `wanted`, the
+    /// other one may be missed.
+    pub(crate) fn counted_truth(
+        &self,
+        p: &Term,
+        wanted: Option<bool>,
+    ) -> Result<Option<bool>, Error> {
+        let ask = |solver: &mut Solver<R>| {
             let answer = solver.fresh();
-            let outcome = solver.tell(Kernel::flux_ask(f, truth, &self.tail, &answer).lift::<R>());
-            unless_failed(outcome)?.is_none() || !solver.resolve(&answer).is_var()
+            solver.tell(Kernel::flux_ask(p, wanted, &self.tail, &answer).lift::<R>())?;
+            Ok(solver.resolve(&answer).as_int().map(|n| n == 1))
         };
+        // What is found out about a fluent is kept, but the names made for a formula are not.
+        let outcome = if Connective::of(p).is_some() {
+            self.aside(ask)?
+        } else {
+            unless_failed(ask(&mut self.solver.borrow_mut()))?
+        };
+        Ok(outcome.flatten())
+    }
+
+    /// Whether the fluent has that truth value in every world.
+    pub(crate) fn knows_exactly(&self, f: &Term, truth: bool) -> Result<bool, Error> {
         let query = if truth {
             Kernel::knows
         } else {
             Kernel::knows_not
         };
-        Ok(is_known || self.is_mixed() && self.admits(query(f, &self.tail))?)
-    }
-
-    /// Whether one of the fluents `v` holds in every world, by the counts alone.
-    pub(super) fn knows_one_of(&self, v: &Term) -> Result<bool, Error> {
-        Ok(!self.admits(Kernel::flux_suppose(term!(none(v))))?)
+        Ok(self.counted_truth(f, Some(truth))? == Some(truth)
+            || self.is_mixed() && self.admits(query(f, &self.tail))?)
     }
 
     /// Settles which instances hold in every world, and if `is_two_sided` which hold in none.

@@ -1,7 +1,7 @@
 //! Asking what is known.
 
 use chr_runtime::fd::{self, Formula};
-use chr_runtime::{Goal, Solver, Term};
+use chr_runtime::{Goal, Solver, Term, term};
 
 use super::State;
 use super::exact::unless_failed;
@@ -46,7 +46,7 @@ impl<R: Rules> State<R> {
         if self.is_mixed() {
             self.admits(Kernel::knows_or(v, &self.tail))
         } else {
-            self.knows_one_of(&v)
+            Ok(self.counted_truth(&term!(any(v)), Some(true))? == Some(true))
         }
     }
 

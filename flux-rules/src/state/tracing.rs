@@ -102,7 +102,9 @@ impl<R: Rules> State<R> {
         ] {
             if !self.admits(opposite)? {
                 let refutation = self.solver.borrow().trace().why_failed();
-                return Ok(refutation.map(|steps| Explanation::new(Fluent::new(f), holds, steps)));
+                return Ok(refutation.map(|steps| {
+                    Explanation::new(Fluent::new(f), holds, steps, !self.is_exact())
+                }));
             }
         }
         Ok(None)

@@ -82,12 +82,12 @@ impl<R: Rules> State<R> {
         otherwise: Effects,
     ) -> Result<(), Error> {
         let f = condition.into_particular()?;
-        let update_if = if self.is_exact() {
-            Kernel::flux_update_if
+        let (then, otherwise) = (then.into_term()?, otherwise.into_term()?);
+        let goal = if self.is_exact() {
+            Kernel::flux_update_if(&f, then, otherwise, self.is_mixed(), &self.tail)
         } else {
-            Kernel::update_if
+            Kernel::update_if(&f, then, otherwise, &self.tail)
         };
-        let goal = update_if(&f, then.into_term()?, otherwise.into_term()?, &self.tail);
         self.tell_change(goal.lift(), |state| {
             format!("the update on condition {}", state.resolve(&f).brief())
         })

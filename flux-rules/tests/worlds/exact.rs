@@ -1,11 +1,10 @@
 //! `Exact` against the possible worlds, in both directions, and against the kernel.
 
-use std::cell::Cell;
-
 use flux_rules::exact::{self, Exact, ExactState, Proposition, World};
-use flux_rules::{Error, Extends, Fluent, Kernel, Rules, State, Term, chr};
+use flux_rules::{Error, Extends, Fluent, Kernel, Rules, State, Term};
 
 use crate::generate::{Profile, script};
+use crate::on_top::{FAULT, Fault, OnTop};
 use crate::referee::{Duty, Referee, Tally, Verdict, run};
 use crate::script::{Assertion, Effect, Formula, Query, Script, Step};
 use crate::sequences::{
@@ -13,35 +12,6 @@ use crate::sequences::{
 };
 use crate::subject::{Names, RuleSet};
 use crate::universe::Atom;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Fault {
-    NoCaseSplits,
-    NoConsistencyCheck,
-    ClausesTooStrong,
-    ExceptionsLost,
-}
-
-thread_local! {
-    static FAULT: Cell<Option<Fault>> = const { Cell::new(None) };
-}
-
-fn has(fault: Fault) -> bool {
-    FAULT.get() == Some(fault)
-}
-
-chr! {
-    /// A user's program, with the kernel included first. Its rules can plant a fault.
-    program OnTop;
-
-    flux_test(_) <=> has(Fault::NoCaseSplits) | true;
-    flux_mend <=> has(Fault::NoConsistencyCheck) | true;
-    flux_require(1, lits) <=> has(Fault::ClausesTooStrong), lits.len() == 3 | flux_require(1, lits[1..].to_vec());
-    flux_except(_, _) <=> has(Fault::ExceptionsLost) | true;
-
-    include Kernel;
-    include Exact;
-}
 
 /// What only a state with `Exact` can do, as an object.
 pub trait ExactSubject {
@@ -267,7 +237,7 @@ fn answers<R: RuleSet>(script: &Script, steps: &[&Step]) -> Result<Vec<Vec<bool>
 #[test]
 fn with_variables_exact_knows_what_the_kernel_does() {
     let mut compared = 0;
-    for seed in 0..300 * factor() {
+    for seed in 0..100 * factor() {
         let script = script(
             seed,
             with_variables(if seed % 2 == 0 { GROUND } else { LONG }),

@@ -4,6 +4,7 @@ mod agent;
 mod cost;
 mod departures;
 mod errors;
+mod exact;
 mod explanations;
 mod office;
 mod paper;

@@ -6,6 +6,7 @@
 
 mod agent;
 mod composition;
+mod exact;
 mod extension;
 mod formulas;
 mod kernel;

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::process;
-use crate::sections::{cleanbot, live, patrol, workloads};
+use crate::sections::{cleanbot, exact, live, patrol, workloads};
 
 #[derive(Deserialize, Serialize)]
 pub enum Job {
@@ -26,6 +26,8 @@ pub enum Job {
     Cleanbot(PathBuf, Source),
     /// Answered by a [`patrol::Run`].
     Patrol(Variables),
+    /// Answered by an [`exact::PatrolRun`].
+    ExactPatrol,
 }
 
 impl Job {
@@ -47,6 +49,7 @@ pub fn serve(job: &str) -> Result<()> {
         Job::Changes => serde_json::to_string(&live::run_changes()?),
         Job::Churn => serde_json::to_string(&live::run_churn()?),
         Job::Patrol(variables) => serde_json::to_string(&patrol::run(variables)?),
+        Job::ExactPatrol => serde_json::to_string(&exact::run_patrol()?),
     };
     println!("{}", reply?);
     Ok(())

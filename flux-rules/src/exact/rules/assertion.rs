@@ -13,11 +13,18 @@ pub const ALL: usize = usize::MAX;
 chr! {
     pub(super) program Assertion;
 
+    // The rules of `Exclusive` take quadratic time, so they are spared what they need not see.
+    exactly_one @ exactly_one(v, z) <=> is_var(z), is_plain(&v), absent flux_variables, absent flux_changing, not { any_listed(v) } |
+        bound(1, 1, claims(&v));
+
     include Naming;
 
     /// The formula `p` is true.
     #[doc(hidden)]
     constraint flux_assert(p: Term, z: Term);
+    /// The same for the counts alone, in a goal that is undone again.
+    #[doc(hidden)]
+    constraint flux_suppose(p: Term);
     /// From `least` to `most` of the formulas `v` are true.
     #[doc(hidden)]
     constraint flux_between(least: usize, most: usize, v: Term, z: Term);
@@ -38,7 +45,6 @@ chr! {
         settle(z);
     between    @ flux_between(least, most, v, z) <=> bound(least, most, claims(&v)), settle(z);
     tell       @ flux_tell(f, truth, z) <=> if truth { assert_or([f], z) } else { assert_not(f, z) };
-    // For a question that the counts alone can answer.
     suppose_formula @ flux_suppose(p) <=>
         for (q, truth) in disjuncts(&p, false) { bound(1, ALL, disjuncts(&q, !truth)) }, flux_mend;
 
@@ -88,12 +94,17 @@ chr! {
 
     // With variables, a further fact can make the kernel drop more at an update. So it is then told
     // only for the length of a question, and stays what it would be alone.
+    variables_listed @ listed(f) ==> !f.is_ground() | flux_variables;
     variables_again @ #[passive] flux_variables / flux_variables <=> true;
     share     @ flux_share(z), #[passive] flux_variables <=> hand_over(TRUE, z), hand_over(FALSE, z);
     share_end @ flux_share(_) <=> true;
 
     hand_over @ hand_over(value, z) / #[passive] flux_stands(f, value) <=>
-        if value == FALSE { assert_not(f, z) } else if absent listed(f) { assert_or([f], z) };
+        if value == TRUE {
+            if absent listed(f) { assert_or([f], z) }
+        } else {
+            assert_not(f, z)
+        };
     hand_over_end @ hand_over(_, _) <=> true;
 }
 

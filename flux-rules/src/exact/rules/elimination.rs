@@ -29,7 +29,9 @@ chr! {
     constraint flux_backlog(new: usize, kept: usize);
     private constraint note_hidden, note_kept;
 
-    hide @ flux_hide(name) <=> if name != TRUE, absent flux_hidden(name) { flux_hidden(name), note_hidden };
+    hide @ flux_hide(name) <=> if name != TRUE, absent flux_hidden(name), absent flux_stands(_, name), let opposite = !name, absent flux_stands(_, opposite) {
+        flux_hidden(name), note_hidden
+    };
     backlog_new   @ note_hidden, #[passive] flux_backlog(new, kept) <=> flux_backlog(new + 1, kept);
     backlog_first @ note_hidden <=> flux_backlog(1, 0);
     backlog_kept  @ note_kept, #[passive] flux_backlog(new, kept) <=> flux_backlog(new, kept + 1);
@@ -64,6 +66,7 @@ chr! {
         relax(name), relax(!name), flux_discard(name), for lits in clauses { resolvent(lits), resume };
     would_grow @ eliminate(name, _, _) <=> stuck(name);
 
+    relax_clause @ relax(l) / #[passive] flux_occurs(l, c), #[passive] flux_count(c, 1, _) <=> flux_unlink(c);
     relax @ relax(l) / #[passive] flux_occurs(l, c), #[passive] flux_count(c, k, lits) <=>
         let (k, rest) = (&lits).given(k, l, TRUE), flux_count(c, k, rest);
     relax_end @ relax(_) <=> true;
@@ -83,6 +86,7 @@ chr! {
         flux_unlink(c), if let Bearing::Shortens(m) = bearing { shortened((&old).given(1, m, FALSE).1) };
     compare_next @ compare(lits, at, _) <=>
         if let Some(l) = lits.get(at + 1) { compare(lits, at + 1, l) } else { flux_require(1, lits.to_vec()) };
+    /// An older clause that has lost a member, and waits to be compared in its turn.
     private constraint shortened(lits: Lits), resume;
     resume     @ resume, #[passive] shortened(lits) <=> resolvent(lits), resume;
     resume_end @ resume <=> true;
@@ -100,8 +104,8 @@ chr! {
         for m in lits.iter(), let other = m.name(), absent stuck(other) | keep(name);
     look_end   @ look(_, _) <=> true;
     keep       @ keep(name), #[passive] stuck(name) <=> flux_hidden(name), note_kept, spread(name), spread(!name);
-    keep_none  @ keep(_) <=> true;
-    spread     @ spread(l), #[passive] flux_occurs(l, c), #[passive] flux_count(c, _, lits) ==> for m in lits { keep(m.name()) };
+    spread     @ spread(l), #[passive] flux_occurs(l, c), #[passive] flux_count(c, _, lits) ==>
+        for m in lits { if let other = m.name(), absent stuck(other) { true } else { keep(m.name()) } };
     spread_end @ spread(_) <=> true;
 
     sweep      @ sweep / #[passive] stuck(name) <=> remove(name), remove(!name), flux_discard(name);

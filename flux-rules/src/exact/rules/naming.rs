@@ -21,7 +21,8 @@ chr! {
 
     look_up_listed @ #[passive] listed(f) / flux_look_up(f) <=> flux_means(f, TRUE);
     look_up_named  @ #[passive] flux_stands(f, l) / flux_look_up(f) <=> flux_means(f, l);
-    look_up_denied @ #[passive] not_holds(f, _) / flux_look_up(f) <=> not { flux_may_be_listed(f) } | flux_means(f, FALSE);
+    look_up_denied @ #[passive] not_holds(f, _) / flux_look_up(f) <=> absent flux_variables | flux_means(f, FALSE);
+    look_up_apart  @ #[passive] not_holds(f, _) / flux_look_up(f) <=> not { flux_may_be_listed(f) } | flux_means(f, FALSE);
     look_up_none @ #[passive] flux_none(pattern) / flux_look_up(f) <=>
         covers(pattern, f), not { flux_is_excepted(pattern, f) }, not { flux_may_be_listed(f) } | flux_means(f, FALSE);
     look_up_end @ flux_look_up(_) <=> true;
@@ -61,6 +62,7 @@ chr! {
     constraint flux_result(l: Lit);
     private constraint tie(lits: Vec<Lit>);
 
+    either_single @ flux_either(lits) <=> lits.len() <= 1 | flux_result(lits.first().copied().unwrap_or(FALSE));
     either @ flux_either(lits) <=>
         let (k, lits) = count(1, lits),
         if k == 0 {
@@ -68,7 +70,8 @@ chr! {
         } else if lits.len() <= 1 {
             flux_result(lits.first().copied().unwrap_or(FALSE))
         } else {
-            if for l in lits.iter(), let opposite = !l, absent flux_guess(opposite) { flux_new_name(hash(&lits), true) } else { flux_new_name(hash(&lits), false) },
+            let hash = hash(&lits),
+            if for l in lits.iter(), let opposite = !l, absent flux_guess(opposite) { flux_new_name(hash, true) } else { flux_new_name(hash, false) },
             tie(lits.to_vec())
         };
     new_name @ flux_new_name(hash, guess) <=> for (l, opposite) in names(hash), absent flux_guess(l), absent flux_guess(opposite) |

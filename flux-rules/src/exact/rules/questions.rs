@@ -4,6 +4,7 @@ use chr_runtime::{Term, chr};
 
 use super::change::Renaming;
 use super::literal::{Lit, TRUE};
+use crate::exact::proposition::Connective;
 use crate::kernel::is_equation;
 
 chr! {
@@ -14,18 +15,24 @@ chr! {
     probe @ flux_probe(false) <=> fail;
     probe_variables @ flux_probe(true) <=> if absent flux_variables { true } else { fail };
 
-    #[exempt(cancel, expose)]
-    private constraint verdict(truth: bool, z: Term, answer: Term);
+    private constraint verdict(p: Term, wanted: Option<bool>, z: Term, answer: Term);
     private constraint report(l: Lit, answer: Term), keep_findings(z: Term);
 
-    ask_listed @ #[passive] listed(f) / flux_ask(f, truth, _, answer) <=> if truth { answer = 1 };
-    ask @ flux_ask(f, truth, z, answer) <=> flux_look_up(f), verdict(truth, z, answer);
-    verdict @ verdict(truth, z, answer), #[passive] flux_means(_, l) <=>
-        let l = l.being(truth),
-        if l == TRUE { answer = 1 } else if !l.is_constant() { flux_test(l), report(l, answer), keep_findings(z) };
-    verdict_none @ verdict(_, _, _) <=> true;
-    report       @ #[passive] flux_is(l, value) / report(l, answer) <=> if value == TRUE { answer = 1 };
-    report_none  @ report(_, _) <=> true;
+    ask_listed  @ #[passive] listed(f) / flux_ask(f, _, _, answer) <=> answer = 1;
+    ask_formula @ flux_ask(p, wanted, z, answer) <=> Connective::of(&p).is_some() | flux_name(p), verdict(p, wanted, z, answer);
+    ask_fluent  @ flux_ask(f, wanted, z, answer) <=> flux_look_up(f), verdict(f, wanted, z, answer);
+    verdict @ verdict(p, wanted, z, answer), #[passive] flux_means(p, l) <=>
+        if l.is_constant() {
+            answer = { i64::from(l == TRUE) }
+        } else {
+            if wanted != Some(false) { flux_test(l) },
+            if wanted != Some(true) { flux_test(!l) },
+            report(l, answer),
+            if Connective::of(&p).is_none() { keep_findings(z) }
+        };
+    verdict_none  @ verdict(_, _, _, _) <=> true;
+    report        @ #[passive] flux_is(l, value) / report(l, answer) <=> answer = { i64::from(value == TRUE) };
+    report_none   @ report(_, _) <=> true;
     keep_findings @ keep_findings(z) <=> if absent flux_is(_, _) { true } else { flux_finish(z), settle(z) };
 
     decide @ flux_decide(pattern, is_two_sided, _), #[passive] flux_stands(f, l) ==> covers(pattern, f) |

@@ -9,7 +9,7 @@ pub type Count = (usize, Lits);
 const SPELT_OUT: usize = 64;
 
 /// Among so few names the store cannot grow far, so elimination may add clauses.
-const FEW_NAMES: usize = 14;
+const FEW_NAMES: usize = 24;
 /// The most pairs of counts that are resolved for one name, and the most clauses that may come of it.
 const MOST: usize = 4096;
 

@@ -13,6 +13,8 @@ use super::propagation::Propagation;
 const SHORT: usize = 16;
 /// A longer lemma is used once and not stored. It would seldom apply again.
 const LEMMA: usize = 12;
+/// After so many dead ends a search counts as hard.
+const PATIENCE: u64 = 16;
 
 chr! {
     pub(super) program Search;
@@ -43,6 +45,10 @@ chr! {
     private constraint examine(n: u32, c: Id, may_choose: bool);
 
     next_suspect @ search(n), #[passive] flux_suspect(c) <=> examine(n, c, false);
+    next_implied @ search(n), #[passive] implied(l, lits) <=>
+        if let opposite = !l, absent taken(_, l, _, _), absent taken(_, opposite, _, _) { step(n, l, Some(lits)) } else { search(n) };
+    next_blamed @ #[passive] hard, #[passive] activity(name, level) / search(n) <=>
+        let opposite = !name, absent taken(_, name, _, _), absent taken(_, opposite, _, _) | most_blamed(n, name, level);
     next_short   @ search(n), #[passive] broken(c, true) <=> examine(n, c, true);
     next_long    @ search(n), #[passive] broken(c, _)    <=> examine(n, c, true);
     found        @ search(_) <=> adopt;
@@ -74,6 +80,7 @@ chr! {
         } else {
             taken(n, l, reason, false), flux_doubt(!l)
         },
+        if absent hard { true } else { watch(!l) },
         search(n + 1);
 
     /// The steps that made these literals true cannot all stand.
@@ -88,7 +95,7 @@ chr! {
     private constraint proved(l: Lit);
 
     blame @ blame_steps(lits) <=> for l in lits {
-        if let opposite = !l, absent blamed(opposite) { if absent taken(_, opposite, _, _) { true } else { blamed(opposite) } }
+        if let opposite = !l, absent blamed(opposite) { if absent taken(_, opposite, _, _) { true } else { blamed(opposite), bump(l.name()) } }
     };
     no_world @ back(0) <=> fail;
     back     @ back(n) <=> undo(n - 1);
@@ -113,7 +120,35 @@ chr! {
         } else if lits.len() <= LEMMA, absent flux_count(_, 1, lits), for c in ids(hash(&lits)), absent flux_count(c, _, _) {
             lemma(c), flux_store(c, 1, lits)
         },
+        note_dead_end,
         step(n, l, Some(lits));
+
+    /// The search has met many dead ends. It now also takes the steps that are forced but agree with
+    /// the guess, and chooses the names that have been blamed most of late.
+    private constraint hard;
+    private constraint dead_ends(count: u64), note_dead_end;
+    private constraint watch(l: Lit), check(c: Id), implied(l: Lit, reason: Lits);
+    private constraint activity(name: Lit, level: u64), bump(name: Lit), most_blamed(n: u32, name: Lit, level: u64);
+
+    implied_stale  @ note_dead_end / #[passive] implied(_, _) <=> true;
+    dead_end       @ note_dead_end, #[passive] dead_ends(count) <=> dead_ends(count + 1), if count == PATIENCE { hard };
+    dead_end_first @ note_dead_end <=> dead_ends(1);
+
+    watch     @ watch(l), #[passive] flux_occurs(l, c) ==> check(c);
+    watch_end @ watch(_) <=> true;
+    check @ #[passive] flux_count(c, 1, lits) / check(c) <=>
+        let mut left = 0, let mut last = None,
+        for l in lits { if left < 2, let opposite = !l, absent taken(_, opposite, _, _) { { left += 1; last = Some(l); } } },
+        if left == 1, let Some(l) = last, absent taken(_, l, _, _) { implied(l, lits) };
+    check_none @ check(_) <=> true;
+
+    // A name's level drifts towards the time at which it was last blamed, counted in sixteenths.
+    bump_easy  @ bump(_) <=> absent hard | true;
+    bump       @ #[passive] dead_ends(now) / bump(name), #[passive] activity(name, level) <=> activity(name, (15 * level + 256 * now) / 16);
+    bump_first @ #[passive] dead_ends(now) / bump(name) <=> activity(name, 16 * now);
+    more_blamed @ #[passive] activity(name, higher) / most_blamed(n, _, level) <=>
+        higher > level, let opposite = !name, absent taken(_, name, _, _), absent taken(_, opposite, _, _) | most_blamed(n, name, higher);
+    most_blamed @ most_blamed(n, name, _) <=> if absent flux_guess(name) { step(n, !name, None) } else { step(n, name, None) };
 
     private constraint adopt;
 
@@ -121,6 +156,9 @@ chr! {
         let name = l.name(), if has_turned, absent flux_open(name) { flux_open(name) };
     adopt_lemma @ adopt / #[passive] lemma(c), #[passive] flux_count(c, _, _) <=> flux_unlink(c);
     adopt_rest  @ adopt / #[passive] lemma(_) <=> true;
+    adopt_hard  @ adopt / #[passive] hard <=> true;
+    adopt_count @ adopt / #[passive] dead_ends(_) <=> true;
+    adopt_level @ adopt / #[passive] activity(_, _) <=> true;
     refuted     @ adopt / #[passive] proved(l) <=> flux_fact(l);
     adopt_end   @ adopt <=> true;
 }

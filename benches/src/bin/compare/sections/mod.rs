@@ -2,6 +2,7 @@
 
 mod build;
 pub mod cleanbot;
+pub mod exact;
 pub mod live;
 pub mod patrol;
 mod planning;
@@ -32,6 +33,8 @@ pub enum Section {
     Planning,
     /// The paper's comparison with a reasoner that regresses
     Regression,
+    /// Exact knowledge against the kernel and batsat, and Minesweeper
+    Exact,
     /// The textbook programs and the cleanbot against SWI-Prolog
     Prolog,
     /// Build times, against the release
@@ -54,6 +57,7 @@ impl Section {
             Self::Patrol => patrol::measure(),
             Self::Planning => planning::measure(options),
             Self::Regression => regression::measure(options),
+            Self::Exact => exact::measure(),
             Self::Prolog => prolog::measure(options),
             Self::Build => build::measure(),
         }
