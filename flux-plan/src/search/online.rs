@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::leg::{Halt, Leg, Search};
 use super::obstacle::{self, Obstacle};
 use super::sample::Sample;
-use crate::condition::Condition;
+use crate::condition::{Condition, Literal};
 use crate::knowledge::Knowledge;
 use crate::task::{Operator, OperatorId};
 use crate::{Budget, Error, Problem};
@@ -17,8 +17,8 @@ const LANES_TO_GIVE_UP: u32 = 256;
 /// The effort for the first look ahead, and the least for any.
 const FIRST_LOOKAHEAD: usize = 2_000_000;
 const LEAST_LOOKAHEAD: usize = 100_000;
-/// The states that may be searched for the nearest conjunct of the goal alone.
-const STATES_FOR_NEAREST: usize = 1000;
+/// The states of a search that has another to fall back on.
+const QUICK_STATES: usize = 500;
 
 pub enum Advice {
     /// At least one.
@@ -79,7 +79,7 @@ impl<'p> Navigator<'p> {
             let Some(leg) = self.leg()? else {
                 let thin = self.sample.belief.clone();
                 if !std::mem::replace(&mut is_wide, true) {
-                    self.sample.widen(knowledge, LANES_TO_GIVE_UP)?;
+                    self.widen(knowledge)?;
                 }
                 if self.sample.belief == thin {
                     return Ok(Advice::Stuck(self.reason()?));
@@ -137,28 +137,55 @@ impl<'p> Navigator<'p> {
         if open.len() < 2 || lasting().next().is_none() {
             return Ok(None);
         }
-        let estimate = whole.heuristic.estimate(layout, belief);
-        if estimate.is_none_or(|estimate| estimate.is_hopeful || estimate.unsure.is_empty()) {
+        let Some(estimate) = whole
+            .heuristic
+            .estimate(layout, belief)
+            .filter(|estimate| !estimate.is_hopeful)
+        else {
             return Ok(None);
-        }
+        };
         aim.extend(lasting().min_by_key(|&part| whole.heuristic.distance(part)));
-        let mut search = Search::towards(self.problem, layout, &self.budget, &aim);
-        search.effort = STATES_FOR_NEAREST * search.heuristic.size();
-        match search.leg(belief) {
-            Ok(Some(leg))
-                if leg
-                    .beliefs
-                    .last()
-                    .is_some_and(|end| whole.heuristic.estimate(layout, end).is_some()) =>
-            {
-                Ok(Some(Leg {
-                    reaches_goal: false,
-                    ..leg
-                }))
-            }
-            Ok(_) | Err(Halt::Spent | Halt::Error(Error::OutOfMemory)) => Ok(None),
+        // With nothing left to observe, a route to all is better, unless it is hard to find.
+        if estimate.unsure.is_empty()
+            && let Some(leg) = self.quick_leg(Search::new(self.problem, layout, &self.budget))?
+        {
+            return Ok(Some(leg));
+        }
+        let leg = self.quick_leg(Search::towards(self.problem, layout, &self.budget, &aim))?;
+        let leg = leg.filter(|leg| {
+            leg.beliefs
+                .last()
+                .is_some_and(|end| whole.heuristic.estimate(layout, end).is_some())
+        });
+        Ok(leg.map(|leg| Leg {
+            reaches_goal: false,
+            ..leg
+        }))
+    }
+
+    fn quick_leg(&self, mut search: Search) -> Result<Option<Leg>, Error> {
+        search.effort = QUICK_STATES * search.heuristic.size();
+        match search.leg(&self.sample.belief) {
+            Ok(leg) => Ok(leg),
+            Err(Halt::Spent | Halt::Error(Error::OutOfMemory)) => Ok(None),
             Err(Halt::Error(error)) => Err(error),
         }
+    }
+
+    /// Draws many more worlds, and one with all the luck that the relaxed plan needs, however rare.
+    fn widen(&mut self, knowledge: &Knowledge) -> Result<(), Error> {
+        self.sample.widen(knowledge, LANES_TO_GIVE_UP)?;
+        let luck = Condition::all(self.unsure().into_iter().map(Condition::from));
+        let lucky = knowledge.world(self.sample.next_seed(), &luck)?;
+        self.sample.add(lucky.as_slice());
+        Ok(())
+    }
+
+    fn unsure(&self) -> Vec<Literal> {
+        let Sample { layout, belief, .. } = &self.sample;
+        let mut search = Search::new(self.problem, layout, &self.budget);
+        let estimate = search.heuristic.estimate(layout, belief);
+        estimate.map_or_else(Vec::new, |estimate| estimate.unsure)
     }
 
     fn reason(&self) -> Result<String, Error> {
@@ -176,14 +203,8 @@ impl<'p> Navigator<'p> {
             None => "no safe actions lead to the goal, or to an observation that would tell more"
                 .to_owned(),
         };
-        let estimate = Search::new(self.problem, layout, &self.budget)
-            .heuristic
-            .estimate(layout, belief);
-        let unsure = estimate
-            .iter()
-            .flat_map(|estimate| &estimate.unsure)
-            .take(3);
-        let unsure: Vec<_> = unsure.map(|&literal| task.print(&literal.into())).collect();
+        let unsure = self.unsure().into_iter().take(3);
+        let unsure: Vec<_> = unsure.map(|literal| task.print(&literal.into())).collect();
         Ok(match unsure.join(" ") {
             none if none.is_empty() => cause,
             some => format!("{cause}; the nearest way relies on {some}, which may be false"),

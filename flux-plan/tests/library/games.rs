@@ -94,6 +94,24 @@ fn it_says_why_it_is_stuck_without_trying_a_billion_states() {
 }
 
 #[test]
+fn it_tries_an_observation_that_helps_in_one_world_of_a_million() {
+    let problem = sections(
+        "(:predicates (dirty ?x) (spotless)) (:action scan :observe (spotless)
+     :effect (when (forall (?x) (not (dirty ?x))) (spotless)))",
+        &format!(
+            "(:objects {}) (:init {}) (:hidden) (:goal (forall (?x) (not (dirty ?x))))",
+            each(20, |n| format!("n{n}")),
+            each(20, |n| format!("(unknown (dirty n{n}))"))
+        ),
+    )
+    .unwrap();
+    assert_eq!(
+        transcript(&problem, problem.hidden_worlds().remove(0)).1,
+        Outcome::Goal
+    );
+}
+
+#[test]
 fn running_out_of_time_is_not_being_stuck() {
     let problem = bundled("cellar");
     let budget = Budget::time(Duration::ZERO);
