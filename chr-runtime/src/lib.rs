@@ -92,6 +92,7 @@
 //! | Bound or cancel a derivation | [`Limits`] |
 //! | See what fired, and why | [`trace`], [`Solver::why`] |
 //! | See the indexes and join orders | [`Solver::plan`] |
+//! | Save and load a solver | The module `save`, with the cargo feature `serde` |
 //! | Build terms and formulas in Rust | [`term!`], [`fd!`] |
 
 mod argument;
@@ -105,6 +106,8 @@ mod ids;
 mod limits;
 mod logic;
 mod macros;
+#[cfg(feature = "serde")]
+pub mod save;
 mod solver;
 mod store;
 mod support;
@@ -143,6 +146,8 @@ pub mod __private {
     };
     pub use crate::goal::call;
     pub use crate::logic::Logic;
+    #[cfg(feature = "serde")]
+    pub use crate::save::{Value as SavedValue, program::*};
     pub use crate::store::{
         Address, AnyTable, Arguments, Cursor, Found, Key, Keyed, Layout, List, Rank, Ranked, Role,
         Rows, Scalar, Shared, Slot, Table, TableId,

@@ -50,3 +50,19 @@ macro_rules! fd {
         $crate::__private::formula! { [$crate] $($formula)* }
     };
 }
+
+/// The first block with the feature `serde`, and else the second.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
+}
+
+/// The first block with the feature `serde`, and else the second.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}

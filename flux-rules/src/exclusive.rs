@@ -24,6 +24,7 @@ use crate::{Error, Extends, Fluent, Kernel, Rules, State, Term, chr};
 
 chr! {
     /// The kernel with exclusive disjunction. Post it through [`ExclusiveState`].
+    #[cfg_attr(feature = "serde", serde(by_name))]
     pub program Exclusive;
 
     include Kernel;

@@ -47,8 +47,19 @@ macro_rules! fluents {
 /// A property of the world that can change, such as `at(1, 2)`. Declare them with
 /// [`fluents!`](crate::fluents). With [`Any`] among its arguments it is a *pattern*.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(transparent))]
 #[must_use]
 pub struct Fluent(Term);
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Fluent {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let term = Some(Term::deserialize(from)?)
+            .filter(|term| term.name().is_some() && !is_equation(term));
+        term.map(Self)
+            .ok_or_else(|| serde::de::Error::custom("a saved term is not a fluent"))
+    }
+}
 
 /// In a pattern, stands for every value: `occupied(Any, 0)`.
 ///

@@ -23,6 +23,7 @@ use crate::{Error, Extends, Fluent, Kernel, Rules, State, Term, chr, term};
 
 chr! {
     /// The kernel with implication. Post it through [`ImplicationState`].
+    #[cfg_attr(feature = "serde", serde(by_name))]
     pub program Implication;
 
     include Kernel;

@@ -15,6 +15,8 @@ mod manual {
     mod from_prolog {}
     #[doc = include_str!("../../docs/testing.md")]
     mod testing {}
+    #[doc = include_str!("../../docs/saving.md")]
+    mod saving {}
     #[doc = include_str!("../../docs/adding-a-constraint.md")]
     mod adding_a_constraint {}
     #[doc = include_str!("../../docs/incompleteness.md")]

@@ -18,6 +18,11 @@ pub fn summarise(program: &Program, plan: &Plan) -> Part {
                 .includes
                 .iter()
                 .any(|include| include.interface[0].has_context),
+        persistence: match &program.saving {
+            None => interface::Persistence::Unmarked,
+            Some(saving) if saving.is_by_name => interface::Persistence::ByName,
+            Some(_) => interface::Persistence::ByText,
+        },
         includes: program
             .includes
             .iter()

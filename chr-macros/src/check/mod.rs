@@ -14,6 +14,7 @@ mod goals;
 mod guards;
 mod patterns;
 mod rules;
+mod saving;
 mod scope;
 mod terms;
 pub mod types;
@@ -42,9 +43,10 @@ pub fn program(
         mut generics,
         items,
     } = block;
+    let saving = saving::take(&mut attributes, diagnostics);
     keep_attributes(
         &mut attributes,
-        &["allow", "newest"],
+        &["allow", "newest", "serde"],
         "a program",
         diagnostics,
     );
@@ -125,6 +127,7 @@ pub fn program(
         name,
         generics,
         context,
+        saving,
         includes,
         declarations,
         constraints,

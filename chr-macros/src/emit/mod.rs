@@ -20,6 +20,7 @@ mod occurrence;
 mod part;
 mod patterns;
 mod rule;
+mod save;
 mod search;
 mod terms;
 
@@ -63,6 +64,7 @@ pub fn program(
     };
     let (declaration, export, units) = (emitter.program_type(), emitter.export(), emitter.units());
     let (part, host, api) = (emitter.part(), emitter.host(), emitter.api());
+    let save = emitter.save(runtime);
     let names = emitter.names.into_inner();
     let count = names.len();
     quote! {
@@ -81,6 +83,7 @@ pub fn program(
             #part
             #host
             #api
+            #save
         };
     }
 }

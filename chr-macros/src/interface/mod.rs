@@ -36,6 +36,7 @@ wire_structs! {
         pub id: PartId,
         pub name: String,
         pub has_context: bool,
+        pub persistence: Persistence,
         pub includes: Vec<Include>,
         pub constraints: Vec<Constraint>,
         pub rules: Vec<Rule>,
@@ -142,6 +143,11 @@ wire_structs! {
 
 wire_enum! {
     pub enum IndexKind { Hash, Term, Members, Ordered }
+}
+
+// Whether a block has no `#[serde]`, a plain one, or `#[serde(by_name)]`.
+wire_enum! {
+    pub enum Persistence { Unmarked, ByText, ByName }
 }
 
 impl Parameter {

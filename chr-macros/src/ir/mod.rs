@@ -19,11 +19,20 @@ pub struct Program {
     pub name: Ident,
     pub generics: Generics,
     pub context: Option<(Ident, Type)>,
+    pub saving: Option<Saving>,
     pub includes: Vec<Include>,
     pub declarations: Vec<Declaration>,
     /// Its own constraints and the included ones.
     pub constraints: BTreeMap<ConstraintId, interface::Constraint>,
     pub rules: Vec<Rule>,
+}
+
+/// A `#[serde]` on the program.
+pub struct Saving {
+    pub span: Span,
+    /// That of a `cfg_attr` around it.
+    pub condition: Option<proc_macro2::TokenStream>,
+    pub is_by_name: bool,
 }
 
 pub struct Include {

@@ -17,6 +17,8 @@ mod machine;
 mod memory;
 mod meter;
 pub(crate) mod program;
+#[cfg(feature = "serde")]
+mod restore;
 mod savepoint;
 pub(crate) mod shuffle;
 mod wake;

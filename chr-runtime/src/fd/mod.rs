@@ -29,6 +29,8 @@ mod domain;
 pub(crate) mod expr;
 mod formula;
 mod operators;
+#[cfg(feature = "serde")]
+pub(crate) mod postfix;
 mod print;
 
 // Sets of values.

@@ -2,6 +2,8 @@
 
 mod domains;
 mod resolve;
+#[cfg(feature = "serde")]
+mod restore;
 mod summary;
 mod sweep;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use super::trail::Boundary;
 use super::variables::Variables;
 use crate::term::repr::VarId;
 
-const SMALLEST_BATCH: usize = 256;
+pub(super) const SMALLEST_BATCH: usize = 256;
 /// Most variables die young, and are cheapest to reclaim while they are still in the cache.
 const YOUNG: u16 = 64;
 /// Lost variables slow down every search near them, so this much work for each variable also

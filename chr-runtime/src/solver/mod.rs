@@ -53,6 +53,20 @@ impl<P: Program> Solver<P> {
         }
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn of_machine(machine: Machine<P>) -> Self {
+        Self {
+            machine,
+            checkpoints: Vec::new(),
+            directories: Vec::new(),
+        }
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn machine(&self) -> &Machine<P> {
+        &self.machine
+    }
+
     /// Adds a goal and runs the rules until none applies. Of several solutions it takes the first.
     ///
     /// An array or a `Vec` of goals is one goal, and so is `Goal::from_iter(goals)`.

@@ -49,6 +49,7 @@ chr! {
     ///
     /// Do not begin the name of a constraint of your own with `flux_`. A later release takes no
     /// other new name from the programs that include this one.
+    #[cfg_attr(feature = "serde", serde(by_name))]
     pub program Kernel;
 
     include hooks::Hooks;

@@ -3,6 +3,8 @@
 mod assertions;
 mod exact;
 mod queries;
+#[cfg(feature = "serde")]
+mod saving;
 mod tracing;
 mod updates;
 

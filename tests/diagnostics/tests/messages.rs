@@ -7,6 +7,7 @@ fn errors_and_warnings() {
     cases.compile_fail("tests/ui/names.rs");
     cases.compile_fail("tests/ui/syntax.rs");
     cases.compile_fail("tests/ui/includes.rs");
+    cases.compile_fail("tests/ui/saving.rs");
     // rustc words these, and each release a little differently.
     if rustversion::cfg!(stable(1.95)) {
         cases.compile_fail("tests/ui/bounds.rs");

@@ -14,6 +14,7 @@ mod knowledge;
 mod live_data;
 mod names;
 mod planning;
+mod saving;
 mod syntax;
 mod terms;
 mod timetable;

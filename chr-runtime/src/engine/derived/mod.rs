@@ -107,11 +107,12 @@ impl<P: Program> Machine<P> {
         }
     }
 
-    /// Makes the mirrors and the counts anew for the rows that there are. It fires no ordinary rule.
-    #[expect(dead_code)]
-    pub(crate) fn rederive(&mut self) -> Flow {
+    /// Makes the mirrors and the counts anew for the rows that there are, and returns the derived rows
+    /// that were missing. It fires no ordinary rule.
+    #[cfg(feature = "serde")]
+    pub(super) fn rederive(&mut self, derivation: &Derivation<P>) -> Result<Vec<Address>, Stop> {
         self.core.start()?;
-        P::DERIVATION.map_or(Ok(()), |derivation| self.update(derivation, true).map(drop))
+        self.update(derivation, true)
     }
 
     fn update(

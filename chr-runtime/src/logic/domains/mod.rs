@@ -13,6 +13,8 @@ mod narrow;
 mod project;
 mod propagate;
 mod residual;
+#[cfg(feature = "serde")]
+mod restore;
 mod revise;
 mod run;
 mod search;

@@ -3,6 +3,8 @@
 //! A tuple is filed under its newest constraint. It goes when that slot is next used, and no
 //! constraint collects tuples as newer ones come and go, so a steady store has a steady history.
 
+#[cfg(feature = "serde")]
+mod listing;
 mod spans;
 
 use rustc_hash::FxHashSet;

@@ -16,28 +16,28 @@ const MOST_SPANS: usize = 16;
 
 /// Firings with each row that was, at the time `since`, in one list between two stamps.
 #[derive(Clone)]
-struct Span {
-    occurrence: Occurrence,
-    list: List,
-    key: Option<u32>,
-    first: Time,
-    last: Time,
+pub(super) struct Span {
+    pub(super) occurrence: Occurrence,
+    pub(super) list: List,
+    pub(super) key: Option<u32>,
+    pub(super) first: Time,
+    pub(super) last: Time,
     since: Time,
 }
 
 /// The stamp that a row had before it moved, and its key in each hash index.
 #[derive(Clone)]
-struct Former {
-    stamp: Time,
-    keys: SmallVec<[Option<u32>; 3]>,
+pub(super) struct Former {
+    pub(super) stamp: Time,
+    pub(super) keys: SmallVec<[Option<u32>; 3]>,
 }
 
 /// What a row's history holds for spans.
 #[derive(Clone, Default)]
 pub(super) struct Spans {
-    own: SmallVec<[Span; 2]>,
+    pub(super) own: SmallVec<[Span; 2]>,
     /// Oldest first. Any with the row's present stamp or a later one were rolled back.
-    former: Vec<Former>,
+    pub(super) former: Vec<Former>,
 }
 
 impl Span {

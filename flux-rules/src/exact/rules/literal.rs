@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 /// A name that stands for a truth value, its negation, or a constant.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Lit(u32);
 
 pub const TRUE: Lit = Lit(0);
@@ -15,6 +16,7 @@ pub const FALSE: Lit = Lit(1);
 
 /// Identifies a stored count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Id(u32);
 
 pub fn hash(value: &impl Hash) -> u64 {
@@ -79,6 +81,7 @@ impl fmt::Debug for Lit {
 
 /// Literals in order, cheap to clone. None is a constant, and no name is there with both signs.
 #[derive(Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Lits(Arc<[Lit]>);
 
 /// "At least `k` of `lits`" in its normal form. A literal that is there twice counts twice.

@@ -38,6 +38,7 @@ chr! {
     /// It includes [`Exclusive`](crate::exclusive::Exclusive) and
     /// [`Implication`](crate::implication::Implication). Its own constraints are internal, and are
     /// private or begin with `flux_`.
+    #[cfg_attr(feature = "serde", serde(by_name))]
     pub program Exact;
 
     include printing::Printing;

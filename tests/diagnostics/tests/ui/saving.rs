@@ -1,0 +1,14 @@
+use chr_runtime::chr;
+
+chr! {
+    #[serde]
+    program WithoutTheFeature;
+    constraint item(price: u32);
+}
+
+chr! {
+    #[serde(rename)]
+    program Misspelt;
+}
+
+fn main() {}
