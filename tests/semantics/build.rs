@@ -13,6 +13,9 @@ use std::{env, fs};
 
 use syntax::{Program, Type};
 
+/// One in this many programs is marked `#[serde]`, which makes it slower to build.
+const SAVED_EVERY: u64 = 7;
+
 fn setting(name: &str, default: u64) -> Result<u64, String> {
     println!("cargo::rerun-if-env-changed={name}");
     env::var(name).map_or(Ok(default), |text| {
@@ -52,9 +55,16 @@ impl Generated for Whole {{
 fn main() -> Result<(), Box<dyn Error>> {
     let first = setting("CHR_FIRST_SEED", 0)?;
     let seeds = first..first + setting("CHR_PROGRAMS", 200)?;
-    let (mut modules, mut list) = (String::new(), String::new());
+    let [mut modules, mut list, mut saved] = [const { String::new() }; 3];
     for seed in seeds {
-        let source = module(&generate::program(seed));
+        let mut source = module(&generate::program(seed));
+        if seed.is_multiple_of(SAVED_EVERY) {
+            source = source.replace("pub program Whole", "#[serde] pub program Whole");
+            writeln!(
+                saved,
+                "chr_semantics::saving::Saved::of::<p{seed}::Whole>({seed}),"
+            )?;
+        }
         writeln!(modules, "mod p{seed} {{\n{source}}}")?;
         writeln!(
             list,
@@ -64,6 +74,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     writeln!(
         modules,
         "pub const ALL: &[chr_semantics::Compiled] = &[\n{list}];"
+    )?;
+    writeln!(
+        modules,
+        "pub const SAVED: &[chr_semantics::saving::Saved] = &[\n{saved}];"
     )?;
     fs::write(
         Path::new(&env::var("OUT_DIR")?).join("programs.rs"),

@@ -21,12 +21,12 @@ use crate::store::Arguments;
 
 pub(super) fn machine<'de, P: SavedProgram<Context: Value>, K: Value, D: Deserializer<'de>>(
     from: D,
-) -> Result<(Machine<P>, K), D::Error> {
+) -> Result<(Box<Machine<P>>, K), D::Error> {
     let Loaded(machine, kept) = Document::deserialize(from)?.solver;
     Ok((machine, kept))
 }
 
-struct Loaded<P: SavedProgram, K>(Machine<P>, K);
+struct Loaded<P: SavedProgram, K>(Box<Machine<P>>, K);
 
 impl<'de, P: SavedProgram<Context: Value>, K: Value> Deserialize<'de> for Loaded<P, K> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
@@ -110,7 +110,7 @@ impl<P: SavedProgram<Context: Value>> Loading<P> {
                  they are damaged, or one of their types has changed",
             ));
         }
-        let mut machine = Machine::<P>::new(rest.context.0);
+        let mut machine = Box::new(Machine::<P>::new(rest.context.0));
         machine.core.logic = self.logic;
         let domains = machine
             .core

@@ -27,7 +27,8 @@ use crate::{Error, ErrorKind, Goal, Limits, Program, Term};
 ///
 /// If user code in a rule panics, the store is rolled back as the panic passes.
 pub struct Solver<P: Program> {
-    machine: Machine<P>,
+    /// Boxed, as that of a large program would fill the stack when it is passed by value.
+    machine: Box<Machine<P>>,
     /// The checkpoints in force, oldest first.
     checkpoints: Vec<Open>,
     /// By table, once something has been retracted.
@@ -47,14 +48,14 @@ impl<P: Program> Solver<P> {
     #[must_use]
     pub fn with_context(context: P::Context) -> Self {
         Self {
-            machine: Machine::new(context),
+            machine: Box::new(Machine::new(context)),
             checkpoints: Vec::new(),
             directories: Vec::new(),
         }
     }
 
     #[cfg(feature = "serde")]
-    pub(crate) fn of_machine(machine: Machine<P>) -> Self {
+    pub(crate) fn of_machine(machine: Box<Machine<P>>) -> Self {
         Self {
             machine,
             checkpoints: Vec::new(),

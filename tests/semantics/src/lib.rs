@@ -25,6 +25,7 @@ mod own;
 pub mod panics;
 pub mod prelude;
 pub mod query;
+pub mod saving;
 pub mod subject;
 pub mod syntax;
 

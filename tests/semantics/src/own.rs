@@ -29,7 +29,7 @@ pub fn digest(items: &[i64]) -> i64 {
     items.iter().fold(0, |sum, item| (3 * sum + item + 1) % 7)
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Held(pub Term);
 
 impl Held {
@@ -38,7 +38,7 @@ impl Held {
     }
 }
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Bag {
     pub cell: Cell<i64>,
     items: Vec<i64>,
@@ -110,7 +110,7 @@ impl fmt::Debug for Bag {
 }
 
 /// The context.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Settings {
     pub limit: i64,
     pub table: Vec<i64>,

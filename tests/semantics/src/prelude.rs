@@ -8,7 +8,7 @@ pub use crate::ballast;
 pub use crate::own::*;
 pub use crate::subject::Generated;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Shape {
     Dot,
     Line(i64),

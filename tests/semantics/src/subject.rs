@@ -20,7 +20,7 @@ pub trait Generated: Program<Context: Default + Clone> {
     fn goal(constraint: usize, args: &[Term]) -> Goal<Self>;
 }
 
-pub trait Subject {
+pub trait Subject: std::any::Any {
     fn fresh(&mut self) -> Term;
     fn tell(&mut self, goals: &[Told]) -> Result<(), Error>;
     /// Reads solutions while `read` asks for more. True if there was none left.
@@ -129,13 +129,17 @@ pub struct Compiled {
 
 impl Compiled {
     /// A limit on the store turns late storage off, so most programs have none.
-    pub fn solver(&self) -> Box<dyn Subject> {
+    pub fn limits(&self) -> Limits {
         let limits = Limits::new().steps(STEPS);
-        (self.solver)(if self.seed.is_multiple_of(4) {
+        if self.seed.is_multiple_of(4) {
             limits.store_size(STORE_SIZE)
         } else {
             limits
-        })
+        }
+    }
+
+    pub fn solver(&self) -> Box<dyn Subject> {
+        (self.solver)(self.limits())
     }
 
     pub const fn of<P: Generated>(seed: u64) -> Self {

@@ -19,8 +19,6 @@ fn versions<T: DeserializeOwned>(name: &str, fresh: &impl Serialize) -> [T; 4] {
         serde_json::to_vec(fresh).unwrap(),
         postcard::to_stdvec(fresh).unwrap(),
     );
-    std::fs::write(format!("{path}.json"), &text).unwrap();
-    std::fs::write(format!("{path}.postcard"), &bytes).unwrap(); // ONCE
     let file = |extension| std::fs::read(format!("{path}.{extension}")).unwrap();
     [
         serde_json::from_slice(&file("json")).unwrap(),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 /// Each may name only those before it.
 const LAYERS: &[&str] = &[
     "hash", "ids", "limits", "term", "fd", "logic", "error", "argument", "store", "trace",
-    "engine", "goal", "derived", "solver", "support",
+    "engine", "goal", "derived", "solver", "support", "save",
 ];
 
 fn sources(path: &Path) -> Vec<PathBuf> {

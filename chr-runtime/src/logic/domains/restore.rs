@@ -69,7 +69,9 @@ impl Logic {
             }
             Constraint::Distinct(members) => Step::AllDifferent(members.iter().map(term).collect()),
             Constraint::Group(connective, parts) => {
-                parts.iter().for_each(|part| self.spell(part, steps));
+                for part in parts {
+                    self.spell(part, steps);
+                }
                 match connective {
                     Connective::And => Step::All(parts.len()),
                     Connective::Or => Step::Any(parts.len()),

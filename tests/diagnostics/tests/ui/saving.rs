@@ -6,9 +6,4 @@ chr! {
     constraint item(price: u32);
 }
 
-chr! {
-    #[serde(rename)]
-    program Misspelt;
-}
-
 fn main() {}

@@ -3,6 +3,7 @@
 mod firings;
 mod passes;
 mod rollback;
+mod saving;
 
 /// Random rules draw every warning there is.
 #[allow(warnings, unconditional_panic, clippy::all, clippy::pedantic)]

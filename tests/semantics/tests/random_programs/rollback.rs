@@ -139,7 +139,7 @@ impl Trial<'_> {
 }
 
 /// All that can be seen of a solver now, and while it is told `later`.
-fn behaviour(solver: &mut dyn Subject, later: &[Vec<Told>], variables: &[Term]) -> String {
+pub fn behaviour(solver: &mut dyn Subject, later: &[Vec<Told>], variables: &[Term]) -> String {
     let mut seen = vec![state(solver, variables)];
     solver.start_trace();
     // Binding a variable wakes its constraints, which brings up every tuple in the history again.
