@@ -97,7 +97,7 @@ impl Type<Function> {
     pub fn chr_function_warning(self) {}
 }
 
-/// See [`Function`].
+/// See `Function`.
 pub trait NotFunction: Sized {
     /// Says nothing.
     #[inline]

@@ -8,6 +8,7 @@ use super::literal::{FALSE, Lit, TRUE, hash};
 
 /// What the kernel does in an update.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Part {
     /// It makes its own update, and so may forget a fluent that no effect touches.
     Leads,
