@@ -140,7 +140,7 @@ fn without_checksums_any_data_gives_an_error_or_a_working_solver() {
             ];
             match (part, dice.below(3)) {
                 (part @ Value::Number(_), 0) => {
-                    *part = json!([u64::MAX, 255, 1 << 32][dice.below(3)])
+                    *part = json!([u64::MAX, 255, 1 << 32][dice.below(3)]);
                 }
                 (part @ Value::Number(_), _) => *part = json!(dice.below(30)),
                 (part @ Value::String(_), _) => *part = json!(large[dice.below(4)]),

@@ -38,9 +38,12 @@ chr! {
 fn graph(edges: &[(u32, u32)]) -> Solver<Graph> {
     let mut solver = Solver::new();
     solver
-        .tell(Vec::from_iter(
-            edges.iter().map(|&(a, b)| Graph::edge(a, b)),
-        ))
+        .tell(
+            edges
+                .iter()
+                .map(|&(a, b)| Graph::edge(a, b))
+                .collect::<Vec<_>>(),
+        )
         .unwrap();
     solver
 }
