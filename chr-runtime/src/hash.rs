@@ -1,6 +1,6 @@
 //! The one hash function of the runtime. It has no random seed, so runs repeat exactly.
 
-const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+pub(crate) const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Folds `value` into `state`.
 #[inline]
@@ -31,10 +31,4 @@ pub(crate) const fn text(text: &str) -> u64 {
 #[expect(clippy::cast_possible_truncation, reason = "that is the purpose")]
 pub(crate) const fn short(hash: u64) -> u32 {
     hash as u32
-}
-
-/// Widens a [`short`] hash, as a hash table reads both ends of a `u64`.
-#[inline]
-pub(crate) const fn widen(hash: u32) -> u64 {
-    (hash as u64) << 32 | hash as u64
 }

@@ -267,14 +267,19 @@ impl Core {
     }
 
     /// Removes the active constraint, and returns its arguments.
-    #[inline]
+    #[inline(always)]
+    #[expect(
+        clippy::inline_always,
+        reason = "the arguments can then stay in registers"
+    )]
     pub fn take_active<A: Arguments + Clone>(
         &mut self,
         table: &mut Table<A>,
         active: &mut Active<A>,
     ) -> A {
         if active.is_stored() {
-            self.take(table, active.slot())
+            // As a copy, it does not force the arguments of the other branch into memory.
+            std::hint::black_box(self.take(table, active.slot()))
         } else {
             active.give_args()
         }

@@ -1,7 +1,7 @@
 //! A program's tables joined with the core: adding, storing and removing constraints.
 
 use std::fmt;
-use std::mem::needs_drop;
+use std::hint::black_box;
 
 use super::program::{Hosts, Program};
 use super::{Active, Cause, Control, Core, Flow, RuleId, Stop};
@@ -50,12 +50,13 @@ impl<P: Program> Machine<P> {
             args.resolve_nested(&self.core.logic);
         }
         // Until it is stored it is newer than all others, and needs an identity only for a trace.
-        let serial = match cause.observed {
-            None => Time::MAX,
-            Some(_) if needs_drop::<A>() => self.observe_added(cause, table, &args),
-            // Lending a copy lets the caller keep its own in registers.
-            Some(_) => self.observe_added(cause, table, &args.clone()),
-        };
+        let mut serial = Time::MAX;
+        if cause.observed.is_some() {
+            // Lending them from another place lets the caller keep its own in registers.
+            let lent = black_box(args);
+            serial = self.observe_added(cause, table, &lent);
+            args = lent;
+        }
         Active::new(args, cause, table, serial)
     }
 

@@ -8,9 +8,9 @@ use super::agenda::{Addresses, Agenda, oldest_last};
 use super::{Cause, Control, Flow, Machine, Program, Stop};
 use crate::fd::Formula;
 use crate::ids::Time;
-use crate::logic::Fault;
 use crate::logic::variables::Variables;
 use crate::logic::watchers::Wake;
+use crate::logic::{Fault, Report};
 use crate::store::{Address, Role};
 use crate::term::Term;
 use crate::term::repr::VarId;
@@ -35,26 +35,17 @@ impl<P: Program> Machine<P> {
     ///
     /// # Errors
     /// If it, or a constraint that it wakes, does not run to its end.
-    pub fn unify(&mut self, control: &mut Control<P>, cause: Cause, a: &Term, b: &Term) -> Flow {
-        if self.core.tracer.is_none() && self.core.logic.assign(a, b) {
-            return Ok(());
-        }
-        self.unify_and_wake(control, cause, a, b)
-    }
-
     #[inline(never)]
-    fn unify_and_wake(
-        &mut self,
-        control: &mut Control<P>,
-        cause: Cause,
-        a: &Term,
-        b: &Term,
-    ) -> Flow {
+    pub fn unify(&mut self, control: &mut Control<P>, cause: Cause, a: &Term, b: &Term) -> Flow {
+        let (logic, mut report) = (&mut self.core.logic, Report::Constrained);
         if let Some(tracer) = &mut self.core.tracer {
-            tracer.unified(a, b, cause.firing(), &self.core.logic);
+            tracer.unified(a, b, cause.firing(), logic);
+            report = Report::All;
         }
-        let result = self.core.logic.unify(a, b);
-        self.after_builtin(control, cause, result)
+        match logic.unify_reporting(a, b, report) {
+            Ok(()) if logic.vars.bound.is_empty() => Ok(()),
+            result => self.after_builtin(control, cause, result),
+        }
     }
 
     /// A finite-domain goal.
@@ -69,6 +60,7 @@ impl<P: Program> Machine<P> {
         self.after_builtin(control, cause, result)
     }
 
+    #[inline(never)]
     fn after_builtin(
         &mut self,
         control: &mut Control<P>,

@@ -16,8 +16,10 @@ pub(crate) mod watchers;
 use crate::limits::{Interrupt, Interrupted};
 use crate::term::Term;
 use crate::term::memory::TermMemory;
+use crate::term::repr::Lease;
 use domains::Domains;
 use trail::{Boundary, Mark, Trail, Undo};
+pub(crate) use unify::Report;
 use variables::Variables;
 
 /// Why a built-in constraint could not be added.
@@ -41,6 +43,7 @@ pub struct Logic {
     pub(crate) domains: Domains,
     pub(crate) trail: Trail,
     pub(crate) interrupt: Interrupt,
+    _pool: Lease,
 }
 
 impl Logic {
@@ -79,6 +82,7 @@ impl Logic {
             age: self.vars.next_age(),
             time: self.trail.tick(),
         };
+        Lease::renew();
         self.vars.summaries.mark(now.time);
         self.trail.mark(now)
     }

@@ -227,7 +227,7 @@ impl Logic {
     #[inline]
     pub(crate) fn digest(&self, term: &Term) -> u64 {
         match self.walk(term) {
-            term if term.is_var() => term.digest(),
+            term if term.open_node().is_none() => term.digest(),
             term => self.digest_of_value(term),
         }
     }
@@ -249,8 +249,8 @@ impl Logic {
     #[inline(never)]
     fn walk_alike(&self, a: &Term, b: &Term) -> bool {
         let (a, b) = (self.walk(a), self.walk(b));
-        if a.is_canonical() || b.is_canonical() {
-            return a.is(b);
+        if a.is_canonical() || b.is_canonical() || (a.is_ground() && b.is_ground()) {
+            return a == b;
         }
         self.vars
             .are_alike(a, b, &mut { Fuel::FULL })

@@ -11,8 +11,17 @@ use super::{Fault, Logic};
 use crate::term::Term;
 use crate::term::repr::{VarCell, VarId};
 
+/// Which bindings are listed in `vars.bound`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Report {
+    All,
+    /// Those of variables with constraints or a domain.
+    Constrained,
+}
+
 /// The pairs of a unification that its recursion had no fuel for, the leftmost first.
 struct Later {
+    report: Report,
     fuel: Fuel,
     pairs: Vec<(Term, Term)>,
 }
@@ -20,32 +29,35 @@ struct Later {
 impl Logic {
     /// Unifies two terms and propagates finite domains. After a fault, roll back.
     #[inline]
-    pub(crate) fn unify(&mut self, a: &Term, b: &Term) -> Result<(), Fault> {
+    pub(crate) fn unify_reporting(
+        &mut self,
+        a: &Term,
+        b: &Term,
+        report: Report,
+    ) -> Result<(), Fault> {
         let first = self.vars.bound.len();
-        self.bind_to_agree(a, b)?;
+        self.unify_roots(a, b, report)?;
         self.propagate_bindings(first)
     }
 
-    /// Binds a variable to a ground term, if the goal is that and no constraint is on the variable.
-    #[inline]
-    pub(crate) fn assign(&mut self, a: &Term, b: &Term) -> bool {
-        let (a, b) = (self.walk(a), self.walk(b));
-        let (variable, value) = if a.is_var() { (a, b) } else { (b, a) };
-        let is_idle = |id: &VarId| {
-            value.is_ground() && !self.vars.is_watched(*id) && !self.domains.may_constrain(*id)
-        };
-        let Some(id) = self.vars.id(variable).ok().flatten().filter(is_idle) else {
-            return value.is_ground() && a.is(b);
-        };
-        self.vars.bind_quietly(id, value.share(), &mut self.trail);
-        true
+    #[cfg(test)]
+    pub(crate) fn unify(&mut self, a: &Term, b: &Term) -> Result<(), Fault> {
+        self.unify_reporting(a, b, Report::All)
     }
 
     /// Unifies two terms, leaving finite domains to the caller.
-    #[inline]
     pub(crate) fn bind_to_agree(&mut self, a: &Term, b: &Term) -> Result<(), Fault> {
+        self.unify_roots(a, b, Report::All)
+    }
+
+    #[inline]
+    fn unify_roots(&mut self, a: &Term, b: &Term, report: Report) -> Result<(), Fault> {
         let (fuel, pairs) = (Fuel::FULL, Vec::new());
-        let mut later = Later { fuel, pairs };
+        let mut later = Later {
+            report,
+            fuel,
+            pairs,
+        };
         self.unify_some(a, b, &mut later)?;
         if later.pairs.is_empty() {
             Ok(())
@@ -72,51 +84,59 @@ impl Logic {
     }
 
     fn unify_some(&mut self, left: &Term, right: &Term, later: &mut Later) -> Result<(), Fault> {
-        let (a, b) = (self.walk(left), self.walk(right));
-        let (id, value) = match (self.vars.id(a)?, self.vars.id(b)?) {
-            (Some(x), Some(y)) => {
-                self.alias(x, y);
-                return Ok(());
-            }
+        let ((a, x), (b, y)) = (self.vars.find(left)?, self.vars.find(right)?);
+        let (id, value) = match (x, y) {
+            _ if a.is(b) => return Ok(()),
+            (Some(x), Some(y)) => self.alias(x, y),
             (Some(x), None) => (x, self.value_for(a, b)?),
             (None, Some(y)) => (y, self.value_for(b, a)?),
+            (None, None) if a.is_ground() && b.is_ground() => {
+                return if a == b { Ok(()) } else { Err(Fault::Fail) };
+            }
+            // What the table lends must be held, as the table changes.
             (None, None) => {
-                let is_open = !(a.is(b) || (a.is_ground() && b.is_ground()));
-                let nodes = a.node().zip(b.node());
-                let Some((node, _)) = nodes.filter(|(x, y)| is_open && x.same_shape(y)) else {
-                    return if a == b { Ok(()) } else { Err(Fault::Fail) };
-                };
-                if later.fuel.enter(node).is_none() {
-                    later.pairs.push((a.share(), b.share()));
-                    return Ok(());
-                }
-                // What the table lends must be held, as the table changes.
-                let held = [(a, left), (b, right)]
-                    .map(|(walked, own)| (!walked.is(own)).then(|| walked.share()));
-                let (a, b) = (
-                    held[0].as_ref().unwrap_or(left),
-                    held[1].as_ref().unwrap_or(right),
+                let held = |walked: &Term, own| (!walked.is(own)).then(|| walked.share());
+                let (a, b) = (held(a, left), held(b, right));
+                return self.unify_args(
+                    a.as_ref().unwrap_or(left),
+                    b.as_ref().unwrap_or(right),
+                    later,
                 );
-                for (a, b) in a.args().iter().zip(b.args()) {
-                    if later.pairs.is_empty() {
-                        self.unify_some(a, b, later)?;
-                    } else {
-                        later.pairs.push((a.share(), b.share()));
-                    }
-                }
-                return Ok(());
             }
         };
-        self.vars.bind(id, value, &mut self.trail);
+        if later.report == Report::All || self.vars.is_watched(id) || self.domains.may_constrain(id)
+        {
+            self.vars.bound.push(id);
+        }
+        self.vars.bind_quietly(id, value, &mut self.trail);
         Ok(())
     }
 
-    /// By rank, so that a chain of aliases is short, and a constraint seldom on its losing side.
-    #[inline]
-    fn alias(&mut self, x: VarId, y: VarId) {
-        if x == y {
-            return;
+    #[inline(never)]
+    fn unify_args(&mut self, a: &Term, b: &Term, later: &mut Later) -> Result<(), Fault> {
+        let (x, y) = a
+            .node()
+            .zip(b.node())
+            .filter(|(x, y)| x.same_shape(y))
+            .ok_or(Fault::Fail)?;
+        let Some(args) = later.fuel.enter(x) else {
+            later.pairs.push((a.share(), b.share()));
+            return Ok(());
+        };
+        for (a, b) in args.iter().zip(&y.args) {
+            if later.pairs.is_empty() {
+                self.unify_some(a, b, later)?;
+            } else {
+                later.pairs.push((a.share(), b.share()));
+            }
         }
+        Ok(())
+    }
+
+    /// Which variable to bind, and to what. It goes by rank, so that a chain of aliases is short,
+    /// and a constraint is seldom on the side that is bound.
+    #[inline]
+    fn alias(&mut self, x: VarId, y: VarId) -> (VarId, Term) {
         let seniority = |id: VarId| (self.vars.table[id.index()].rank, Reverse(self.vars.age(id)));
         let (of_x, of_y) = (seniority(x), seniority(y));
         let (child, root) = if of_x < of_y { (x, y) } else { (y, x) };
@@ -126,12 +146,15 @@ impl Logic {
         }
         let value = self.vars.term(root);
         value.cell().inspect(|cell| cell.nest());
-        self.vars.bind(child, value, &mut self.trail);
+        (child, value)
     }
 
     /// `value`, if `variable` can be bound to it without a cycle.
     #[inline]
     fn value_for(&self, variable: &Term, value: &Term) -> Result<Term, Fault> {
+        if value.is_ground() {
+            return Ok(value.share());
+        }
         let mut check = |inner: &Term| match self.vars.id(inner) {
             _ if inner.is(variable) => ControlFlow::Break(Fault::Fail),
             Ok(_) => ControlFlow::Continue(()),

@@ -109,6 +109,21 @@ impl Variables {
         term
     }
 
+    /// As [`Self::walk`] and then [`Self::id`].
+    #[inline]
+    pub(super) fn find<'a>(
+        &'a self,
+        mut term: &'a Term,
+    ) -> Result<(&'a Term, Option<VarId>), Fault> {
+        while let Some(cell) = term.cell() {
+            match &self.get(term).ok_or(Fault::ForeignTerm)?.value {
+                Some(value) => term = value,
+                None => return Ok((term, Some(cell.id))),
+            }
+        }
+        Ok((term, None))
+    }
+
     /// What `term` is bound to, if it is a bound variable.
     #[inline]
     pub(crate) fn binding(&self, term: &Term) -> Option<&Term> {
@@ -260,12 +275,19 @@ impl Variables {
     }
 
     /// Frees the place of `id`, and returns what it was bound to.
-    #[inline]
+    #[inline(always)]
+    #[expect(
+        clippy::inline_always,
+        reason = "its callers have just looked at the place"
+    )]
     pub(super) fn release(&mut self, id: VarId) -> Option<Term> {
         self.free.push(id);
         let variable = &mut self.table[id.index()];
         variable.anchor.take_if(|anchor| !anchor.is_sole());
-        (variable.watchers, variable.rank, variable.is_used) = (None, 0, false);
+        if variable.watchers.is_some() {
+            variable.watchers = None;
+        }
+        (variable.rank, variable.is_used) = (0, false);
         variable.value.take()
     }
 }

@@ -1,9 +1,12 @@
 //! The table from a key's hash to the first row of its chain.
 //!
 //! It probes linearly over entries that hold the hash themselves, so a look-up touches one cache
-//! line where `hashbrown` touches two. On large stores those misses are most of a rule's time.
+//! line where the standard table touches two. On large stores those misses are most of a rule's
+//! time. A small integer is its own hash, and where such keys are dense they index an array, which
+//! is several times as likely to be in the cache.
 
 use super::Slot;
+use crate::hash::MULTIPLIER;
 
 #[derive(Clone, Copy)]
 pub(super) struct Chain {
@@ -22,6 +25,26 @@ pub(super) struct Chains {
     /// A power of two of them, at most half in use.
     entries: Box<[Chain]>,
     used: usize,
+    /// The chains with the lowest hashes.
+    dense: Vec<Slot>,
+}
+
+/// A cache line holds two to this power of entries. Hashes that differ only there share one.
+pub(super) const NEARBY_BITS: u32 = 3;
+/// Hashes below this are small integers as they are. Those that are mixed already have this bit.
+pub(super) const MIXED: u32 = 1 << 30;
+/// The array grows while one in this many of its places would be in use.
+const SPARSEST: usize = 8;
+
+/// Where the probing for `hash` starts, before that is cut to the table's size.
+#[inline]
+#[expect(clippy::cast_possible_truncation, reason = "only low bits are used")]
+fn home(hash: u32) -> usize {
+    if hash & MIXED != 0 {
+        return hash as usize;
+    }
+    let line = u64::from(hash >> NEARBY_BITS).wrapping_mul(MULTIPLIER) >> 32;
+    (line << NEARBY_BITS) as usize ^ hash as usize & ((1 << NEARBY_BITS) - 1)
 }
 
 impl Default for Chains {
@@ -29,16 +52,24 @@ impl Default for Chains {
         Self {
             entries: [VACANT; 8].into(),
             used: 0,
+            dense: Vec::new(),
         }
     }
 }
 
 impl Chains {
     /// The position of the chain with this hash, or of the vacant entry where it belongs.
-    #[inline]
+    /// Positions in the array count down from the largest.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "half of it folds away for most keys")]
     pub(super) fn probe(&self, hash: u32) -> (usize, Slot) {
+        if hash & MIXED == 0
+            && let Some(first) = self.dense.get(hash as usize)
+        {
+            return (!(hash as usize), *first);
+        }
         let mask = self.entries.len().wrapping_sub(1);
-        let mut at = hash as usize & mask;
+        let mut at = home(hash) & mask;
         loop {
             let entry = self.entries[at];
             if entry.hash == hash || entry.first == Slot::NONE {
@@ -49,18 +80,24 @@ impl Chains {
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of_val(&*self.entries)
+        size_of_val(&*self.entries) + size_of_val(&*self.dense)
     }
 
     #[inline]
     pub(super) fn replace_first(&mut self, at: usize, first: Slot) {
-        self.entries[at].first = first;
+        match self.entries.get_mut(at) {
+            Some(entry) => entry.first = first,
+            None => self.dense[!at] = first,
+        }
     }
 
     /// Fills the vacant entry that [`Self::probe`] found.
     #[inline]
     pub(super) fn insert(&mut self, at: usize, hash: u32, first: Slot) {
-        self.entries[at] = Chain { hash, first };
+        let Some(entry) = self.entries.get_mut(at) else {
+            return self.replace_first(at, first);
+        };
+        *entry = Chain { hash, first };
         self.used += 1;
         if 2 * self.used > self.entries.len() {
             self.grow();
@@ -69,20 +106,43 @@ impl Chains {
 
     #[cold]
     fn grow(&mut self) {
+        let old = std::mem::take(&mut self.entries);
+        let chains = || old.iter().filter(|chain| chain.first != Slot::NONE);
+        let mut by_width = [0; 33];
+        chains().for_each(|chain| by_width[32 - chain.hash.leading_zeros() as usize] += 1);
+        let mut below = self
+            .dense
+            .iter()
+            .filter(|first| **first != Slot::NONE)
+            .count();
+        let (before, mut length) = (below, self.dense.len());
+        let mut moved = 0;
+        for (width, &count) in by_width[..31].iter().enumerate() {
+            below += count;
+            if count > 0 && below * SPARSEST >= 1 << width {
+                (length, moved) = (1 << width, below - before);
+            }
+        }
+        self.dense.resize(length, Slot::NONE);
         // A small table grows faster, as collisions cost it more than memory does.
-        let factor = if self.entries.len() < 1024 { 8 } else { 2 };
-        let larger = vec![VACANT; factor * self.entries.len()].into();
-        for chain in std::mem::replace(&mut self.entries, larger)
-            .into_iter()
-            .filter(|chain| chain.first != Slot::NONE)
-        {
-            self.entries[self.probe(chain.hash).0] = chain;
+        let left = self.used - moved;
+        let room = if left < 512 { 8 * left } else { 2 * left };
+        (self.entries, self.used) = (vec![VACANT; (room + 8).next_power_of_two()].into(), left);
+        for &chain in chains() {
+            let at = self.probe(chain.hash).0;
+            match self.entries.get_mut(at) {
+                Some(entry) => *entry = chain,
+                None => self.dense[!at] = chain.first,
+            }
         }
     }
 
     /// Empties an entry, and moves back those that probed past it.
     #[inline]
     pub(super) fn remove(&mut self, mut hole: usize) {
+        if hole >= self.entries.len() {
+            return self.replace_first(hole, Slot::NONE);
+        }
         let mask = self.entries.len().wrapping_sub(1);
         let mut at = (hole + 1) & mask;
         while let Some(&entry) = self
@@ -90,7 +150,7 @@ impl Chains {
             .get(at)
             .filter(|entry| entry.first != Slot::NONE)
         {
-            if at.wrapping_sub(entry.hash as usize) & mask >= at.wrapping_sub(hole) & mask {
+            if at.wrapping_sub(home(entry.hash)) & mask >= at.wrapping_sub(hole) & mask {
                 self.entries[hole] = entry;
                 hole = at;
             }
@@ -114,9 +174,9 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(64) })]
 
         #[test]
-        fn agrees_with_a_map(toggles in prop::collection::vec((0_u32..6, 0_u32..8), 0..200)) {
-            // These crowd both ends of the table, so that probes wrap around.
-            let hash = |(low, high): (u32, u32)| low.wrapping_sub(3) ^ (high << 16);
+        fn agrees_with_a_map(toggles in prop::collection::vec((0_u32..12, 0_u32..8), 0..200)) {
+            // Some are dense enough for the array. The others come in runs, so that probes are long.
+            let hash = |(low, high): (u32, u32)| if high < 4 { low * (high + 1) * (high + 1) } else { low ^ (high << 16) };
             let (mut chains, mut model) = (Chains::default(), BTreeMap::new());
             for (slot, toggled) in (0..).map(Slot).zip(toggles.iter().copied().map(hash)) {
                 let (at, _) = chains.probe(toggled);

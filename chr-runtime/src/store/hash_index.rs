@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use rustc_hash::FxBuildHasher;
 
 use super::Slot;
-use super::chains::Chains;
+use super::chains::{Chains, MIXED, NEARBY_BITS};
 use crate::hash::{mix, short};
 use crate::logic::Logic;
 use crate::term::Term;
@@ -25,11 +25,15 @@ impl<T: Hash + Eq> IndexKey for T {}
 
 /// The hash of the parts of a key seen so far.
 #[derive(Clone, Copy, Debug)]
-pub struct Key(u64);
+pub struct Key {
+    /// The first word as it is, and from the second on a hash.
+    state: u64,
+    words: u32,
+}
 
 impl Key {
     /// The key with no parts.
-    pub const EMPTY: Self = Self(0);
+    pub const EMPTY: Self = Self { state: 0, words: 0 };
 
     /// Adds a Rust value.
     #[inline]
@@ -43,13 +47,32 @@ impl Key {
     #[inline]
     #[must_use]
     pub fn term(self, term: &Term, logic: &Logic) -> Self {
-        Self(mix(self.0, logic.digest(term)))
+        // With the tag out of the way, variables are dense and integers are near each other.
+        self.value(&logic.digest(term).rotate_right(3))
     }
 
     #[inline]
     pub(crate) fn short(self) -> u32 {
-        short(self.0)
+        match u32::try_from(self.state) {
+            Ok(small) if self.words <= 1 && small < MIXED => small,
+            _ => short(self.mixed()) & (MIXED - 1) | MIXED,
+        }
     }
+
+    #[inline]
+    fn mixed(self) -> u64 {
+        if self.words <= 1 {
+            beside(self.state, mix(0, self.state >> NEARBY_BITS))
+        } else {
+            self.state
+        }
+    }
+}
+
+/// Keys that differ only a little in their first integer share a cache line.
+#[inline]
+fn beside(first: u64, rest: u64) -> u64 {
+    (rest << NEARBY_BITS) | (first % (1 << NEARBY_BITS))
 }
 
 /// A value of any type, for a key. Method resolution prefers the inherent method.
@@ -75,14 +98,11 @@ pub trait AnyKeyed: Sized {
 
 impl<T> AnyKeyed for Keyed<'_, T> {}
 
-/// A cache line holds two to this power of entries.
-const NEARBY_BITS: u32 = 3;
-
 /// Integers, the usual keys, take one multiplication.
 impl Hasher for Key {
     #[inline]
     fn finish(&self) -> u64 {
-        self.0
+        self.state
     }
 
     #[inline]
@@ -93,39 +113,51 @@ impl Hasher for Key {
             None => word = FxBuildHasher.hash_one(bytes).to_le_bytes(),
         }
         let word = u64::from_le_bytes(word);
-        // Keys that differ only a little in their first integer share a cache line.
-        let (place, rest) = if self.0 == Self::EMPTY.0 {
-            (word, mix(0, word >> NEARBY_BITS))
-        } else {
-            (self.0, mix(self.0 >> NEARBY_BITS, word))
+        self.state = match self.words {
+            0 => word,
+            _ => beside(self.state, mix(self.mixed() >> NEARBY_BITS, word)),
         };
-        self.0 = (rest << NEARBY_BITS) | (place & ((1 << NEARBY_BITS) - 1)) | 1 << 63;
+        self.words = self.words.saturating_add(1);
     }
 }
 
 /// A row's place in a chain. The first row's `previous` is the last row.
 #[derive(Clone, Copy)]
 pub struct Link {
+    /// [`Slot::NONE`] for a row whose arguments do not have the shape of the key.
     pub(super) previous: Slot,
     pub(super) next: Slot,
-    hash: u32,
-    /// False for a row whose arguments do not have the shape of the key.
-    has_key: bool,
-    pub(super) is_first: bool,
+    /// The hash, and [`FIRST`].
+    bits: u32,
 }
+
+const FIRST: u32 = 1 << 31;
 
 impl Link {
     #[inline]
+    fn new(previous: Slot, next: Slot, hash: u32, is_first: bool) -> Self {
+        let bits = hash | if is_first { FIRST } else { 0 };
+        Self {
+            previous,
+            next,
+            bits,
+        }
+    }
+
+    #[inline]
     pub(super) fn key(&self) -> Option<u32> {
-        self.has_key.then_some(self.hash)
+        (self.previous != Slot::NONE).then_some(self.bits & !FIRST)
+    }
+
+    #[inline]
+    pub(super) fn is_first(&self) -> bool {
+        self.bits >= FIRST
     }
 
     pub(super) const KEYLESS: Self = Self {
         previous: Slot::NONE,
         next: Slot::NONE,
-        hash: 0,
-        has_key: false,
-        is_first: false,
+        bits: 0,
     };
 }
 
@@ -136,9 +168,14 @@ pub(super) struct HashIndex {
 }
 
 impl HashIndex {
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "the shape of the key is known there")]
     pub(super) fn first(&self, key: Key) -> Slot {
         self.chains.probe(key.short()).1
+    }
+
+    pub(super) fn first_with(&self, hash: u32) -> Slot {
+        self.chains.probe(hash).1
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -165,33 +202,18 @@ impl HashIndex {
             previous = std::mem::replace(&mut self.links[first.index()].previous, slot);
             self.links[previous.index()].next = slot;
         }
-        let link = Link {
-            previous,
-            next: Slot::NONE,
-            hash,
-            has_key: true,
-            is_first,
-        };
-        self.set(slot, link);
+        self.set(slot, Link::new(previous, Slot::NONE, hash, is_first));
     }
 
     /// Takes the row out of its chain. Its own link stays, for [`Self::relink`].
     #[inline]
     pub(super) fn unlink(&mut self, slot: Slot) {
-        let Link {
-            previous,
-            next,
-            hash,
-            has_key,
-            is_first,
-        } = self.links[slot.index()];
-        if !has_key {
-            return;
-        }
-        if is_first {
+        let link @ Link { previous, next, .. } = self.links[slot.index()];
+        let Some(hash) = link.key() else { return };
+        if link.is_first() {
             let (at, _) = self.chains.probe(hash);
             if let Some(successor) = self.links.get_mut(next.index()) {
-                (successor.previous, successor.is_first) = (previous, true);
+                (successor.previous, successor.bits) = (previous, link.bits);
                 self.chains.replace_first(at, next);
             } else {
                 self.chains.remove(at);
@@ -209,22 +231,16 @@ impl HashIndex {
 
     /// Puts a row back where its link says it was, or else at the end of its chain.
     pub(super) fn relink(&mut self, slot: Slot, in_place: bool) {
-        let Link {
-            previous,
-            hash,
-            has_key,
-            is_first,
-            ..
-        } = self.links[slot.index()];
-        if !has_key {
+        let link @ Link { previous, .. } = self.links[slot.index()];
+        let (Some(hash), is_first) = (link.key(), link.is_first()) else {
             return;
-        }
+        };
         let (at, first) = self.chains.probe(hash);
         if !in_place || first == Slot::NONE {
             return self.append(slot, hash);
         }
         let next = if is_first {
-            self.links[first.index()].is_first = false;
+            self.links[first.index()].bits = hash;
             self.chains.replace_first(at, slot);
             first
         } else {
@@ -232,12 +248,6 @@ impl HashIndex {
         };
         let successor = if next == Slot::NONE { first } else { next };
         let previous = std::mem::replace(&mut self.links[successor.index()].previous, slot);
-        self.links[slot.index()] = Link {
-            previous,
-            next,
-            hash,
-            has_key,
-            is_first,
-        };
+        self.links[slot.index()] = Link::new(previous, next, hash, is_first);
     }
 }

@@ -71,7 +71,11 @@ impl<A> Table<A> {
 
     /// The rows of `list` that may have `key` and an interval that meets `range`, oldest first.
     /// `found` keeps the index's answer for when the search goes on.
-    #[inline]
+    #[inline(always)]
+    #[expect(
+        clippy::inline_always,
+        reason = "most lists are short, and a call costs more"
+    )]
     pub fn within<'a>(
         &'a self,
         (list, index): (List, Ordered<A>),

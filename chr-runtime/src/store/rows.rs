@@ -1,8 +1,10 @@
 //! The part of a table that does not depend on its argument types: identity, order, indexes.
 
+use smallvec::SmallVec;
+
 use super::hash_index::{HashIndex, Link};
 use super::ordered_index::{Filing, OrderedIndex};
-use super::term_index::{Signature, Signatures, TermIndex};
+use super::term_index::{self, TermIndex};
 use super::{Address, Key, List, Log, Rank, Slot, TableId, Undo};
 use crate::logic::Logic;
 use crate::logic::trail::{Time, Trail};
@@ -31,8 +33,8 @@ impl Row {
 pub(crate) struct Position {
     pub(super) stamp: Time,
     previous: Slot,
-    links: Vec<Link>,
-    signatures: Vec<Signatures>,
+    links: SmallVec<[Link; 2]>,
+    terms: Vec<term_index::Filing>,
     filings: Vec<Filing>,
 }
 
@@ -110,7 +112,7 @@ impl Rows {
             .index()
             .map(|index| &self.hash_indexes[index].links[slot.index()]);
         let before = match link {
-            Some(link) if link.is_first => Slot::NONE,
+            Some(link) if link.is_first() => Slot::NONE,
             Some(link) => link.previous,
             None => row.previous,
         };
@@ -187,9 +189,6 @@ impl Rows {
     #[inline]
     pub(super) fn append_unindexed(&mut self, slot: Slot, stamp: Time) {
         self.link_after(self.last, slot, stamp);
-        if !self.term_indexes.is_empty() {
-            self.reset_term_indexes(slot);
-        }
     }
 
     #[inline]
@@ -245,11 +244,11 @@ impl Rows {
         entry: Option<(Key, &Term)>,
         logic: &Logic,
     ) {
-        if let Some((key, term)) = entry {
-            let index = &mut self.term_indexes[index];
-            index.signatures[slot.index()].push(Signature::new(key, term, logic));
-            index.link(slot, self.slots[slot.index()].stamp);
-        }
+        let index = &mut self.term_indexes[index];
+        let (key, term) = entry.unzip();
+        let term = term.map(|term| logic.resolve(term).share());
+        index.file(slot, (key.map_or(0, Key::short), term));
+        index.link(slot, &self.slots);
     }
 
     /// Enters the newest row in a term index, under every member of a list.
@@ -260,15 +259,8 @@ impl Rows {
         entry: Option<(Key, &Term)>,
         logic: &Logic,
     ) {
-        if let Some((key, list)) = entry {
-            let index = &mut self.term_indexes[index];
-            let list = logic.resolve(list);
-            index.signatures[slot.index()].extend(
-                list.members()
-                    .map(|member| Signature::new(key, member, logic)),
-            );
-            index.link(slot, self.slots[slot.index()].stamp);
-        }
+        self.term_indexes[index].is_on_members = true;
+        self.index_term(index, slot, entry, logic);
     }
 
     /// Enters the newest row in an ordered index. `place` is called only if that has been built.
@@ -334,14 +326,7 @@ impl Rows {
         stamp
     }
 
-    // Most tables have no term index, and these two would keep their callers from being inlined.
-    #[inline(never)]
-    fn reset_term_indexes(&mut self, slot: Slot) {
-        self.term_indexes
-            .iter_mut()
-            .for_each(|index| index.reset(slot));
-    }
-
+    // Most tables have no term index, and this would keep its callers from being inlined.
     #[inline(never)]
     fn unlink_terms(&mut self, slot: Slot, stamp: Time) {
         self.term_indexes
@@ -366,7 +351,7 @@ impl Rows {
             .for_each(|index| index.relink(slot, in_place));
         self.term_indexes
             .iter_mut()
-            .for_each(|index| index.link(slot, stamp));
+            .for_each(|index| index.link(slot, &self.slots));
         for index in &mut self.ordered_indexes {
             index.relink(slot);
         }
@@ -377,6 +362,10 @@ impl Rows {
         let row = &mut self.slots[slot.index()];
         (row.serial, row.next) = (NEVER, self.free);
         self.free = slot;
+        // Their terms would keep variables from being reclaimed.
+        for index in &mut self.term_indexes {
+            index.file(slot, (0, None));
+        }
     }
 
     pub(super) fn position(&self, slot: Slot) -> Position {
@@ -389,10 +378,10 @@ impl Rows {
                 .iter()
                 .map(|index| index.links[at])
                 .collect(),
-            signatures: self
+            terms: self
                 .term_indexes
                 .iter()
-                .map(|index| index.signatures[at].clone())
+                .map(|index| index.filing(slot))
                 .collect(),
             filings: self
                 .ordered_indexes
@@ -408,8 +397,8 @@ impl Rows {
         for (index, link) in self.hash_indexes.iter_mut().zip(position.links) {
             index.links[slot.index()] = link;
         }
-        for (index, signatures) in self.term_indexes.iter_mut().zip(position.signatures) {
-            index.signatures[slot.index()] = signatures;
+        for (index, filing) in self.term_indexes.iter_mut().zip(position.terms) {
+            index.file(slot, filing);
         }
         for (index, filing) in self.ordered_indexes.iter_mut().zip(position.filings) {
             index.restore(slot, filing);
@@ -434,7 +423,7 @@ impl Rows {
 
     pub(super) fn memory(&self) -> usize {
         /// About what a term index takes for a row.
-        const TERM_ENTRY: usize = 96;
+        const TERM_ENTRY: usize = 48;
         self.slots.capacity() * size_of::<Row>()
             + self.slots.len() * self.term_indexes.len() * TERM_ENTRY
             + self

@@ -1,10 +1,8 @@
 //! The look-ups of generated code. Each yields candidates, oldest first, and can be resumed.
 
-use smallvec::SmallVec;
-
-use super::hash_index::{HashIndex, Link};
+use super::hash_index::Link;
 use super::rows::Row;
-use super::term_index::{Bucket, Signature};
+use super::term_index::{Bucket, Buckets};
 use super::{Key, List, Rows, Slot, Table};
 use crate::logic::Logic;
 use crate::logic::trail::Time;
@@ -64,30 +62,46 @@ impl Cursor {
         (self.earliest != 0).then_some(self.earliest == 2)
     }
 
-    #[inline]
+    /// Where to go on in a list of rows.
+    #[inline(always)]
+    #[expect(
+        clippy::inline_always,
+        reason = "most callers know the list and the cursor"
+    )]
     pub(super) fn seek_in(self, rows: &Rows, list: List, key: Key) -> Slot {
-        let chain = list.index().map(|index| (&rows.hash_indexes[index], key));
-        match chain {
-            _ if self.earliest != 0 => self.seek(rows, chain),
-            Some((index, key)) => index.first(key),
-            None => rows.first,
+        match list {
+            List::All if self.earliest == 0 => rows.first,
+            List::Chain(index) if self.earliest == 0 => rows.hash_indexes[index].first(key),
+            List::All => self.seek_in_all(rows),
+            List::Chain(index) => self.seek_in_chain(rows, index, key.short()),
         }
     }
 
-    /// Where to go on in a list of rows: that of `index` for `key`, or else that of all rows.
     #[inline(never)]
-    fn seek(self, rows: &Rows, chain: Option<(&HashIndex, Key)>) -> Slot {
+    fn seek_in_all(self, rows: &Rows) -> Slot {
+        self.seek(rows, &rows.slots, || rows.first)
+    }
+
+    #[inline(never)]
+    fn seek_in_chain(self, rows: &Rows, index: usize, hash: u32) -> Slot {
+        let index = &rows.hash_indexes[index];
+        self.seek(rows, &index.links, || index.first_with(hash))
+    }
+
+    #[inline]
+    fn seek(self, rows: &Rows, links: &[impl Linked], first: impl FnOnce() -> Slot) -> Slot {
         let row = |slot: Slot| rows.slots.get(slot.index());
+        // Most often the row before is still there, and then the next need not be looked at.
+        if row(self.near[0]).is_some_and(|row| row.is_linked() && row.stamp + 1 == self.earliest) {
+            return links[self.near[0].index()].next();
+        }
         // A row that was removed or moved since has no stamp, or a later one than any cursor.
         let is_before = |slot: &Slot| {
             row(*slot).is_some_and(|row| row.is_linked() && row.stamp < self.earliest)
         };
-        let first = || chain.map_or(rows.first, |(index, key)| index.first(key));
         let mut slot = self.near.into_iter().find(is_before).unwrap_or_else(first);
         while is_before(&slot) {
-            slot = chain.map_or(rows.slots[slot.index()].next, |(index, _)| {
-                index.links[slot.index()].next
-            });
+            slot = links[slot.index()].next();
         }
         slot
     }
@@ -171,15 +185,9 @@ impl Rows {
         self.first == Slot::NONE
     }
 
-    fn buckets(
-        &self,
-        index: usize,
-        key: Key,
-        term: &Term,
-        logic: &Logic,
-    ) -> SmallVec<[&Bucket; 2]> {
-        let mut buckets = SmallVec::new();
-        self.term_indexes[index].find(&Signature::new(key, term, logic), &self.slots, &mut buckets);
+    fn buckets(&self, index: usize, key: Key, term: &Term, logic: &Logic) -> Buckets<'_> {
+        let mut buckets = Buckets::new();
+        self.term_indexes[index].find(key, &logic.resolve(term), &self.slots, &mut buckets);
         buckets
     }
 
@@ -189,14 +197,10 @@ impl Rows {
         key: Key,
         list: &Term,
         logic: &Logic,
-    ) -> SmallVec<[&Bucket; 2]> {
-        let mut buckets = SmallVec::new();
+    ) -> Buckets<'_> {
+        let mut buckets = Buckets::new();
         for member in logic.resolve(list).members() {
-            self.term_indexes[index].find(
-                &Signature::new(key, member, logic),
-                &self.slots,
-                &mut buckets,
-            );
+            self.term_indexes[index].find(key, member, &self.slots, &mut buckets);
         }
         buckets
     }
@@ -207,11 +211,7 @@ impl<A> Table<A> {
     #[inline]
     #[must_use]
     pub fn scan(&self, from: Cursor) -> Walk<'_, A, Row> {
-        let at = if from.earliest == 0 {
-            self.rows.first
-        } else {
-            from.seek(&self.rows, None)
-        };
+        let at = from.seek_in(&self.rows, List::All, Key::EMPTY);
         Walk {
             links: &self.rows.slots,
             args: &self.args,
@@ -220,15 +220,12 @@ impl<A> Table<A> {
     }
 
     /// The rows that may have `key` in a hash index.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "a large program has the next one")]
     #[must_use]
     pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Walk<'_, A, Link> {
+        let at = from.seek_in(&self.rows, List::Chain(index), key);
         let index = &self.rows.hash_indexes[index];
-        let at = if from.earliest == 0 {
-            index.first(key)
-        } else {
-            from.seek(&self.rows, Some((index, key)))
-        };
         Walk {
             links: &index.links,
             args: &self.args,
@@ -343,12 +340,12 @@ impl<'a, A, L: Linked> Iterator for Walk<'a, A, L> {
 
 /// From [`Table::near`]: a merge of buckets by stamp.
 pub struct Near<'a, A> {
-    buckets: SmallVec<[&'a Bucket; 2]>,
+    buckets: Buckets<'a>,
     args: &'a [Option<A>],
     earliest: Time,
 }
 
-fn first_in(buckets: &[&Bucket], earliest: Time) -> Option<(Time, Slot)> {
+fn first_in(buckets: &[Bucket], earliest: Time) -> Option<(Time, Slot)> {
     buckets
         .iter()
         .filter_map(|bucket| bucket.first_from(earliest))

@@ -1,8 +1,8 @@
 //! An index that finds the rows with a term that may unify with a given one.
 //!
-//! A term is reduced to a few *features*: its functor and its arguments, each either known or
-//! open. Two terms can unify only if they agree on the features that both know. So rows are
-//! grouped by which features they know, and a group is hashed on just those features that a
+//! A term has a few *features*: its functor and its arguments, each either known or open. Two
+//! terms can unify only if they agree on the features that both know. So rows are grouped by
+//! functor and by which features they know, and a group is hashed on just those features that a
 //! query shares with it. Each such *projection* is built when it is asked for, and dropped
 //! once keeping it up to date has cost as much as building it again.
 
@@ -10,113 +10,104 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::chains::{Chains, MIXED};
 use super::rows::Row;
 use super::{Key, Slot};
-use crate::hash::{mix, short, widen};
-use crate::logic::Logic;
-use crate::logic::trail::Time;
+use crate::hash::{mix, short};
+use crate::ids::Time;
 use crate::term::Term;
 
-/// The functor, three arguments, and all further arguments as one.
-const FEATURES: usize = 5;
-
-/// One bit per feature.
+/// One bit each for the functor, three arguments, and all further arguments.
 type Known = u8;
+const ALL: Known = 0b1_1111;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Signature {
-    /// The part of the key that must be equal.
+/// Terms with any further functors share their groups.
+const OWN_GROUPS: usize = 24;
+
+#[inline]
+fn bit(position: usize) -> Known {
+    2 << position.min(3)
+}
+
+/// A resolved term, with the part of the key that must be equal.
+#[derive(Clone, Copy)]
+struct Entry<'a> {
     key: u32,
-    features: [u32; FEATURES],
+    term: &'a Term,
+    /// A hash of the name and arity, and zero if it is not compound.
+    functor: u64,
     known: Known,
 }
 
-impl Signature {
-    #[inline]
-    pub(super) fn new(key: Key, term: &Term, logic: &Logic) -> Self {
-        let mut signature = Self {
-            key: key.short(),
-            features: [0; FEATURES],
-            known: (1 << FEATURES) - 1,
-        };
-        let term = logic.walk(term);
-        let Some(node) = term.node() else {
-            signature.features[0] = short(mix(0, term.digest()));
-            signature.known = if term.is_rigid() { signature.known } else { 0 };
-            return signature;
-        };
-        signature.features[0] = short(node.functor.digest().wrapping_add(node.args.len() as u64));
-        for (position, arg) in node.args.iter().enumerate() {
-            let feature = (position + 1).min(FEATURES - 1);
-            let arg = logic.walk(arg);
-            let digest = match arg.open_node() {
-                Some(_) => Some(logic.resolve(arg))
-                    .filter(|arg| arg.is_rigid())
-                    .map(|arg| arg.digest()),
-                _ => arg.is_rigid().then(|| arg.digest()),
-            };
-            match digest {
-                Some(digest) => {
-                    signature.features[feature] =
-                        short(mix(signature.features[feature].into(), digest));
-                }
-                None => signature.known &= !(1 << feature),
+#[expect(clippy::inline_always, reason = "an entry can then stay in registers")]
+impl<'a> Entry<'a> {
+    #[inline(always)]
+    fn new(key: u32, term: &'a Term) -> Self {
+        let functor = term
+            .node()
+            .map_or(0, |node| node.functor.digest() ^ node.args.len() as u64);
+        let known = match term.args() {
+            _ if term.is_rigid() => ALL,
+            [] => 0,
+            args => {
+                let open = args.iter().enumerate().filter(|(_, arg)| !arg.is_rigid());
+                open.fold(ALL, |known, (position, _)| known & !bit(position))
             }
-        }
-        signature
-    }
-
-    #[inline]
-    fn hash(&self, used: Known) -> u32 {
-        let feature = |at: usize| {
-            u64::from(if used & (1 << at) == 0 {
-                0
-            } else {
-                self.features[at]
-            })
         };
-        let state = mix(u64::from(self.key) << 32, feature(0));
-        short(mix(
-            mix(state, feature(1) << 32 | feature(2)),
-            feature(3) << 32 | feature(4),
-        ))
+        Self {
+            key,
+            term,
+            functor,
+            known,
+        }
+    }
+
+    #[inline(always)]
+    fn hash(&self, used: Known) -> u32 {
+        let key = u64::from(self.key) << 32;
+        MIXED
+            | short(match (used, self.term.node()) {
+                (0, _) => mix(key, 0),
+                (ALL, _) | (_, None) => mix(key, self.term.digest()),
+                (_, Some(node)) => {
+                    let args = node
+                        .args
+                        .iter()
+                        .enumerate()
+                        .filter(|(at, _)| used & bit(*at) != 0);
+                    args.fold(mix(key, self.functor), |state, (_, arg)| {
+                        mix(state, arg.digest())
+                    })
+                }
+            })
     }
 }
 
-/// Rows by stamp.
-#[derive(Clone)]
-pub(super) enum Bucket {
-    One(u32, Slot, Time),
-    #[expect(
-        clippy::box_collection,
-        reason = "most buckets hold one row, and should be small"
-    )]
-    Many(u32, Box<BTreeMap<Time, Slot>>),
+/// The rows of a projection that have one hash.
+#[derive(Clone, Copy)]
+pub(super) enum Bucket<'a> {
+    One(Slot, &'a Row),
+    Many(&'a BTreeMap<Time, Slot>),
 }
 
-impl Bucket {
-    #[inline]
-    fn hash(&self) -> u32 {
-        let (Self::One(hash, ..) | Self::Many(hash, _)) = self;
-        *hash
-    }
-
+impl Bucket<'_> {
     /// The oldest row with a stamp of `earliest` or later.
     #[inline]
-    pub(super) fn first_from(&self, earliest: Time) -> Option<(Time, Slot)> {
+    pub(super) fn first_from(self, earliest: Time) -> Option<(Time, Slot)> {
         match self {
-            Self::One(_, slot, stamp) => (*stamp >= earliest).then_some((*stamp, *slot)),
-            Self::Many(_, rows) => rows
+            Self::One(slot, row) => (row.stamp >= earliest).then_some((row.stamp, slot)),
+            Self::Many(rows) => rows
                 .range(earliest..)
                 .next()
                 .map(|(stamp, slot)| (*stamp, *slot)),
         }
     }
 }
+
+pub(super) type Buckets<'a> = SmallVec<[Bucket<'a>; 4]>;
 
 /// Updates since the last look-up. A look-up has only a shared reference.
 #[derive(Default)]
@@ -128,57 +119,54 @@ impl Clone for Idle {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Projection {
     used: Known,
     idle: Idle,
-    buckets: HashTable<Bucket>,
+    /// The only row with a hash, or [`MANY`].
+    only: Chains,
+    many: FxHashMap<u32, BTreeMap<Time, Slot>>,
     next: OnceLock<Box<Projection>>,
 }
 
+const MANY: Slot = Slot(u32::MAX - 1);
+
 impl Projection {
-    fn insert(&mut self, signature: &Signature, slot: Slot, stamp: Time) {
-        let hash = signature.hash(self.used);
-        match self.buckets.entry(
-            widen(hash),
-            |bucket| bucket.hash() == hash,
-            |bucket| widen(bucket.hash()),
-        ) {
-            Entry::Vacant(entry) => {
-                entry.insert(Bucket::One(hash, slot, stamp));
+    #[inline]
+    fn insert(&mut self, entry: &Entry, slot: Slot, rows: &[Row]) {
+        let hash = entry.hash(self.used);
+        match self.only.probe(hash) {
+            (at, Slot::NONE) => self.only.insert(at, hash, slot),
+            (at, other) => {
+                self.only.replace_first(at, MANY);
+                let both = [other, slot].into_iter().filter(|slot| *slot != MANY);
+                let many = self.many.entry(hash).or_default();
+                many.extend(both.map(|slot| (rows[slot.index()].stamp, slot)));
             }
-            Entry::Occupied(mut entry) => match entry.get_mut() {
-                Bucket::Many(_, rows) => {
-                    rows.insert(stamp, slot);
-                }
-                &mut Bucket::One(_, other, its_stamp) => {
-                    *entry.get_mut() =
-                        Bucket::Many(hash, Box::new([(its_stamp, other), (stamp, slot)].into()));
-                }
-            },
         }
     }
 
-    fn remove(&mut self, signature: &Signature, stamp: Time) {
-        let hash = signature.hash(self.used);
-        if let Ok(mut entry) = self
-            .buckets
-            .find_entry(widen(hash), |bucket| bucket.hash() == hash)
+    #[inline]
+    fn remove(&mut self, entry: &Entry, slot: Slot, stamp: Time) {
+        let hash = entry.hash(self.used);
+        let (at, only) = self.only.probe(hash);
+        if only == slot {
+            self.only.remove(at);
+        } else if let Some(many) = self.many.get_mut(&hash)
+            && many.remove(&stamp).is_some()
+            && many.is_empty()
         {
-            let is_emptied = match entry.get_mut() {
-                Bucket::One(.., its_stamp) => *its_stamp == stamp,
-                Bucket::Many(_, rows) => rows.remove(&stamp).is_some() && rows.is_empty(),
-            };
-            if is_emptied {
-                entry.remove();
-            }
+            self.many.remove(&hash);
+            self.only.remove(at);
         }
     }
 }
 
-/// The terms that know the same features.
+/// The terms that have the same functor and know the same features.
 #[derive(Clone)]
 struct Group {
+    /// `None` for those that have no group of their own.
+    functor: Option<u64>,
     known: Known,
     size: usize,
     projections: OnceLock<Box<Projection>>,
@@ -209,104 +197,141 @@ impl Group {
     }
 }
 
-/// A row has several when the index is on the members of a list.
-pub(super) type Signatures = SmallVec<[Signature; 1]>;
+/// What a row is filed under: its key, and its term as that was bound then.
+pub(super) type Filing = (u32, Option<Term>);
 
 #[derive(Clone, Default)]
 pub(super) struct TermIndex {
     groups: Vec<Group>,
-    pub(super) signatures: Vec<Signatures>,
+    /// The filings by slot, apart so that they need no padding.
+    keys: Vec<u32>,
+    terms: Vec<Option<Term>>,
+    /// Whether those terms are lists, and stand for their members.
+    pub(super) is_on_members: bool,
+}
+
+/// The entries of a row.
+#[inline]
+fn each_entry(key: u32, term: Option<&Term>, is_on_members: bool, mut visit: impl FnMut(&Entry)) {
+    match term {
+        Some(list) if is_on_members => list
+            .members()
+            .for_each(|term| visit(&Entry::new(key, term))),
+        Some(term) => visit(&Entry::new(key, term)),
+        None => {}
+    }
+}
+
+/// The position of the group of `entry`. Groups are never dropped, so it stays the same.
+#[inline]
+fn position(groups: &[Group], entry: &Entry) -> Option<usize> {
+    groups.iter().position(|group| {
+        group.known == entry.known && group.functor.is_none_or(|own| own == entry.functor)
+    })
 }
 
 impl TermIndex {
-    /// Makes room for `slot`, and forgets the row that was there.
+    pub(super) fn filing(&self, slot: Slot) -> Filing {
+        (
+            self.keys[slot.index()],
+            self.terms[slot.index()].as_ref().map(Term::share),
+        )
+    }
+
+    /// `slot` is one that the index has seen, or the next, and is not linked.
     #[inline]
-    pub(super) fn reset(&mut self, slot: Slot) {
-        match self.signatures.get_mut(slot.index()) {
-            Some(signatures) => signatures.clear(),
-            None => self.signatures.push(Signatures::new()),
+    pub(super) fn file(&mut self, slot: Slot, (key, term): Filing) {
+        if slot.index() == self.keys.len() {
+            self.keys.push(key);
+            self.terms.push(term);
+        } else {
+            (self.keys[slot.index()], self.terms[slot.index()]) = (key, term);
         }
     }
 
-    /// Enters the row under each of its signatures.
-    pub(super) fn link(&mut self, slot: Slot, stamp: Time) {
-        for signature in &self.signatures[slot.index()] {
-            let group = group_for(&mut self.groups, signature.known);
-            group.size += 1;
-            group.each_projection(self.signatures.len(), |projection| {
-                projection.insert(signature, slot, stamp);
+    /// Enters a row that has its stamp.
+    pub(super) fn link(&mut self, slot: Slot, rows: &[Row]) {
+        let (key, term) = (self.keys[slot.index()], self.terms[slot.index()].as_ref());
+        each_entry(key, term, self.is_on_members, |entry| {
+            let at = position(&self.groups, entry).unwrap_or_else(|| {
+                self.groups.push(Group {
+                    functor: (self.groups.len() < OWN_GROUPS).then_some(entry.functor),
+                    known: entry.known,
+                    size: 0,
+                    projections: OnceLock::new(),
+                });
+                self.groups.len() - 1
             });
-        }
+            self.groups[at].size += 1;
+            self.groups[at].each_projection(rows.len(), |projection| {
+                projection.insert(entry, slot, rows);
+            });
+        });
     }
 
     pub(super) fn unlink(&mut self, slot: Slot, stamp: Time) {
-        for signature in &self.signatures[slot.index()] {
-            let group = group_for(&mut self.groups, signature.known);
-            group.size -= 1;
-            group.each_projection(self.signatures.len(), |projection| {
-                projection.remove(signature, stamp);
-            });
-        }
+        let (key, term) = (self.keys[slot.index()], self.terms[slot.index()].as_ref());
+        each_entry(key, term, self.is_on_members, |entry| {
+            if let Some(at) = position(&self.groups, entry) {
+                self.groups[at].size -= 1;
+                self.groups[at].each_projection(self.keys.len(), |projection| {
+                    projection.remove(entry, slot, stamp);
+                });
+            }
+        });
     }
 
-    /// Adds buckets that between them hold every row that may unify with `query`.
+    /// Adds buckets that between them hold every row that may unify with the resolved `term`.
     #[inline]
     pub(super) fn find<'a>(
         &'a self,
-        query: &Signature,
-        rows: &[Row],
-        found: &mut SmallVec<[&'a Bucket; 2]>,
+        key: Key,
+        term: &Term,
+        rows: &'a [Row],
+        found: &mut Buckets<'a>,
     ) {
-        for group in self.groups.iter().filter(|group| group.size > 0) {
+        let query = Entry::new(key.short(), term);
+        for (at, group) in self.groups.iter().enumerate() {
             let used = group.known & query.known;
-            let build = || Box::new(self.project(group.known, used, rows));
+            if group.size == 0
+                || (used != 0 && group.functor.is_some_and(|own| own != query.functor))
+            {
+                continue;
+            }
+            let build = || Box::new(self.project(at, used, rows));
             let mut projection = group.projections.get_or_init(build);
             while projection.used != used {
                 projection = projection.next.get_or_init(build);
             }
             projection.idle.0.store(0, Ordering::Relaxed);
             let hash = query.hash(used);
-            if let Some(bucket) = projection
-                .buckets
-                .find(widen(hash), |bucket| bucket.hash() == hash)
-            {
-                found.push(bucket);
+            match projection.only.probe(hash).1 {
+                Slot::NONE => {}
+                MANY => found.push(Bucket::Many(&projection.many[&hash])),
+                slot => found.push(Bucket::One(slot, &rows[slot.index()])),
             }
         }
     }
 
     #[cold]
-    fn project(&self, known: Known, used: Known, rows: &[Row]) -> Projection {
+    fn project(&self, group: usize, used: Known, rows: &[Row]) -> Projection {
         let mut projection = Projection {
             used,
-            idle: Idle::default(),
-            buckets: HashTable::new(),
-            next: OnceLock::new(),
+            ..Projection::default()
         };
-        for ((slot, row), signatures) in (0..).map(Slot).zip(rows).zip(&self.signatures) {
-            for signature in signatures
-                .iter()
-                .filter(|signature| row.is_linked() && signature.known == known)
-            {
-                projection.insert(signature, slot, row.stamp);
-            }
+        let filings = self.keys.iter().zip(&self.terms);
+        for ((slot, row), (key, term)) in (0..).map(Slot).zip(rows).zip(filings) {
+            each_entry(
+                *key,
+                term.as_ref().filter(|_| row.is_linked()),
+                self.is_on_members,
+                |entry| {
+                    if position(&self.groups, entry) == Some(group) {
+                        projection.insert(entry, slot, rows);
+                    }
+                },
+            );
         }
         projection
     }
-}
-
-#[inline]
-fn group_for(groups: &mut Vec<Group>, known: Known) -> &mut Group {
-    let at = groups
-        .iter()
-        .position(|group| group.known == known)
-        .unwrap_or_else(|| {
-            groups.push(Group {
-                known,
-                size: 0,
-                projections: OnceLock::new(),
-            });
-            groups.len() - 1
-        });
-    &mut groups[at]
 }

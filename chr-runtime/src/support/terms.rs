@@ -23,7 +23,10 @@ pub fn symbol(name: &'static Name) -> Term {
 #[inline(never)]
 #[must_use]
 pub fn compound<const N: usize>(name: &'static Name, mut args: [Term; N]) -> Term {
-    Term::from_parts(Term::of_name(name), &mut args)
+    match &mut args[..] {
+        [first, second] => Term::pair(Term::of_name(name), take(first), take(second)),
+        args => Term::from_parts(Term::of_name(name), args),
+    }
 }
 
 /// Whether a walked term is the symbol `name`.

@@ -58,10 +58,22 @@ impl Term {
         Self::symbol(name).applied_to(args)
     }
 
-    fn applied_to(self, args: impl IntoIterator<Item: Into<Self>>) -> Self {
-        let mut all: SmallVec<[Self; 4]> = SmallVec::new();
-        args.into_iter().for_each(|arg| all.push(arg.into()));
-        Self::from_parts(self, &mut all)
+    #[inline]
+    pub(crate) fn applied_to(self, args: impl IntoIterator<Item: Into<Self>>) -> Self {
+        let mut args = args.into_iter().map(Into::into).fuse();
+        match (args.next(), args.next(), args.next()) {
+            (Some(first), Some(second), None) => Self::pair(self, first, second),
+            (Some(only), None, _) => Self::from_parts(self, &mut [only]),
+            (first, second, third) => {
+                let mut all: SmallVec<[Self; 6]> = SmallVec::new();
+                [first, second, third]
+                    .into_iter()
+                    .flatten()
+                    .chain(args)
+                    .for_each(|arg| all.push(arg));
+                Self::from_parts(self, &mut all)
+            }
+        }
     }
 
     /// A term like this one with other [`args`](Self::args). `None` for an integer, a variable or
@@ -84,7 +96,7 @@ impl Term {
     #[inline]
     #[must_use]
     pub fn cons(head: impl Into<Self>, tail: impl Into<Self>) -> Self {
-        Self::from_parts(Self::short(CELL), &mut [head.into(), tail.into()])
+        Self::pair(Self::short(CELL), head.into(), tail.into())
     }
 
     /// The wildcard, which stands for every value. It is written `*` in a term, and prints as `_`.

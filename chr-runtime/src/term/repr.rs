@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Term;
 use super::name::Name;
-pub(crate) use super::word::{Anchor, Node};
+pub(crate) use super::word::{Anchor, Lease, Node};
 use crate::hash::{mix, short};
 
 /// A variable's place in its solver. It is reused once no term mentions the variable.
@@ -67,26 +67,39 @@ impl Facts {
 
     #[inline]
     pub(super) fn add(&mut self, arg: Term) -> Term {
-        self.digest = fold_digest(self.digest, arg.digest());
+        let digest = if arg.is_immediate() {
+            self.has_wildcards |= arg.is_wildcard();
+            arg.bits() as u64
+        } else if let Some(node) = arg.node() {
+            self.has_wildcards |= node.has_wildcards();
+            node.digest()
+        } else {
+            arg.cell().inspect(|cell| cell.nest());
+            arg.digest()
+        };
+        self.digest = fold_digest(self.digest, digest);
         self.has_vars |= arg.has_vars();
-        self.has_wildcards |= arg.has_wildcards();
-        arg.cell().inspect(|cell| cell.nest());
         arg
     }
 
     #[inline]
     pub(super) fn hash(&self) -> u32 {
-        short(self.digest)
+        short(self.digest >> 3)
     }
 }
 
 /// A node's digest is that of its functor, with that of each argument folded in.
 #[inline]
 pub(crate) fn fold_digest(state: u64, arg: u64) -> u64 {
-    short(mix(state.rotate_left(29), arg)).into()
+    u64::from(short(mix(state.rotate_left(29), arg))) << 3
 }
 
 impl Node {
+    #[inline]
+    fn digest(&self) -> u64 {
+        u64::from(self.hash) << 3
+    }
+
     #[inline]
     pub(crate) fn same_shape(&self, other: &Self) -> bool {
         self.args.len() == other.args.len() && self.functor == other.functor
@@ -95,7 +108,6 @@ impl Node {
 
 impl Term {
     /// `functor(args)`, or the plain symbol when there are no arguments.
-    #[inline]
     pub(crate) fn from_parts(functor: Self, args: &mut [Self]) -> Self {
         if args.is_empty() {
             return functor;
@@ -103,6 +115,12 @@ impl Term {
         Self::build(functor, args.len(), |at| {
             std::mem::replace(&mut args[at], Self::nil())
         })
+    }
+
+    /// As [`Self::from_parts`], for the commonest size.
+    pub(crate) fn pair(functor: Self, first: Self, second: Self) -> Self {
+        let mut args = [first, second].into_iter();
+        Self::build(functor, 2, |_| args.next().unwrap_or_else(Self::nil))
     }
 
     /// This compound term with other arguments, or `None` if they are its own.
@@ -118,15 +136,15 @@ impl Term {
         self.bits() == other.bits()
     }
 
-    /// A hash that equal terms share, in constant time.
+    /// A hash that equal terms share, in constant time. Its low three bits are a tag.
     #[inline]
     pub(crate) fn digest(&self) -> u64 {
-        if let Some(cell) = self.cell() {
+        if self.is_immediate() {
+            self.bits() as u64
+        } else if let Some(cell) = self.cell() {
             u64::from(cell.id.0) << 3
         } else if let Some(node) = self.node() {
-            node.hash.into()
-        } else if self.is_canonical() {
-            self.bits() as u64
+            node.digest()
         } else {
             let int = || self.as_int().unwrap_or_default().cast_unsigned();
             self.long_name().map_or_else(int, |name| name.hash)
