@@ -137,9 +137,12 @@ pub(super) fn write_goal(out: &mut dyn Write, event: &Event, term: &mut WriteTer
     }
 }
 
+/// Deeper firings are indented no further, or the text would grow with the square of the depth.
+const MOST_INDENT: usize = 1000;
+
 impl Line<'_> {
     fn write(&self, out: &mut dyn Write, numbering: &mut Numbering) -> fmt::Result {
-        write!(out, "{:1$}", "", 2 * self.depth)?;
+        write!(out, "{:1$}", "", 2 * self.depth.min(MOST_INDENT))?;
         match self.opening {
             Opening::Word(word) => out.write_str(word)?,
             Opening::Note(text) => write!(out, "# {}", text.replace('\n', "\n# "))?,
