@@ -47,6 +47,7 @@ chr! {
 }
 
 #[test]
+#[allow(clippy::many_single_char_names)]
 fn a_solver_goes_on() -> Result<(), chr_runtime::Error> {
     let mut solver = Solver::<Sample>::with_context(10);
     let [a, b, c, x, y, z] = solver.fresh_array();
