@@ -20,7 +20,8 @@
 //!
 //! The kernel is fast and sound, but forgets. [`exact`] has a state that knows all that follows.
 //!
-//! To add a kind of constraint, see [`kernel`]. This crate re-exports all that is needed for it.
+//! To add a kind of constraint, see [`kernel`]. This crate re-exports all that is needed for it,
+//! and [`testing`] holds it against the possible worlds.
 
 mod agent;
 mod domain;
@@ -36,6 +37,7 @@ pub mod plan;
 mod question;
 mod state;
 mod strategy;
+pub mod testing;
 
 pub use agent::Agent;
 pub use chr_runtime::{self, Extends, Goal, Limits, Solver, Term, chr, fd, term};

@@ -26,7 +26,7 @@
 mod change;
 pub(crate) mod proposition;
 mod rules;
-mod world;
+pub(crate) mod world;
 
 pub use change::Change;
 use chr_runtime::{Extends, Term, term};

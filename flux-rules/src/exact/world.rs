@@ -131,7 +131,7 @@ pub(super) fn draw<R: Rules + Extends<Exact>>(
 const MOST_VALUES: u64 = 1 << 16;
 
 /// One step of `SplitMix64`, so that seeds which are alike give worlds that are not.
-fn scrambled(n: u64) -> u64 {
+pub(crate) fn scrambled(n: u64) -> u64 {
     let n = n.wrapping_add(0x9E37_79B9_7F4A_7C15);
     let n = (n ^ (n >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     let n = (n ^ (n >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);

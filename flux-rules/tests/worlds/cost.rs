@@ -4,7 +4,7 @@ use flux_rules::exclusive::ExclusiveState;
 use flux_rules::implication::ImplicationState;
 use flux_rules::{Any, Error, Solver, State, fluents};
 
-use crate::subject::Both;
+use crate::sequences::Both;
 
 fluents! { f(x, y); g(x); }
 

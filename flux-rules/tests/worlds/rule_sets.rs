@@ -5,7 +5,7 @@ use flux_rules::implication::{Implication, ImplicationState};
 use flux_rules::{Any, Error, Solver, State, Term, fd, fluents, term};
 use insta::assert_snapshot;
 
-use crate::subject::Both;
+use crate::sequences::Both;
 
 fluents! { f(x); g(x); }
 

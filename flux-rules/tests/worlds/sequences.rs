@@ -1,21 +1,20 @@
 //! The random sequences. `FLUX_WORLDS=50` runs fifty times as many.
 
-use flux_rules::Kernel;
-use flux_rules::exclusive::Exclusive;
-use flux_rules::implication::Implication;
+use flux_rules::exclusive::{Exclusive, ExclusiveState};
+use flux_rules::implication::{Implication, ImplicationState};
+use flux_rules::testing::__private::{Duty, Profile, Tally};
+use flux_rules::testing::{Soundness, World};
+use flux_rules::{Fluent, Kernel, Rules, State, chr};
 
-use crate::generate::{Profile, script};
-use crate::referee::{Tally, run};
-use crate::script::Script;
-use crate::subject::{Both, RuleSet};
+chr! {
+    /// A diamond: each of the two includes the kernel.
+    pub program Both;
 
-pub const GROUND: Profile = Profile {
-    has_variables: false,
-    has_exclusion: false,
-    has_implication: false,
-    is_long: false,
-    has_formulas: false,
-};
+    include Exclusive;
+    include Implication;
+}
+
+pub const GROUND: Profile = Profile::GROUND;
 const VARIABLES: Profile = Profile {
     has_variables: true,
     ..GROUND
@@ -91,84 +90,105 @@ pub fn factor() -> u64 {
     })
 }
 
+pub fn with_exclusion<R: Rules>(test: Soundness<R>) -> Soundness<R>
+where
+    State<R>: ExclusiveState,
+{
+    test.constraint(
+        "ExactlyOne",
+        1..=4,
+        |world, v| world.count(v) == 1,
+        State::exactly_one,
+    )
+    .constraint(
+        "AtMostOne",
+        2..=4,
+        |world, v| world.count(v) <= 1,
+        State::at_most_one,
+    )
+}
+
+pub fn with_implication<R: Rules>(test: Soundness<R>) -> Soundness<R>
+where
+    State<R>: ImplicationState,
+{
+    let meaning = |world: &World, v: &[Fluent]| !world.holds(&v[0]) || world.count(&v[1..]) > 0;
+    test.constraint("Implies", 2..=2, meaning, |state, v| {
+        state.implies(v[0].clone(), v[1].clone())
+    })
+    .leaving(Duty::Decisive)
+    .constraint("Implies", 1..=4, meaning, |state, mut v| {
+        state.implies_or(v.remove(0), v)
+    })
+    .leaving(Duty::Decisive)
+}
+
 /// Runs `count` scripts of each profile, and demands that each of `cases` occurs.
-pub fn check<R: RuleSet>(count: u64, profiles: &[Profile], cases: &[&[&str]]) {
-    let mut tally = Tally::new();
+pub fn check<R: Rules>(test: &Soundness<R>, count: u64, profiles: &[Profile], cases: &[&[&str]]) {
+    let mut tally = Tally::default();
     for seed in 0..count * factor() {
         for profile in profiles {
-            let script = script(seed, *profile);
-            if run::<R>(&script, &mut tally).is_err() {
-                let script = shrink::<R>(script);
-                let fault = run::<R>(&script, &mut tally).expect_err("a script always runs alike");
-                let steps: Vec<_> = script
-                    .steps
-                    .iter()
-                    .map(|step| format!("{step:?}"))
-                    .collect();
-                panic!(
-                    "seed {seed}, domains {:?}\n{}\n\n{fault}",
-                    script.domains,
-                    steps.join("\n")
-                );
-            }
+            test.check(seed, *profile, &mut tally).unwrap();
         }
     }
-    println!("{tally:#?}");
     for case in ALWAYS.iter().chain(&cases.concat()) {
-        let alike = tally.iter().filter(|(name, _)| name.starts_with(case));
+        let alike = tally
+            .cases
+            .iter()
+            .filter(|(name, _)| name.starts_with(case));
         assert!(
             alike.map(|(_, times)| times).sum::<usize>() >= 5,
-            "too few cases of: {case}"
+            "too few cases of {case} in {:#?}",
+            tally.cases
         );
     }
 }
 
-/// Drops steps for as long as the script still shows a fault.
-fn shrink<R: RuleSet>(script: Script) -> Script {
-    let mut shorter = (0..script.steps.len()).map(|at| {
-        let mut shorter = script.clone();
-        shorter.steps.remove(at);
-        shorter
-    });
-    shorter
-        .find(|script| run::<R>(script, &mut Tally::new()).is_err())
-        .map_or(script, shrink::<R>)
+fn complete<R: Rules<Context = ()>>() -> Soundness<R> {
+    Soundness::new().complete()
+}
+
+fn with_added() -> [Profile; 2] {
+    [GROUND, VARIABLES].map(|profile| Profile {
+        has_added: true,
+        ..profile
+    })
 }
 
 #[test]
 fn the_kernel_is_sound_and_complete_on_ground_fluents() {
-    check::<Kernel>(4000, &[GROUND], &[DECIDED, LISTED]);
+    check(&complete::<Kernel>(), 4000, &[GROUND], &[DECIDED, LISTED]);
 }
 
 #[test]
 fn the_kernel_is_sound_with_variables() {
-    check::<Kernel>(4000, &[VARIABLES], &[UNKNOWNS]);
+    check(&complete::<Kernel>(), 4000, &[VARIABLES], &[UNKNOWNS]);
 }
 
 #[test]
 fn exclusive_disjunction_is_sound() {
-    let profiles = [GROUND, VARIABLES].map(|profile| Profile {
-        has_exclusion: true,
-        ..profile
-    });
-    check::<Exclusive>(400, &profiles, &[UNKNOWNS, EXCLUSIONS]);
+    let test = with_exclusion(complete::<Exclusive>());
+    check(&test, 400, &with_added(), &[UNKNOWNS, EXCLUSIONS]);
 }
 
 #[test]
 fn implication_is_sound_and_decides_ground_queries() {
-    let profiles = [GROUND, VARIABLES].map(|profile| Profile {
-        has_implication: true,
-        ..profile
-    });
-    check::<Implication>(400, &profiles, &[UNKNOWNS, IMPLICATIONS, DECIDED]);
+    let test = with_implication(complete::<Implication>());
+    check(
+        &test,
+        400,
+        &with_added(),
+        &[UNKNOWNS, IMPLICATIONS, DECIDED],
+    );
 }
 
 #[test]
 fn both_rule_sets_are_sound_together() {
-    let profiles = [GROUND, VARIABLES].map(|profile| Profile {
-        has_exclusion: true,
-        has_implication: true,
-        ..profile
-    });
-    check::<Both>(400, &profiles, &[UNKNOWNS, EXCLUSIONS, IMPLICATIONS]);
+    let test = with_exclusion(with_implication(complete::<Both>()));
+    check(
+        &test,
+        400,
+        &with_added(),
+        &[UNKNOWNS, EXCLUSIONS, IMPLICATIONS],
+    );
 }

@@ -1,12 +1,17 @@
 //! The exact set of possible worlds, kept by enumeration.
 
-use crate::script::{Assertion, Change, Condition, Effect, Formula, Script};
-use crate::universe::{Arg, Atom, Fluents, Value};
+use std::rc::Rc;
+
+use super::meaning::World;
+use super::script::{Assertion, Change, Condition, Effect, Formula, Script};
+use super::universe::{Arg, Atom, Fluents, Value};
+use crate::Fluent;
 
 /// A world is an assignment to the variables, with a state.
 #[derive(Clone)]
 pub struct Worlds<'a> {
     fluents: &'a [Atom],
+    terms: Rc<[Fluent]>,
     /// Each assignment that is still possible, with all its states.
     groups: Vec<(Vec<Value>, Vec<Fluents>)>,
 }
@@ -15,6 +20,7 @@ pub struct Worlds<'a> {
 #[derive(Clone, Copy)]
 struct Reading<'a> {
     fluents: &'a [Atom],
+    terms: &'a Rc<[Fluent]>,
     assignment: &'a [Value],
 }
 
@@ -33,6 +39,19 @@ impl Reading<'_> {
 
     fn all(self, atoms: &[Atom]) -> Fluents {
         atoms.iter().fold(0, |set, atom| set | self.one(atom))
+    }
+
+    fn terms(self, atoms: &[Atom]) -> Vec<Fluent> {
+        atoms.iter().map(|f| f.under(self.assignment)).collect()
+    }
+
+    /// A state as an author's meaning reads it.
+    fn world(self) -> impl Fn(Fluents) -> World + use<> {
+        let universe = Rc::clone(self.terms);
+        move |holding| World {
+            universe: Rc::clone(&universe),
+            holding,
+        }
     }
 
     fn value(self, arg: Arg) -> Value {
@@ -55,12 +74,6 @@ impl Reading<'_> {
             Condition::Not(inner) => !self.is_true(inner),
             Condition::Or(a, b) => self.is_true(a) || self.is_true(b),
         }
-    }
-
-    /// How many of `atoms` hold in a state.
-    fn count(self, atoms: &[Atom]) -> impl Fn(Fluents) -> usize + use<> {
-        let each: Vec<_> = atoms.iter().map(|atom| self.one(atom)).collect();
-        move |state| each.iter().filter(|f| state & **f != 0).count()
     }
 
     /// How many of the formulas a state makes true.
@@ -95,11 +108,10 @@ impl Reading<'_> {
             Assertion::OrHolds(v) => with(self.all(v), |v, state| state & v != 0),
             Assertion::Post(condition) => with(self.is_true(condition), |truth, _| *truth),
             Assertion::Closed(v) => with(self.all(v), |v, state| state & !v == 0),
-            Assertion::ExactlyOne(v) => with(self.count(v), |count, state| count(state) == 1),
-            Assertion::AtMostOne(v) => with(self.count(v), |count, state| count(state) <= 1),
-            Assertion::Implies(f, v) => with((self.one(f), self.all(v)), |(f, v), state| {
-                state & f == 0 || state & v != 0
-            }),
+            Assertion::Added(added, v) => {
+                let (meaning, v, world) = (Rc::clone(&added.meaning), self.terms(v), self.world());
+                Box::new(move |state| meaning(&world(state), &v))
+            }
             Assertion::Formula(p) => self.meaning(p),
             Assertion::Exactly(n, v) => {
                 with((self.score(v), *n), |(score, n), state| score(state) == *n)
@@ -152,6 +164,13 @@ impl Reading<'_> {
                     reach(state & !negative | positive);
                 });
             }
+            Change::Added(added, v) => {
+                let v = self.terms(v);
+                for mut world in states.map(self.world()) {
+                    (added.meaning)(&mut world, &v);
+                    reach(world.holding);
+                }
+            }
             Change::Cancel(pattern) => {
                 free = self.one(pattern);
                 states.for_each(|state| reach(state & !free));
@@ -174,6 +193,7 @@ impl<'a> Worlds<'a> {
         let states: Vec<_> = (0..1 << fluents.len()).collect();
         Self {
             fluents,
+            terms: fluents.iter().map(|f| f.under(&[])).collect(),
             groups: assignments
                 .into_iter()
                 .map(|values| (values, states.clone()))
@@ -190,6 +210,7 @@ impl<'a> Worlds<'a> {
             (
                 Reading {
                     fluents: self.fluents,
+                    terms: &self.terms,
                     assignment,
                 },
                 &states[..],
@@ -241,6 +262,7 @@ impl<'a> Worlds<'a> {
         self.groups.retain_mut(|(assignment, states)| {
             let test = Reading {
                 fluents: self.fluents,
+                terms: &self.terms,
                 assignment,
             }
             .test(assertion);
@@ -253,6 +275,7 @@ impl<'a> Worlds<'a> {
         for (assignment, states) in &mut self.groups {
             *states = Reading {
                 fluents: self.fluents,
+                terms: &self.terms,
                 assignment,
             }
             .successors(change, states);

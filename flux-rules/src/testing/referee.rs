@@ -2,17 +2,35 @@
 
 use std::collections::BTreeMap;
 
-use flux_rules::{Error, State};
+use chr_runtime::trace::Coverage;
 
-use crate::model::Worlds;
-use crate::script::{Assertion, Change, Effect, Query, Script, Step, kind};
-use crate::subject::{Names, RuleSet};
+use crate::{Error, Rules, State};
+
+use super::Soundness;
+use super::model::Worlds;
+use super::script::{Assertion, Change, Effect, Query, Script, Step, kind};
+use super::subject::Names;
 
 /// How the state and the worlds disagree.
 pub type Verdict<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-/// How often each kind of case has occurred.
-pub type Tally = BTreeMap<String, usize>;
+/// What the scripts have met.
+#[derive(Default)]
+pub struct Tally {
+    /// How often each kind of case has occurred.
+    pub cases: BTreeMap<String, usize>,
+    /// The rules that have fired, if that is wanted.
+    pub coverage: Option<Coverage>,
+}
+
+impl Tally {
+    pub fn with_coverage() -> Self {
+        Self {
+            cases: BTreeMap::new(),
+            coverage: Some(Coverage::default()),
+        }
+    }
+}
 
 /// How much of what is true in all worlds the state has to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +45,8 @@ pub enum Duty {
     Exact,
 }
 
-pub struct Referee<'a, R: RuleSet> {
+pub struct Referee<'a, R: Rules> {
+    pub subject: &'a Soundness<R>,
     pub script: &'a Script,
     pub names: &'a Names,
     pub state: &'a mut State<R>,
@@ -36,18 +55,27 @@ pub struct Referee<'a, R: RuleSet> {
     pub tally: &'a mut Tally,
 }
 
-pub fn run<R: RuleSet>(script: &Script, tally: &mut Tally) -> Verdict {
-    let mut state = State::<R>::default();
+pub fn run<R: Rules>(
+    subject: &Soundness<R>,
+    script: &Script,
+    tally: &mut Tally,
+) -> Result<(), String> {
+    let mut state = (subject.state)();
+    if tally.coverage.is_some() {
+        state.start_profile();
+    }
     if script.is_traced {
         state.start_trace();
     }
-    let (names, fluents) = (Names::new(script, &mut state)?, script.universe.fluents());
-    let duty = match R::exact(&mut state) {
-        _ if !script.domains.is_empty() => Duty::Sound,
-        Some(_) => Duty::Exact,
-        None => Duty::Complete,
+    let names = Names::new(script, &mut state).map_err(|error| error.to_string())?;
+    let fluents = script.universe.fluents();
+    let duty = if script.domains.is_empty() {
+        subject.duty
+    } else {
+        Duty::Sound
     };
     let mut referee = Referee {
+        subject,
         script,
         names: &names,
         state: &mut state,
@@ -58,18 +86,21 @@ pub fn run<R: RuleSet>(script: &Script, tally: &mut Tally) -> Verdict {
     let verdict = referee
         .steps(&script.steps)
         .and_then(|()| referee.ask_about_everything());
-    verdict.map_err(|fault| format!("{fault}\nin the state\n{state}").into())
+    if let Some(coverage) = &mut tally.coverage {
+        coverage.merge(&state.profile().coverage());
+    }
+    verdict.map_err(|fault| format!("{fault}\nin the state\n{state}"))
 }
 
-impl<R: RuleSet> Referee<'_, R> {
+impl<R: Rules> Referee<'_, R> {
     pub fn count(&mut self, case: impl Into<String>) {
-        *self.tally.entry(case.into()).or_default() += 1;
+        *self.tally.cases.entry(case.into()).or_default() += 1;
     }
 
     fn steps(&mut self, steps: &[Step]) -> Verdict {
         steps.iter().try_for_each(|step| {
             self.step(step)
-                .map_err(|fault| format!("{fault}\nat {step:?}").into())
+                .map_err(|fault| format!("{fault}\nat {step}").into())
         })
     }
 
@@ -97,27 +128,24 @@ impl<R: RuleSet> Referee<'_, R> {
     fn assert(&mut self, assertion: &Assertion) -> Verdict {
         let duty = match assertion {
             _ if self.duty == Duty::Exact => Duty::Exact,
-            Assertion::ExactlyOne(_) | Assertion::AtMostOne(_) => Duty::Sound,
-            Assertion::Implies(..) => self.duty.min(Duty::Decisive),
+            Assertion::Added(added, _) => self.duty.min(added.duty),
             _ => self.duty,
         };
         if !self.worlds.allow(assertion) {
             return self.contradict(assertion, duty);
         }
         self.names
-            .assert(self.state, assertion)
+            .assert(self.subject, self.state, assertion)
             .map_err(|error| format!("some world allows it, but: {error}"))?;
         self.worlds.assert(assertion);
         self.duty = duty;
-        self.count(format!("{} accepted", kind(assertion)));
+        self.count(format!("{} accepted", assertion.name()));
         match assertion {
             Assertion::Holds(f) | Assertion::HoldsOnly(f, _) => {
                 self.expect(&Query::Knows(f.clone()))
             }
             Assertion::NotHolds(f) => self.expect(&Query::KnowsNot(f.clone())),
-            Assertion::OrHolds(v) | Assertion::ExactlyOne(v) => {
-                self.expect(&Query::KnowsOr(v.clone()))
-            }
+            Assertion::OrHolds(v) => self.expect(&Query::KnowsOr(v.clone())),
             _ => Ok(()),
         }
     }
@@ -125,11 +153,14 @@ impl<R: RuleSet> Referee<'_, R> {
     /// Tells what no world allows. A refusal has to clean up after itself; if there is none, the
     /// assertion is undone so that the script can go on.
     fn contradict(&mut self, assertion: &Assertion, duty: Duty) -> Verdict {
-        let refusal = self
-            .state
-            .transaction(|state| self.names.assert(state, assertion).err().ok_or(()));
+        let refusal = self.state.transaction(|state| {
+            self.names
+                .assert(self.subject, state, assertion)
+                .err()
+                .ok_or(())
+        });
         match refusal {
-            Ok(Error::Contradiction { .. }) => self.count(format!("{} refused", kind(assertion))),
+            Ok(Error::Contradiction { .. }) => self.count(format!("{} refused", assertion.name())),
             Ok(error) => return Err(error.into()),
             Err(()) if duty >= Duty::Decisive => {
                 return Err("no world allows it, yet it was accepted".into());
@@ -147,13 +178,14 @@ impl<R: RuleSet> Referee<'_, R> {
         self.assert(assertion)?;
         self.count("repeated");
         // A formula may leave a hidden name that is not worth eliminating.
-        let may_grow = matches!(
-            assertion,
-            Assertion::Exactly(..)
-                | Assertion::AtLeast(..)
-                | Assertion::AtMost(..)
-                | Assertion::Formula(_)
-        );
+        let may_grow = self.subject.duty == Duty::Sound
+            || matches!(
+                assertion,
+                Assertion::Exactly(..)
+                    | Assertion::AtLeast(..)
+                    | Assertion::AtMost(..)
+                    | Assertion::Formula(_)
+            );
         if !may_grow && self.state.to_string().lines().count() > before.lines().count() {
             return Err(format!("the store has grown from\n{before}").into());
         }
@@ -174,7 +206,7 @@ impl<R: RuleSet> Referee<'_, R> {
                 .worlds
                 .truth(f)
                 .is_some_and(|holds| is_known(if holds { then } else { otherwise })),
-            Change::Cancel(_) | Change::Apply(_) => false,
+            Change::Cancel(_) | Change::Apply(_) | Change::Added(..) => false,
         };
         if !is_lossless && self.duty != Duty::Exact {
             if self.script.is_lossless {
@@ -182,7 +214,7 @@ impl<R: RuleSet> Referee<'_, R> {
             }
             self.duty = Duty::Sound;
         }
-        self.names.change(self.state, change)?;
+        self.names.change(self.subject, self.state, change)?;
         self.worlds.change(change);
         self.count(format!(
             "{} {}",
@@ -195,6 +227,10 @@ impl<R: RuleSet> Referee<'_, R> {
                 (None, Some(f)) => self.expect(&Query::KnowsNot(f.clone())),
                 (None, None) => Ok(()),
             },
+            Change::Added(added, _) => {
+                self.count(format!("{} accepted", added.name));
+                Ok(())
+            }
             _ => Ok(()),
         }
     }
@@ -204,6 +240,7 @@ impl<R: RuleSet> Referee<'_, R> {
         self.state.hypothetically(|state| {
             let (worlds, tally) = (self.worlds.clone(), &mut *self.tally);
             Referee {
+                subject: self.subject,
                 script: self.script,
                 names: self.names,
                 state,

@@ -1,54 +1,80 @@
 //! Seeded random scripts.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use std::rc::Rc;
 
-use crate::script::{Assertion, Change, Condition, Effect, Formula, Query, Script, Step};
-use crate::universe::{Arg, Atom, UNIVERSES, Universe, Value};
+use super::meaning::{Additions, Arguments};
+use super::script::{Assertion, Change, Condition, Effect, Formula, Query, Script, Step};
+use super::universe::{Arg, Atom, Universe, Value};
+use crate::exact::world::scrambled;
 
 /// Which scripts to make.
 #[derive(Clone, Copy)]
 #[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 pub struct Profile {
     pub has_variables: bool,
-    pub has_exclusion: bool,
-    pub has_implication: bool,
+    /// The constraints that the rules add to the kernel.
+    pub has_added: bool,
     /// Longer scripts with more conditional effects.
     pub is_long: bool,
     /// What only `Exact` can do.
     pub has_formulas: bool,
+    /// It ends by telling whole worlds, which a constraint that has outlived its truth may refuse.
+    pub has_walks: bool,
 }
 
-pub fn script(seed: u64, profile: Profile) -> Script {
+impl Profile {
+    pub const GROUND: Self = Self {
+        has_variables: false,
+        has_added: false,
+        is_long: false,
+        has_formulas: false,
+        has_walks: false,
+    };
+}
+
+pub fn script(
+    seed: u64,
+    profile: Profile,
+    universes: &[Rc<Universe>],
+    added: &Additions,
+) -> Script {
     let mut random = Generator {
-        rng: ChaCha8Rng::seed_from_u64(seed),
+        state: seed,
         profile,
-        universe: &UNIVERSES[0],
+        added,
+        universe: &universes[0],
         variables: 0,
     };
-    random.universe = random.pick(&UNIVERSES);
+    let universe = random.pick(universes);
+    random.universe = universe;
     if profile.has_variables {
         random.variables = 1 + random.below(3);
     }
-    Script {
-        universe: random.universe,
+    let mut script = Script {
+        universe: Rc::clone(universe),
         domains: (0..random.variables).map(|_| random.domain()).collect(),
         is_lossless: !profile.has_variables && !profile.is_long && random.below(3) > 0,
         is_traced: random.below(50) == 0,
         steps: random.several(3, if profile.is_long { 40 } else { 12 }, Generator::step),
+    };
+    if profile.has_walks {
+        script.steps.extend([random.walk(), random.walk()]);
     }
+    script
 }
 
-struct Generator {
-    rng: ChaCha8Rng,
+struct Generator<'a> {
+    state: u64,
     profile: Profile,
-    universe: &'static Universe,
+    added: &'a Additions,
+    universe: &'a Universe,
     variables: usize,
 }
 
-impl Generator {
+impl Generator<'_> {
     fn below(&mut self, bound: usize) -> usize {
-        self.rng.next_u32() as usize % bound
+        self.state = scrambled(self.state);
+        (self.state >> 32) as usize % bound
     }
 
     fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
@@ -62,10 +88,10 @@ impl Generator {
     }
 
     fn domain(&mut self) -> Option<Vec<Value>> {
-        let mut values = self.universe.values.to_vec();
+        let mut values = self.universe.values.clone();
         match self.below(8) {
             0 if !self.universe.has_symbols() => return None,
-            1 | 2 => drop(values.remove(self.below(values.len()))),
+            1 | 2 if values.len() > 1 => drop(values.remove(self.below(values.len()))),
             _ => {}
         }
         Some(values)
@@ -75,7 +101,7 @@ impl Generator {
         if self.variables > 0 && self.below(5) < 2 {
             Arg::Variable(self.below(self.variables))
         } else {
-            Arg::Value(*self.pick(self.universe.values))
+            Arg::Value(*self.pick(&self.universe.values))
         }
     }
 
@@ -83,7 +109,7 @@ impl Generator {
         // The first signature has the most fluents, so it is taken more often.
         let (name, arity) = match self.below(3) {
             0 => self.universe.signatures[0],
-            _ => *self.pick(self.universe.signatures),
+            _ => *self.pick(&self.universe.signatures),
         };
         Atom {
             name,
@@ -107,6 +133,12 @@ impl Generator {
     fn pattern(&mut self) -> Atom {
         let fluent = self.fluent();
         self.widen(fluent)
+    }
+
+    fn arguments(&mut self, wanted: Arguments) -> Vec<Atom> {
+        let mut drawn: Vec<_> = (0..wanted.patterns).map(|_| self.pattern()).collect();
+        drawn.extend(self.several(wanted.fewest, wanted.most, Self::fluent));
+        drawn
     }
 
     fn condition(&mut self) -> Condition {
@@ -145,21 +177,12 @@ impl Generator {
         if self.profile.has_formulas && self.below(2) == 0 {
             return self.formula_assertion();
         }
-        match self.below(20) {
-            0..=2 if self.profile.has_exclusion => {
-                Assertion::ExactlyOne(self.several(1, 4, Self::fluent))
-            }
-            3 | 4 if self.profile.has_exclusion => {
-                Assertion::AtMostOne(self.several(2, 4, Self::fluent))
-            }
-            5..=8 if self.profile.has_implication => {
-                Assertion::Implies(self.fluent(), vec![self.fluent()])
-            }
-            9 if self.profile.has_implication => {
-                Assertion::Implies(self.fluent(), self.several(0, 3, Self::fluent))
-            }
-            _ => self.kernel_assertion(),
+        let added = &self.added.constraints;
+        if self.profile.has_added && !added.is_empty() && self.below(20) < 7 {
+            let added = self.pick(added);
+            return Assertion::Added(added.clone(), self.arguments(added.arguments));
         }
+        self.kernel_assertion()
     }
 
     fn kernel_assertion(&mut self) -> Assertion {
@@ -186,6 +209,11 @@ impl Generator {
     }
 
     fn change(&mut self) -> Change {
+        let added = &self.added.actions;
+        if self.profile.has_added && !added.is_empty() && self.below(2) == 0 {
+            let added = self.pick(added);
+            return Change::Added(added.clone(), self.arguments(added.arguments));
+        }
         if self.profile.has_formulas && self.below(3) == 0 {
             return Change::Apply(self.several(0, 4, |random| (random.formula(), random.effect())));
         }
@@ -213,7 +241,7 @@ impl Generator {
         let arity = pattern.args.len();
         if self.profile.has_formulas && self.below(2) == 0 {
             return match self.below(4) {
-                0 => Query::World(self.rng.next_u64(), self.formula()),
+                0 => Query::World(self.state, self.formula()),
                 1 => Query::Unknown(pattern),
                 _ => Query::Entails(self.formula()),
             };
@@ -229,6 +257,19 @@ impl Generator {
             9 => Query::KnowsSome(pattern),
             _ => Query::KnowsOr(self.several(0, 3, Self::fluent)),
         }
+    }
+
+    /// Tries a random truth value for each fluent, in a random order.
+    fn walk(&mut self) -> Step {
+        let (mut fluents, mut steps) = (self.universe.fluents(), Vec::new());
+        while !fluents.is_empty() {
+            let f = fluents.swap_remove(self.below(fluents.len()));
+            steps.push(Step::Assert(match self.below(2) {
+                0 => Assertion::Holds(f),
+                _ => Assertion::NotHolds(f),
+            }));
+        }
+        Step::Hypothetically(steps)
     }
 
     fn step(&mut self) -> Step {

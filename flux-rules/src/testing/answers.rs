@@ -1,13 +1,12 @@
 //! Holds the answers to queries against the possible worlds.
 
-use flux_rules::Term;
+use crate::{Rules, Term};
 
-use crate::referee::{Duty, Referee, Verdict};
-use crate::script::{Assertion, Query, kind};
-use crate::subject::RuleSet;
-use crate::universe::{Arg, Atom};
+use super::referee::{Duty, Referee, Verdict};
+use super::script::{Assertion, Query, kind};
+use super::universe::{Arg, Atom};
 
-impl<R: RuleSet> Referee<'_, R> {
+impl<R: Rules> Referee<'_, R> {
     pub fn ask(&mut self, query: &Query) -> Verdict {
         let (is_known, is_true) = self.answer(query)?;
         let duty = match query {
@@ -15,9 +14,9 @@ impl<R: RuleSet> Referee<'_, R> {
             _ => Duty::Decisive,
         };
         let outcome = match (is_known, is_true) {
-            (true, false) => return Err(format!("unsound: some world denies {query:?}").into()),
+            (true, false) => return Err(format!("unsound: some world denies {query}").into()),
             (false, true) if self.duty >= duty => {
-                return Err(format!("incomplete: all worlds agree on {query:?}").into());
+                return Err(format!("incomplete: all worlds agree on {query}").into());
             }
             (false, true) => "missed",
             (false, false) => "open",
@@ -33,7 +32,7 @@ impl<R: RuleSet> Referee<'_, R> {
         match self.answer(query)? {
             (true, true) => Ok(()),
             (is_known, is_true) => {
-                Err(format!("{query:?} was just told; known: {is_known}, true: {is_true}").into())
+                Err(format!("{query} was just told; known: {is_known}, true: {is_true}").into())
             }
         }
     }
