@@ -82,7 +82,8 @@ chr! {
     private constraint clear, reopen, hand_over(value: Lit, z: Term);
 
     finish @ flux_finish(z) <=> if absent flux_changing {
-        flux_mend, flux_tidy_if_due, clear, if absent flux_variables { hand_over(TRUE, z), hand_over(FALSE, z) }
+        flux_mend, flux_tidy_if_due, clear,
+        if absent flux_variables { for value in [TRUE, FALSE] { if absent flux_stands(_, value) { true } else { hand_over(value, z) } } }
     };
 
     clear_meaning @ clear / #[passive] flux_means(_, _) <=> true;

@@ -56,36 +56,37 @@ chr! {
         } else {
             prepare(cases, Part::Follows)
         },
-        follow(z),
+        if absent next(_, _, _) { true } else { follow(z) },
         commit(z);
 
     #[exempt(cancel, expose)]
     private constraint case(case: Term, part: Part);
-    private constraint causes(condition: Lit, positive: Term, negative: Term, part: Part);
     /// The fluent gets that truth value if `condition` is true.
     #[exempt(cancel, expose)]
     private constraint cause(f: Term, truth: bool, condition: Lit);
     private constraint work_out(part: Part);
 
     prepare @ prepare(cases, part) <=> for c in members(cases) { case(c, part) }, work_out(part);
-    case_named @ #[passive] flux_stands(f, l) / case(when(f, positive, negative), part) <=> causes(l, positive, negative, part);
+    case_named @ #[passive] flux_stands(f, l) / case(when(f, positive, negative), part) <=> if l != FALSE || part == Part::Leads {
+        for g in members(positive) { cause(g, true, l) }, for g in members(negative) { cause(g, false, l) }
+    };
     case_false @ #[passive] not_holds(f, _) / case(when(f, _, _), part) <=> part != Part::Leads, absent listed(f), absent flux_variables | true;
-    case_ready @ #[passive] flux_means(p, l) / case(when(p, positive, negative), part) <=> causes(l, positive, negative, part);
-    case       @ case(when(p, positive, negative), part) <=> flux_name(p), case(when(p, positive, negative), part);
-    causes @ causes(l, positive, negative, part) <=> if l != FALSE || part == Part::Leads {
+    case_ready @ #[passive] flux_means(p, l) / case(when(p, positive, negative), part) <=> if l != FALSE || part == Part::Leads {
         for f in members(positive) { cause(f, true, l) }, for f in members(negative) { cause(f, false, l) }
     };
+    case @ case(when(p, positive, negative), part) <=> flux_name(p), case(when(p, positive, negative), part);
 
     /// Collects the conditions on which the fluent is added, and those on which it is deleted.
     private constraint combine(f: Term, adds: Vec<Lit>, deletes: Vec<Lit>, part: Part);
     #[exempt(cancel, expose)]
-    private constraint deleted(f: Term, adds: Vec<Lit>, part: Part), defined(f: Term, old: Lit, part: Part);
+    private constraint deleted(f: Term, adds: Vec<Lit>, old: Lit, part: Part), defined(f: Term, old: Lit, part: Part);
+    private constraint revise(f: Term, adds: Vec<Lit>, old: Lit, deletes: Vec<Lit>, part: Part);
     private constraint define(adds: Vec<Lit>, old: Lit, deleted: Lit), tie(adds: Vec<Lit>, old: Lit, deleted: Lit);
     private constraint becomes(f: Term, old: Lit, new: Lit, part: Part), release(f: Term);
     /// The new value of the fluent. It `is_set` if that does not depend on the old one.
     #[exempt(cancel, expose)]
     private constraint next(f: Term, l: Lit, is_set: bool);
-    /// The same for a fluent that the kernel need not hear of.
+    /// The same for a fluent that the kernel need not hear of. It takes effect at once.
     #[exempt(cancel, expose)]
     private constraint rebind(f: Term, l: Lit);
 
@@ -101,11 +102,23 @@ chr! {
     surely_added   @ combine(f, adds, _, _) <=> adds.contains(&TRUE) | next(f, TRUE, true);
     surely_deleted @ combine(f, adds, deletes, _) <=> deletes.contains(&TRUE), adds.iter().all(|l| *l == FALSE) | next(f, FALSE, true);
     // A move or a toggle needs no new name: the fluent stands for a literal that there is.
-    moved @ #[passive] flux_stands(f, old) / combine(f, adds, deletes, part) <=>
-        let Some(new) = existing(&adds, old, &deletes) | becomes(f, old, new, part);
-    combine @ combine(f, adds, deletes, part) <=> flux_name(f), flux_either(deletes), deleted(f, adds, part);
-    rename @ #[passive] flux_means(f, old) / deleted(f, adds, part), #[passive] flux_result(deleted) <=>
-        define(adds, old, deleted), defined(f, old, part);
+    moved @ combine(f, adds, deletes, Part::KnowsFactsOnly), #[passive] flux_stands(f, old) <=>
+        let Some(new) = existing(&adds, old, &deletes) |
+        flux_stands(f, new), flux_hide(old.name()), if absent flux_is(_, _) { true } else { flux_refresh(new) };
+    moved_in @ combine(f, [new], _, Part::KnowsFactsOnly), #[passive] not_holds(f, _) <=> absent listed(f) |
+        flux_stands(f, new), if absent flux_is(_, _) { true } else { flux_refresh(new) };
+    combine_named @ #[passive] flux_stands(f, old) / combine(f, adds, deletes, part) <=> revise(f, adds, old, deletes, part);
+    combine_ready @ #[passive] flux_means(f, old) / combine(f, adds, deletes, part) <=> revise(f, adds, old, deletes, part);
+    combine       @ combine(f, adds, deletes, part) <=> flux_name(f), combine(f, adds, deletes, part);
+    revise @ revise(f, adds, old, deletes, part) <=>
+        if let Some(new) = existing(&adds, old, &deletes) {
+            becomes(f, old, new, part)
+        } else if deletes.len() <= 1 {
+            define(adds, old, deletes.first().copied().unwrap_or(FALSE)), defined(f, old, part)
+        } else {
+            flux_either(deletes), deleted(f, adds, old, part)
+        };
+    rename  @ deleted(f, adds, old, part), #[passive] flux_result(deleted) <=> define(adds, old, deleted), defined(f, old, part);
     renamed @ defined(f, old, part), #[passive] flux_result(new) <=> becomes(f, old, new, part);
     becomes @ becomes(f, old, new, part) <=>
         if new == old, part != Part::Leads, absent flux_variables {
@@ -115,6 +128,9 @@ chr! {
         } else {
             next(f, new, false)
         };
+
+    rebind @ rebind(f, new), #[passive] flux_stands(f, old) <=>
+        flux_stands(f, new), flux_hide(old.name()), if absent flux_is(_, _) { true } else { flux_refresh(new) };
 
     // The new value is true if it is added, or was true and is not deleted.
     define_simple @ define(adds, old, deleted) <=> let Some(kept) = kept(&adds, old, deleted) |
@@ -152,14 +168,13 @@ chr! {
     private constraint aliased(f: Term);
 
     commit @ commit(z), #[passive] flux_changing <=>
-        if absent flux_variables { true } else { find_aliases }, install, if absent flux_unsettled { flux_unsettled }, settle(z);
+        if absent flux_variables { true } else { find_aliases }, if absent next(_, _, _) { true } else { install },
+        if absent flux_unsettled { flux_unsettled }, settle(z);
     alias     @ find_aliases, #[passive] next(f, _, _), #[passive] next(g, _, _) ==> (&f).unifiable(&g) | aliased(f);
     alias_end @ find_aliases <=> true;
     install_aliased @ install / #[passive] aliased(f), #[passive] next(f, _, _) <=> true;
     install_rest    @ install / #[passive] aliased(_) <=> true;
     install         @ install / #[passive] next(f, l, _) <=> flux_stands(f, l), if absent flux_is(_, _) { true } else { flux_refresh(l) };
-    install_rebound @ install / #[passive] rebind(f, new), #[passive] flux_stands(f, old) <=>
-        flux_stands(f, new), flux_hide(old.name()), if absent flux_is(_, _) { true } else { flux_refresh(new) };
     install_end     @ install <=> true;
 }
 
@@ -180,6 +195,6 @@ fn kept(adds: &[Lit], old: Lit, deleted: Lit) -> Option<Lit> {
 
 /// The new value, if the old one is sure to go and at most one condition brings another.
 fn existing(adds: &[Lit], old: Lit, deletes: &[Lit]) -> Option<Lit> {
-    let is_gone = deletes.iter().any(|l| kept(adds, old, *l) == Some(FALSE));
+    let is_gone = old == FALSE || deletes.iter().any(|l| kept(adds, old, *l) == Some(FALSE));
     (is_gone && adds.len() <= 1).then(|| adds.first().copied().unwrap_or(FALSE))
 }

@@ -37,9 +37,9 @@ chr! {
     backlog_kept  @ note_kept, #[passive] flux_backlog(new, kept) <=> flux_backlog(new, kept + 1);
     backlog_start @ note_kept <=> flux_backlog(0, 1);
 
-    // Waiting for as many as were kept spreads the cost of trying those again.
-    tidy_due   @ flux_tidy_if_due, #[passive] flux_backlog(new, kept) <=> new >= BATCH.max(kept) | flux_tidy;
-    tidy_later @ flux_tidy_if_due <=> true;
+    // Waiting for as many as were kept spreads the cost of trying those again. As a head, the backlog
+    // would put every call that hid a name into the explanation of each resolvent.
+    tidy_if_due @ flux_tidy_if_due <=> if absent flux_backlog(new, kept) if new >= BATCH.max(kept) { true } else { flux_tidy };
 
     tidy_restart @ flux_tidy / #[passive] flux_backlog(_, _) <=> true;
     tidy_name @ flux_tidy / #[passive] flux_hidden(name) <=>
@@ -63,7 +63,7 @@ chr! {
         { if l == name { with.push(count) } else { against.push(count) } },
         eliminate(name, with, against);
     eliminate @ eliminate(name, with, against) <=> let Some(clauses) = replacement(name, &with, &against) |
-        relax(name), relax(!name), flux_discard(name), for lits in clauses { resolvent(lits), resume };
+        relax(name), relax(!name), flux_discard(name), for lits in clauses { resolvent(lits), if absent shortened(_) { true } else { resume } };
     would_grow @ eliminate(name, _, _) <=> stuck(name);
 
     relax_clause @ relax(l) / #[passive] flux_occurs(l, c), #[passive] flux_count(c, 1, _) <=> flux_unlink(c);

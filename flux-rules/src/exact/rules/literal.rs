@@ -130,6 +130,13 @@ impl Lits {
     }
 }
 
+/// The members must be some of those of other `Lits`, in their order.
+impl From<Vec<Lit>> for Lits {
+    fn from(members: Vec<Lit>) -> Self {
+        Self(members.into())
+    }
+}
+
 impl ops::Deref for Lits {
     type Target = [Lit];
 

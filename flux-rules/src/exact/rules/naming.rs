@@ -49,8 +49,11 @@ chr! {
     define @ define(p, truth), #[passive] flux_result(l) <=> flux_means(p, l.being(truth));
 
     literals @ flux_literals(claims) <=>
-        for (p, _) in claims { flux_name(p) }, for (p, truth) in claims { operand(p, truth) }, flux_gather(Vec::new());
-    operand @ #[passive] flux_means(p, l) / operand(p, truth) <=> flux_operand(l.being(truth));
+        for (p, _) in claims { if absent flux_stands(p, _) { flux_name(p) } },
+        for (p, truth) in claims { operand(p, truth) },
+        flux_gather(Vec::new());
+    operand_named @ #[passive] flux_stands(f, l) / operand(f, truth) <=> flux_operand(l.being(truth));
+    operand       @ #[passive] flux_means(p, l) / operand(p, truth)  <=> flux_operand(l.being(truth));
 
     /// Leaves as `flux_result` a literal that is true just if one of these is.
     #[doc(hidden)]

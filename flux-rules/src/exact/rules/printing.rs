@@ -41,7 +41,6 @@ chr! {
     hide_spelt     @ show / #[passive] spelt(_, _)        <=> true;
     hide_occurs    @ show / #[passive] flux_occurs(_, _)  <=> true;
     hide_guess     @ show / #[passive] flux_guess(_)      <=> true;
-    hide_suspect   @ show / #[passive] flux_suspect(_)    <=> true;
     hide_open      @ show / #[passive] flux_open(_)       <=> true;
     hide_hidden    @ show / #[passive] flux_hidden(_)     <=> true;
     hide_backlog   @ show / #[passive] flux_backlog(_, _) <=> true;

@@ -19,20 +19,24 @@ chr! {
     /// Adds a count, or does what it comes to.
     #[doc(hidden)]
     constraint flux_require(k: usize, lits: Vec<Lit>);
+    /// Adds a count that is new, and has members to spare.
     #[doc(hidden)]
     constraint flux_store(c: Id, k: usize, lits: Lits);
     #[doc(hidden)]
     constraint flux_unlink(c: Id);
-    private constraint link(c: Id);
 
     require @ flux_require(k, lits) <=>
-        let (k, lits) = count(k, lits), if k == 0 { true } else if for c in ids(hash(&lits)), absent flux_count(c, _, _) { flux_store(c, k, lits) };
-    store @ flux_store(c, k, lits) <=> flux_count(c, k, lits), link(c);
-    link @ #[passive] flux_count(c, _, lits) / link(c) <=>
+        let (k, lits) = count(k, lits),
+        if k == 0 {
+            true
+        } else if for c in ids(hash(&lits)), absent flux_count(c, _, _) {
+            if k >= lits.len() { flux_count(c, k, lits) } else if absent flux_count(_, k, lits) { flux_store(c, k, lits) }
+        };
+    store @ flux_store(c, k, lits) <=>
+        flux_count(c, k, lits),
         for l in lits.distinct() { flux_occurs(l, c) },
-        flux_suspect(c),
+        if k == 1, for l in lits.iter(), let opposite = !l, absent flux_guess(opposite) { true } else if absent flux_suspect(c) { flux_suspect(c) },
         if absent flux_is(_, _) { true } else { for l in lits { flux_refresh(l) } };
-    link_none  @ link(_) <=> true;
     unlink     @ flux_unlink(c) / #[passive] flux_occurs(_, c) <=> true;
     unlink_end @ flux_unlink(_) <=> true;
 
@@ -77,19 +81,17 @@ chr! {
     /// The guessed world may break this count.
     #[doc(hidden)]
     constraint flux_suspect(c: Id);
-    /// Suspects every count that `l` is in.
+    /// Suspects every count that `l` is in, but for the clauses that the guessed world satisfies.
     #[doc(hidden)]
     constraint flux_doubt(l: Lit);
     private constraint turn(l: Lit);
 
     falsify   @ flux_falsify(l) <=> turn(l), flux_doubt(l);
     turn      @ turn(l), #[passive] flux_guess(l) <=> flux_guess(!l);
-    doubt     @ flux_doubt(l), #[passive] flux_occurs(l, c) ==> flux_suspect(c);
+    doubt @ flux_doubt(l), #[passive] flux_occurs(l, c), #[passive] flux_count(c, k, lits) ==>
+        absent flux_suspect(c) |
+        if k == 1, for m in lits.iter(), let opposite = !m, absent flux_guess(opposite) { true } else { flux_suspect(c) };
     doubt_end @ flux_doubt(_) <=> true;
-
-    suspect_cleared @ #[passive] flux_count(c, 1, lits) / flux_suspect(c) <=>
-        for l in lits.iter(), let opposite = !l, absent flux_guess(opposite) | true;
-    suspect_again @ #[passive] flux_suspect(c) / flux_suspect(c) <=> true;
 
     /// Forgets a name that is in no count.
     #[doc(hidden)]

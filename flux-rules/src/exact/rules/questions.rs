@@ -15,24 +15,28 @@ chr! {
     probe @ flux_probe(false) <=> fail;
     probe_variables @ flux_probe(true) <=> if absent flux_variables { true } else { fail };
 
-    private constraint verdict(p: Term, wanted: Option<bool>, z: Term, answer: Term);
-    private constraint report(l: Lit, answer: Term), keep_findings(z: Term);
+    private constraint verdict(p: Term, wanted: Option<bool>, answer: Term);
+    private constraint judge(l: Lit, wanted: Option<bool>, answer: Term);
+    #[exempt(cancel, expose)]
+    private constraint report(l: Lit, answer: Term);
+    private constraint keep_findings(z: Term);
 
     ask_listed  @ #[passive] listed(f) / flux_ask(f, _, _, answer) <=> answer = 1;
-    ask_formula @ flux_ask(p, wanted, z, answer) <=> Connective::of(&p).is_some() | flux_name(p), verdict(p, wanted, z, answer);
-    ask_fluent  @ flux_ask(f, wanted, z, answer) <=> flux_look_up(f), verdict(f, wanted, z, answer);
-    verdict @ verdict(p, wanted, z, answer), #[passive] flux_means(p, l) <=>
+    ask_named   @ #[passive] flux_stands(f, l) / flux_ask(f, wanted, z, answer) <=> judge(l, wanted, answer), keep_findings(z);
+    ask_denied  @ #[passive] not_holds(f, _) / flux_ask(f, _, _, answer) <=> absent flux_variables | answer = 0;
+    ask_formula @ flux_ask(p, wanted, _, answer) <=> Connective::of(&p).is_some() | flux_name(p), verdict(p, wanted, answer);
+    ask_fluent  @ flux_ask(f, wanted, _, answer) <=> flux_look_up(f), verdict(f, wanted, answer);
+    verdict      @ verdict(p, wanted, answer), #[passive] flux_means(p, l) <=> judge(l, wanted, answer);
+    verdict_none @ verdict(_, _, _) <=> true;
+    judge @ judge(l, wanted, answer) <=>
         if l.is_constant() {
             answer = { i64::from(l == TRUE) }
         } else {
             if wanted != Some(false) { flux_test(l) },
             if wanted != Some(true) { flux_test(!l) },
-            report(l, answer),
-            if Connective::of(&p).is_none() { keep_findings(z) }
+            if absent flux_is(l, _) { true } else { report(l, answer) }
         };
-    verdict_none  @ verdict(_, _, _, _) <=> true;
     report        @ #[passive] flux_is(l, value) / report(l, answer) <=> answer = { i64::from(value == TRUE) };
-    report_none   @ report(_, _) <=> true;
     keep_findings @ keep_findings(z) <=> if absent flux_is(_, _) { true } else { flux_finish(z), settle(z) };
 
     decide @ flux_decide(pattern, is_two_sided, _), #[passive] flux_stands(f, l) ==> covers(pattern, f) |
@@ -63,6 +67,7 @@ chr! {
     /// Gives the fluent that truth value if some world does, and else the other. If the counts are
     /// not all that is known, the kernel is told too.
     #[doc(hidden)]
+    #[exempt(cancel, expose)]
     constraint flux_pick(f: Term, truth: bool), flux_pick_slowly(f: Term, truth: bool, z: Term);
     /// Prefers that value for a variable.
     #[doc(hidden)]
@@ -83,7 +88,6 @@ chr! {
 
     pick @ #[passive] flux_stands(f, l) / flux_pick(f, truth) <=>
         if !l.is_constant() { either { flux_fact(l.being(truth)), flux_mend } or { flux_fact(l.being(!truth)), flux_mend } };
-    pick_decided @ flux_pick(_, _) <=> true;
     pick_slowly  @ flux_pick_slowly(f, truth, z) <=> either { flux_tell(f, truth, z) } or { flux_tell(f, !truth, z) };
     prefer       @ flux_prefer(x, value, z) <=> either { x = value } or { x != value }, settle(z);
 

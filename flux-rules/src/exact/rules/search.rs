@@ -11,6 +11,8 @@ use super::propagation::Propagation;
 
 /// Longer counts are split last, as they leave the most freedom.
 const SHORT: usize = 16;
+/// A count that forces so many members at once does that in a single step.
+const MANY: usize = 8;
 /// A longer lemma is used once and not stored. It would seldom apply again.
 const LEMMA: usize = 12;
 /// After so many dead ends a search counts as hard.
@@ -40,6 +42,8 @@ chr! {
     /// Step `n` makes `l` true, by free choice or since the count of `reason` leaves no other way.
     private constraint step(n: u32, l: Lit, reason: Option<Lits>);
     private constraint taken(n: u32, l: Lit, reason: Option<Lits>, has_turned: bool);
+    /// Step `n` keeps all of `forced` true, since the count `c` of `reason` has no member to spare.
+    private constraint tight(n: u32, c: Id, forced: Lits, reason: Lits);
     /// The guessed world breaks this count, and there are several ways to mend it.
     private constraint broken(c: Id, is_short: bool);
     private constraint examine(n: u32, c: Id, may_choose: bool);
@@ -57,7 +61,9 @@ chr! {
         let mut held = 0, let mut free = 0, let mut first = None,
         for l in lits {
             if held < k, absent flux_guess(l) {
-                if let opposite = !l, absent taken(_, opposite, _, _) { { free += 1; first = first.or(Some(l)); } }
+                if let opposite = !l, absent taken(_, opposite, _, _), absent tight(_, _, forced, _) if (&forced).contains(opposite) {
+                    { free += 1; first = first.or(Some(l)); }
+                }
             } else {
                 { held += 1 }
             }
@@ -67,12 +73,22 @@ chr! {
         } else if held + free > k, !may_choose {
             if absent broken(c, _) { broken(c, lits.len() <= SHORT) }, search(n)
         } else if held + free >= k, let Some(l) = first {
-            if held + 1 < k { flux_suspect(c) },
-            step(n, l, (held + free == k).then_some(lits))
+            if held + 1 < k, absent flux_suspect(c) { flux_suspect(c) },
+            if held + free == k, held >= MANY, absent tight(_, c, _, _) {
+                tighten(n, c, lits), step(n + 1, l, Some(lits))
+            } else {
+                step(n, l, (held + free == k).then_some(lits))
+            }
         } else {
-            flux_suspect(c), blame_steps(lits), back(n)
+            if absent flux_suspect(c) { flux_suspect(c) }, blame_steps(lits), back(n)
         };
     examine_gone @ examine(n, _, _) <=> search(n);
+
+    private constraint tighten(n: u32, c: Id, lits: Lits);
+    tighten @ tighten(n, c, lits) <=>
+        let mut forced = Vec::new(),
+        for l in lits { if let opposite = !l, absent flux_guess(opposite) { { forced.push(l) } } },
+        tight(n, c, Lits::from(forced), lits);
 
     step @ step(n, l, reason) <=>
         if absent flux_guess(l) {
@@ -95,7 +111,13 @@ chr! {
     private constraint proved(l: Lit);
 
     blame @ blame_steps(lits) <=> for l in lits {
-        if let opposite = !l, absent blamed(opposite) { if absent taken(_, opposite, _, _) { true } else { blamed(opposite), bump(l.name()) } }
+        if let opposite = !l, absent flux_guess(l), absent blamed(opposite) {
+            if absent taken(_, opposite, _, _), absent tight(_, _, forced, _) if (&forced).contains(opposite) {
+                true
+            } else {
+                blamed(opposite), if absent hard { true } else { bump(l.name()) }
+            }
+        }
     };
     no_world @ back(0) <=> fail;
     back     @ back(n) <=> undo(n - 1);
@@ -108,6 +130,11 @@ chr! {
         } else {
             list_blamed, flux_gather(Vec::new()), learn(n, !l)
         };
+    undo_tight @ undo(n), #[passive] tight(n, _, forced, lits) <=>
+        let mut is_blamed = false,
+        for l in forced { if absent blamed(l) { true } else if absent taken(_, l, _, _) { excuse(l), { is_blamed = true } } },
+        if is_blamed { blame_steps(lits) },
+        back(n);
     private constraint excuse(l: Lit);
     excuse      @ excuse(l), #[passive] blamed(l) <=> true;
     list_blamed @ list_blamed / #[passive] blamed(l) <=> flux_operand(!l);
@@ -143,7 +170,6 @@ chr! {
     check_none @ check(_) <=> true;
 
     // A name's level drifts towards the time at which it was last blamed, counted in sixteenths.
-    bump_easy  @ bump(_) <=> absent hard | true;
     bump       @ #[passive] dead_ends(now) / bump(name), #[passive] activity(name, level) <=> activity(name, (15 * level + 256 * now) / 16);
     bump_first @ #[passive] dead_ends(now) / bump(name) <=> activity(name, 16 * now);
     more_blamed @ #[passive] activity(name, higher) / most_blamed(n, _, level) <=>
@@ -154,8 +180,8 @@ chr! {
 
     adopt_step @ adopt / #[passive] taken(_, l, _, has_turned) <=>
         let name = l.name(), if has_turned, absent flux_open(name) { flux_open(name) };
+    adopt_tight @ adopt / #[passive] tight(_, _, _, _) <=> true;
     adopt_lemma @ adopt / #[passive] lemma(c), #[passive] flux_count(c, _, _) <=> flux_unlink(c);
-    adopt_rest  @ adopt / #[passive] lemma(_) <=> true;
     adopt_hard  @ adopt / #[passive] hard <=> true;
     adopt_count @ adopt / #[passive] dead_ends(_) <=> true;
     adopt_level @ adopt / #[passive] activity(_, _) <=> true;
