@@ -1,5 +1,6 @@
 //! Why a fluent is known, in the words of the calls that told it.
 
+mod formulas;
 mod printed;
 mod wording;
 

@@ -25,7 +25,7 @@ fn is_in_word(character: char) -> bool {
 }
 
 /// Splits at the commas that are outside brackets and quoted symbols.
-fn items(text: &str) -> Vec<&str> {
+pub(super) fn items(text: &str) -> Vec<&str> {
     let (mut items, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0_usize, false);
     let mut characters = text.char_indices();
     while let Some((at, character)) = characters.next() {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use chr_runtime::trace::Derivation;
 
 use super::Premise;
+use super::formulas::{cases, with_operators};
 use super::printed::{constraint, only_member, variables};
 use crate::exact::bounds_call;
 
@@ -45,10 +46,17 @@ fn call(name: &str, args: &[&str], tail_of_view: Option<&str>) -> Option<String>
     let (name, args) = match (name, args) {
         ("settle" | "duplicate_free", _) => return None,
         ("flux_between", [least, most, v, _]) => {
-            return Some(bounds_call(least.parse().ok()?, most.parse().ok()?, v));
+            return Some(bounds_call(
+                least.parse().ok()?,
+                most.parse().ok()?,
+                &with_operators(v),
+            ));
         }
-        ("flux_assert" | "flux_update", [args @ .., _])
-        | ("flux_apply" | "flux_update_if", [args @ .., _, _]) => {
+        ("flux_assert", [p, _]) => return Some(format!("assert({})", with_operators(p))),
+        ("flux_apply", [list, _, _]) => {
+            return Some(format!("apply({})", cases(list).as_deref().unwrap_or(list)));
+        }
+        ("flux_update", [args @ .., _]) | ("flux_update_if", [args @ .., _, _]) => {
             (name.trim_start_matches("flux_"), args)
         }
         // A question, which only found out what was so already.

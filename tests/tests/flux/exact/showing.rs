@@ -47,6 +47,27 @@ fn an_explanation_has_the_calls_that_matter() -> Outcome {
 }
 
 #[test]
+fn an_explanation_writes_formulas_with_operators() -> Outcome {
+    let mut state = exact();
+    state.start_trace();
+    let odd = on("any([a,'b");
+    state.at_least(2, [&odd & !(at(1) | at(2)), at(3) | false])?;
+    let effects = Effects::new().plus(alarm()).minus(red());
+    let condition = (&odd | at(1)) & at(3);
+    state.apply(
+        &Change::new()
+            .when(condition, effects)
+            .when(true, Effects::new().plus(acid())),
+    )?;
+    insta::assert_snapshot!(state.why(alarm())?.unwrap(), @r"
+    alarm holds, because of
+      at_least(2, [on('any([a,\'b') & !(at(1) | at(2)),at(3) | false])
+      apply(when (on('any([a,\'b') | at(1)) & at(3): +alarm -red; when true: +acid)
+    ");
+    Ok(())
+}
+
+#[test]
 fn a_case_split_is_explained_before_and_after_it_is_kept() -> Outcome {
     let mut state = exact();
     state.start_trace();
@@ -61,8 +82,8 @@ fn a_case_split_is_explained_before_and_after_it_is_kept() -> Outcome {
             premises,
             [
                 "exactly(1, [on(1),on(2)])",
-                "assert(any([none([on(1)]),alarm]))",
-                "apply([when(on(2),[alarm],[])])"
+                "assert(!on(1) | alarm)",
+                "apply(when on(2): +alarm)"
             ]
         );
         assert!(state.knows(alarm())?);
