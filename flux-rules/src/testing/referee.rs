@@ -237,6 +237,9 @@ impl<R: Rules> Referee<'_, R> {
 
     fn hypothetically(&mut self, steps: &[Step]) -> Verdict {
         let before = self.state.to_string();
+        if self.subject.duty == Duty::Exact && before.contains("flux_") {
+            return Err("the printed state has an internal constraint".into());
+        }
         self.state.hypothetically(|state| {
             let (worlds, tally) = (self.worlds.clone(), &mut *self.tally);
             Referee {

@@ -245,9 +245,13 @@ impl<R: Rules> Soundness<R> {
         script
     }
 
+    pub fn fault(&self, script: &Script) -> Option<String> {
+        run(self, script, &mut Tally::default()).err()
+    }
+
     pub fn check(&self, seed: u64, profile: Profile, tally: &mut Tally) -> Result<(), Report> {
         let script = self.script(seed, profile);
-        let fault_of = |script: &Script| run(self, script, &mut Tally::default()).err();
+        let fault_of = |script: &Script| self.fault(script);
         run(self, &script, tally).map_err(|fault| Report::shrunk(seed, script, fault, &fault_of))
     }
 }

@@ -1,7 +1,7 @@
 //! `Exact` against the possible worlds, in both directions, and against the kernel.
 
 use flux_rules::exact::Exact;
-use flux_rules::testing::__private::{Names, Profile, Script, Step, Tally, Worlds};
+use flux_rules::testing::__private::{Names, Profile, Script, Step, Worlds};
 use flux_rules::testing::Soundness;
 use flux_rules::{Error, Kernel, Rules, State, Term};
 
@@ -90,10 +90,10 @@ fn planted_faults_are_found() {
         (Fault::ExceptionsLost, "unsound"),
     ] {
         FAULT.set(Some(fault));
-        let verdicts = (0..500).map(|seed| on_top().check(seed, EVERYTHING, &mut Tally::default()));
-        let mut complaints = verdicts.filter_map(Result::err);
+        let test = on_top();
+        let mut complaints = (0..500).filter_map(|seed| test.fault(&test.script(seed, EVERYTHING)));
         assert!(
-            complaints.any(|found| found.fault().starts_with(complaint)),
+            complaints.any(|found| found.starts_with(complaint)),
             "{fault:?}"
         );
     }

@@ -4,7 +4,9 @@
 
 mod cost;
 mod counterexamples;
+mod coverage;
 mod exact;
+mod explanations;
 mod large;
 mod mistakes;
 mod on_top;

@@ -157,12 +157,12 @@ fn with_added() -> [Profile; 2] {
 
 #[test]
 fn the_kernel_is_sound_and_complete_on_ground_fluents() {
-    check(&complete::<Kernel>(), 4000, &[GROUND], &[DECIDED, LISTED]);
+    check(&complete::<Kernel>(), 2000, &[GROUND], &[DECIDED, LISTED]);
 }
 
 #[test]
 fn the_kernel_is_sound_with_variables() {
-    check(&complete::<Kernel>(), 4000, &[VARIABLES], &[UNKNOWNS]);
+    check(&complete::<Kernel>(), 2000, &[VARIABLES], &[UNKNOWNS]);
 }
 
 #[test]

@@ -17,6 +17,7 @@ mod planning;
 mod saving;
 mod syntax;
 mod terms;
+mod testing;
 mod timetable;
 mod traces;
 mod traits;
