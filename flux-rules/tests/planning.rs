@@ -215,11 +215,14 @@ fn a_dearer_way_is_taken_if_only_it_fits_the_depth() {
         Drive(3, 5, 1),
     ];
     let state: State = start(&[]);
-    assert!(
-        to_the_end(&Planner::new(Roads).depth(3), &state, &trips)
-            .unwrap()
-            .is_some()
-    );
+    for (depth, cost) in [(3, 11), (4, 2)] {
+        let plan = to_the_end(&Planner::new(Roads).depth(depth), &state, &trips);
+        let plan = plan.unwrap().unwrap();
+        assert_eq!(
+            (plan.depth(), worst_cost(&plan, plan.start())),
+            (depth, cost)
+        );
+    }
 }
 
 #[test]

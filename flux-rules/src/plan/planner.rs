@@ -1,7 +1,7 @@
 //! What a user sets up in order to plan.
 
 use std::hash::Hash;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::search::Search;
 use super::{Plan, Program};
@@ -20,15 +20,21 @@ pub trait Planning<R: Rules = Kernel>: Domain<R> {
     }
 }
 
-impl<R: Rules, D: Planning<R> + ?Sized> Planning<R> for &D {
-    fn percepts(&self, action: &D::Action) -> Vec<D::Percept> {
-        (**self).percepts(action)
-    }
+macro_rules! planning_behind {
+    ($($pointer:ty),*) => {$(
+        impl<R: Rules, D: Planning<R> + ?Sized> Planning<R> for $pointer {
+            fn percepts(&self, action: &D::Action) -> Vec<D::Percept> {
+                (**self).percepts(action)
+            }
 
-    fn cost(&self, action: &D::Action) -> u32 {
-        (**self).cost(action)
-    }
+            fn cost(&self, action: &D::Action) -> u32 {
+                (**self).cost(action)
+            }
+        }
+    )*};
 }
+
+planning_behind!(&D, Box<D>);
 
 /// Finds plans in the domain `D`, within bounds.
 ///
@@ -85,7 +91,7 @@ impl<D> Planner<D> {
         }
     }
 
-    /// Leaves out the states that take more than this many actions to reach.
+    /// Leaves out the plans that have a branch of more than this many actions.
     pub fn depth(mut self, actions: usize) -> Self {
         self.depth = actions;
         self
@@ -113,7 +119,14 @@ impl<D> Planner<D> {
         R: Rules<Context: Clone>,
         D: Planning<R, Action: Clone + Eq + Hash, Percept: Clone + Eq + Hash>,
     {
-        Search::new(self).run(state, program)
+        let start = Instant::now();
+        match Search::new(self, start, false).run(state, program)? {
+            // It took a cheap, long way to a state that a short way had let it explore.
+            Some(plan) if plan.depth() > self.depth => {
+                Search::new(self, start, true).run(state, program)
+            }
+            found => Ok(found),
+        }
     }
 
     /// The cheapest plan of any of `actions` after which `goal` says yes, or `None` if there is none.

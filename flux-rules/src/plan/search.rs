@@ -28,13 +28,15 @@ struct Visit<'a, A, R: Rules> {
 pub struct Search<'p, 'a, D: Planning<R>, R: Rules> {
     planner: &'p Planner<D>,
     start: Instant,
+    /// Whether a state is another node at each depth, which keeps every plan within the bound.
+    is_layered: bool,
     graph: Graph<D::Action, D::Percept>,
     visits: Vec<Visit<'a, D::Action, R>>,
     ids: HashMap<Key<'a, D::Action, R>, NodeId>,
 }
 
-/// A printed state, and what is left to do in it.
-type Key<'a, A, R> = (String, Rest<'a, A, R>);
+/// A printed state, what is left to do in it, and its layer.
+type Key<'a, A, R> = (String, Rest<'a, A, R>, Option<usize>);
 type Choices<'a, A, R> = Vec<(A, Rest<'a, A, R>)>;
 
 impl<'p, 'a, D, R> Search<'p, 'a, D, R>
@@ -42,10 +44,11 @@ where
     R: Rules<Context: Clone>,
     D: Planning<R, Action: Clone + Eq + Hash, Percept: Clone + Eq + Hash>,
 {
-    pub fn new(planner: &'p Planner<D>) -> Self {
+    pub fn new(planner: &'p Planner<D>, start: Instant, is_layered: bool) -> Self {
         Self {
             planner,
-            start: Instant::now(),
+            start,
+            is_layered,
             graph: Graph::new(),
             visits: Vec::new(),
             ids: HashMap::new(),
@@ -53,7 +56,7 @@ where
     }
 
     pub fn run(mut self, state: &State<R>, program: &Program<'a, D::Action, R>) -> Found<D, R> {
-        let root = self.node(state, &Rest::new(program))?;
+        let root = self.node(state, &Rest::new(program), 0)?;
         let mut queue = BinaryHeap::from([Reverse((Length::default(), root))]);
         while let Some(Reverse((way, node))) = queue.pop() {
             if self.graph.best(root).is_some_and(|best| best <= way) {
@@ -68,7 +71,7 @@ where
             }
             visit.depth = Some(way.actions);
             if let Some((state, rest)) = visit.position.take() {
-                self.expand(node, state, rest)?;
+                self.expand(node, state, rest, way.actions)?;
             }
             self.check_time()?;
             for edge in self.graph.edges(node) {
@@ -98,8 +101,13 @@ where
         &mut self,
         state: &State<R>,
         rest: &Rest<'a, D::Action, R>,
+        depth: usize,
     ) -> Result<NodeId, PlanError> {
-        let key = (state.to_string(), rest.clone());
+        let key = (
+            state.to_string(),
+            rest.clone(),
+            self.is_layered.then_some(depth),
+        );
         if let Some(&known) = self.ids.get(&key) {
             return Ok(known);
         }
@@ -120,6 +128,7 @@ where
         node: NodeId,
         mut state: State<R>,
         rest: Rest<'a, D::Action, R>,
+        depth: usize,
     ) -> Result<(), PlanError> {
         let Some(choices) = self.choices(&state, rest)? else {
             self.graph.add_end(node);
@@ -131,7 +140,8 @@ where
             if !domain.poss(&state, &action)? {
                 continue;
             }
-            let outcomes = state.hypothetically(|state| self.outcomes(state, &action, &rest))?;
+            let outcomes =
+                state.hypothetically(|state| self.outcomes(state, &action, &rest, depth + 1))?;
             if !outcomes.is_empty() {
                 let cost = domain.cost(&action);
                 self.graph.add_edge(
@@ -152,6 +162,7 @@ where
         state: &mut State<R>,
         action: &D::Action,
         rest: &Rest<'a, D::Action, R>,
+        depth: usize,
     ) -> Result<Vec<(D::Percept, NodeId)>, PlanError> {
         let domain = &self.planner.domain;
         domain.state_update(state, action)?;
@@ -159,7 +170,7 @@ where
         for percept in domain.percepts(action) {
             let next =
                 state.hypothetically(|state| match domain.sense(state, action, &percept) {
-                    Ok(()) => self.node(state, rest).map(Some),
+                    Ok(()) => self.node(state, rest, depth).map(Some),
                     Err(Error::Contradiction { .. }) => Ok(None),
                     Err(error) => Err(error.into()),
                 })?;
