@@ -14,6 +14,15 @@ pub trait Environment {
     /// # Errors
     /// If it was not carried out. The agent then takes the world to be unchanged.
     fn perform(&mut self, action: &Self::Action) -> Result<Self::Percept, Self::Error>;
+
+    /// What others have done since this was last asked, oldest first. By default that is nothing.
+    ///
+    /// An agent asks before and after each of its actions, and applies the domain's
+    /// [`state_update`](crate::Domain::state_update) to each. What is reported after an action is
+    /// taken to have happened after its percept.
+    fn exogenous_actions(&mut self) -> Vec<Self::Action> {
+        Vec::new()
+    }
 }
 
 /// So that an agent can borrow its world, or be given one at run time.
@@ -26,6 +35,10 @@ macro_rules! environment_behind {
 
             fn perform(&mut self, action: &E::Action) -> Result<E::Percept, E::Error> {
                 (**self).perform(action)
+            }
+
+            fn exogenous_actions(&mut self) -> Vec<E::Action> {
+                (**self).exogenous_actions()
             }
         }
     )*};

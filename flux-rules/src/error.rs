@@ -59,6 +59,15 @@ pub enum Error {
     /// An explanation was asked of a state that records no trace.
     #[error("explanations need a trace; call `start_trace` before the first assertion")]
     NotTracing,
+    /// In some possible state, [causal rules](crate::causal) may still fire in their last round.
+    #[error("the causal rules have not settled after {rounds} rounds: {fluent} may still change")]
+    #[non_exhaustive]
+    Unsettled {
+        /// How many rounds they had.
+        rounds: usize,
+        /// An effect of a rule that would fire next.
+        fluent: Fluent,
+    },
     /// The solver gave up: a limit, an overflow, or a variable of another state.
     #[error(transparent)]
     Solver(#[from] chr_runtime::Error),
@@ -99,6 +108,19 @@ pub enum ExecuteError<E = std::convert::Infallible> {
         percept: String,
         /// The assertion and the rule that failed.
         error: Error,
+    },
+    /// The environment reported an action that does not fit the model. The state has nothing of it,
+    /// and all of the other reports.
+    #[error("the exogenous action {action} does not fit the model: {error}")]
+    #[non_exhaustive]
+    Exogenous {
+        /// The reported action, printed.
+        action: String,
+        /// Why its update failed.
+        error: Error,
+        /// Whether the agent's own action had been carried out. If so, the state has its effects
+        /// and its percept.
+        was_performed: bool,
     },
     /// A query or an update failed. The world was not touched.
     #[error(transparent)]

@@ -22,8 +22,13 @@
 //!
 //! To add a kind of constraint, see [`kernel`]. This crate re-exports all that is needed for it,
 //! and [`testing`] holds it against the possible worlds.
+//!
+//! [`plan`] finds plans, [`accident`] recovers from actions that fail, and [`causal`] works out
+//! indirect effects.
 
+pub mod accident;
 mod agent;
+pub mod causal;
 mod domain;
 mod environment;
 mod error;
@@ -38,6 +43,7 @@ mod question;
 mod state;
 mod strategy;
 pub mod testing;
+pub mod universal;
 
 pub use agent::Agent;
 pub use chr_runtime::{self, Extends, Goal, Limits, Solver, Term, chr, fd, term};

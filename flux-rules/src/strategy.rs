@@ -23,6 +23,12 @@ pub trait Execute<R: Rules = Kernel> {
     /// # Errors
     /// If one of those steps fails.
     fn execute(&mut self, action: Self::Action) -> Result<Self::Percept, Self::Error>;
+
+    /// How often the state has changed in a way that no plan foresees: by an exogenous action, or by
+    /// a repair after an accident. A wrapper should pass this on.
+    fn surprises(&self) -> u64 {
+        0
+    }
 }
 
 impl<R: Rules, A: Execute<R> + ?Sized> Execute<R> for &mut A {
@@ -36,6 +42,10 @@ impl<R: Rules, A: Execute<R> + ?Sized> Execute<R> for &mut A {
 
     fn execute(&mut self, action: A::Action) -> Result<A::Percept, A::Error> {
         (**self).execute(action)
+    }
+
+    fn surprises(&self) -> u64 {
+        (**self).surprises()
     }
 }
 

@@ -51,8 +51,21 @@ impl Change {
         Self { cases }
     }
 
-    pub(super) fn to_term(&self) -> Result<Term, Error> {
+    pub(crate) fn to_term(&self) -> Result<Term, Error> {
         self.cases.as_ref().map(Term::list).map_err(Clone::clone)
+    }
+}
+
+/// Effects that always happen.
+impl From<Effects> for Change {
+    fn from(effects: Effects) -> Self {
+        Self::new().when(true, effects)
+    }
+}
+
+impl From<&Self> for Change {
+    fn from(change: &Self) -> Self {
+        change.clone()
     }
 }
 

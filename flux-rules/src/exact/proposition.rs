@@ -96,7 +96,7 @@ impl Proposition {
         &self.term
     }
 
-    pub(super) fn into_term(self) -> Result<Term, Error> {
+    pub(crate) fn into_term(self) -> Result<Term, Error> {
         self.faulty.map_or(Ok(self.term), Fluent::into_particular)
     }
 }

@@ -56,9 +56,9 @@ fn call(name: &str, args: &[&str], tail_of_view: Option<&str>) -> Option<String>
         ("flux_apply", [list, _, _]) => {
             return Some(format!("apply({})", cases(list).as_deref().unwrap_or(list)));
         }
-        ("flux_update", [args @ .., _]) | ("flux_update_if", [args @ .., _, _]) => {
-            (name.trim_start_matches("flux_"), args)
-        }
+        ("flux_update" | "flux_all_holds" | "flux_all_not_holds", [args @ .., _])
+        | ("flux_update_if", [args @ .., _, _]) => (name.trim_start_matches("flux_"), args),
+        ("flux_each_holds", [args @ .., _, _]) => ("all_holds", args),
         // A question, which only found out what was so already.
         _ if name.starts_with("flux_") => return None,
         ("assert_or", [v, _]) => {

@@ -125,7 +125,8 @@ impl<P> Next<P> {
 pub enum Followed<P> {
     /// At the end of the plan.
     Goal,
-    /// At a percept for which the plan has no branch. The agent has taken it in, and can plan again.
+    /// At a percept for which the plan has no branch, or one that came with an exogenous action or a
+    /// repair. The agent has taken it in, and can plan again.
     Surprised(P),
 }
 
@@ -138,13 +139,13 @@ impl<A: Clone, P: PartialEq> Plan<A, P> {
     where
         E: Execute<R, Action = A, Percept = P>,
     {
-        let mut at = self.start();
+        let (mut at, surprises) = (self.start(), agent.surprises());
         while let Target::Step(position) = at {
             let step = &self.steps[position];
             let percept = agent.execute(step.action.clone())?;
             match step.next.after(&percept) {
-                Some(next) => at = next,
-                None => return Ok(Followed::Surprised(percept)),
+                Some(next) if agent.surprises() == surprises => at = next,
+                _ => return Ok(Followed::Surprised(percept)),
             }
         }
         Ok(Followed::Goal)

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use chr_runtime::{Goal, Solver, Term};
+use chr_runtime::{Goal, Solver, Term, fd};
 
 use super::State;
 use crate::exact::Exact;
@@ -39,12 +39,12 @@ impl<R: Rules> State<R> {
     }
 
     #[inline]
-    pub(super) fn is_exact(&self) -> bool {
+    pub(crate) fn is_exact(&self) -> bool {
         self.reasoning != Reasoning::Kernel
     }
 
     #[inline]
-    pub(super) fn has_variables(&self) -> bool {
+    pub(crate) fn has_variables(&self) -> bool {
         self.reasoning == Reasoning::ExactWithVariables
     }
 
@@ -124,40 +124,17 @@ impl<R: Rules> State<R> {
             solver.tell(Kernel::instances(Term::wildcard(), &found).lift::<R>())?;
             Ok(solver.resolve(&found))
         })?;
-        let one_of = |g| Some(Kernel::flux_one_of(g, self.ground_instances(g)?, &self.tail).lift());
+        let one_of = |g| {
+            Some(
+                Kernel::flux_one_of(g, ground_instances(g, |x| self.domain(x))?, &self.tail).lift(),
+            )
+        };
         let open = listed
             .iter()
             .flat_map(Term::members)
             .filter(|g| !g.is_ground());
         let goal: Goal<R> = open.filter_map(one_of).chain([change]).collect();
         self.tell(goal, what)
-    }
-
-    /// `None` if there are too many.
-    fn ground_instances(&self, f: &Term) -> Option<Term> {
-        let mut instances = vec![f.args().to_vec()];
-        for (at, x) in f.args().iter().enumerate() {
-            if !x.is_var() || f.args()[..at].contains(x) {
-                continue;
-            }
-            let domain = self.domain(x)?;
-            (domain.size()?.saturating_mul(instances.len() as u64) <= MOST_INSTANCES)
-                .then_some(())?;
-            let values: Vec<Term> = domain.values()?.collect();
-            let with = |args: &[Term], value| {
-                args.iter()
-                    .map(|arg| if arg == x { value } else { arg }.clone())
-                    .collect()
-            };
-            instances = instances
-                .iter()
-                .flat_map(|args| values.iter().map(|value| with(args, value)))
-                .collect();
-        }
-        instances
-            .into_iter()
-            .map(|args| f.with_args(args))
-            .collect()
     }
 
     /// Reads the store, with the internal constraints of `Exact` rewritten for people.
@@ -175,6 +152,35 @@ impl<R: Rules> State<R> {
         solver.set_limits(self.limits.clone());
         text
     }
+}
+
+/// What `f` can be under the domains of its variables. `None` if there are too many.
+pub(crate) fn ground_instances(
+    f: &Term,
+    domain: impl Fn(&Term) -> Option<fd::Domain>,
+) -> Option<Term> {
+    let mut instances = vec![f.args().to_vec()];
+    for (at, x) in f.args().iter().enumerate() {
+        if !x.is_var() || f.args()[..at].contains(x) {
+            continue;
+        }
+        let domain = domain(x)?;
+        (domain.size()?.saturating_mul(instances.len() as u64) <= MOST_INSTANCES).then_some(())?;
+        let values: Vec<Term> = domain.values()?.collect();
+        let with = |args: &[Term], value| {
+            args.iter()
+                .map(|arg| if arg == x { value } else { arg }.clone())
+                .collect()
+        };
+        instances = instances
+            .iter()
+            .flat_map(|args| values.iter().map(|value| with(args, value)))
+            .collect();
+    }
+    instances
+        .into_iter()
+        .map(|args| f.with_args(args))
+        .collect()
 }
 
 pub(super) fn unless_failed<T>(outcome: Result<T, chr_runtime::Error>) -> Result<Option<T>, Error> {

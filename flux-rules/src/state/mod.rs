@@ -13,6 +13,7 @@ use std::fmt;
 
 use chr_runtime::{Goal, Limits, Solver, Term};
 use exact::Reasoning;
+pub(crate) use exact::ground_instances;
 pub use updates::Effects;
 
 use crate::{Error, Kernel, Rules};

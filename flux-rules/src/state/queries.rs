@@ -5,6 +5,7 @@ use chr_runtime::{Goal, Solver, Term, term};
 
 use super::State;
 use super::exact::unless_failed;
+use crate::question::{all_some, pose};
 use crate::{Error, Fluent, Kernel, Question, Rules, Value};
 
 /// Queries. `false` and `None` mean "not known", not "known to be otherwise".
@@ -155,20 +156,7 @@ impl<R: Rules> State<R> {
         question: impl Question<N>,
         query: fn(Term, Term) -> Goal<Kernel>,
     ) -> Result<Option<[Term; N]>, Error> {
-        // From the top, so as not to meet the numbers that a user gives to wildcards.
-        let mut numbers = (0..=u8::MAX).rev();
-        let asked: [Term; N] =
-            std::array::from_fn(|_| Term::numbered_wildcard(numbers.next().unwrap_or_default()));
-        let pattern = question.ask(asked.clone());
-        let position = |wildcard| pattern.args().iter().position(|arg| arg == wildcard);
-        let Some(positions) = all_some(asked.each_ref().map(position)) else {
-            let fluent = with_plain_wildcards(&pattern, &asked);
-            return Err(Error::Question { fluent });
-        };
-        if !pattern.is_flat() {
-            let fluent = with_plain_wildcards(&pattern, &asked);
-            return Err(Error::Argument { fluent });
-        }
+        let (pattern, positions) = pose(question)?;
         let mut found = self.answer(pattern.term().clone(), query)?;
         if found.is_none() && self.is_exact() {
             self.decide(pattern.term(), false)?;
@@ -182,27 +170,4 @@ impl<R: Rules> State<R> {
             all_some(positions.map(|position| found.args().get(position).cloned()))
         }))
     }
-}
-
-/// For an error, which should not show the numbers that mark the `asked` arguments.
-#[cold]
-fn with_plain_wildcards(pattern: &Fluent, asked: &[Term]) -> Fluent {
-    let plain = |arg: &Term| {
-        if asked.contains(arg) {
-            Term::wildcard()
-        } else {
-            arg.clone()
-        }
-    };
-    Fluent::new(Term::compound(
-        pattern.name(),
-        pattern.args().iter().map(plain),
-    ))
-}
-
-fn all_some<T, const N: usize>(items: [Option<T>; N]) -> Option<[T; N]> {
-    items
-        .iter()
-        .all(Option::is_some)
-        .then(|| items.map(|item| item.expect("all were checked")))
 }

@@ -1,6 +1,8 @@
 //! FLUX from outside: the paper's answers, each rule, and the API for agents.
 
+mod accidents;
 mod agent;
+mod causal;
 mod cost;
 mod departures;
 mod errors;
@@ -11,6 +13,7 @@ mod paper;
 mod queries;
 mod rules;
 mod state;
+mod universal;
 mod updates;
 
 use flux_rules::{Fluent, State};

@@ -5,6 +5,7 @@
 //! A change that breaks one breaks users. Cover a new feature in a new file.
 
 mod agent;
+mod changing_world;
 mod composition;
 mod exact;
 mod extension;
