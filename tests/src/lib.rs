@@ -23,6 +23,8 @@ mod manual {
     mod incompleteness {}
     #[doc = include_str!("../../docs/agents.md")]
     mod agents {}
+    #[doc = include_str!("../../docs/changing-world.md")]
+    mod changing_world {}
     #[doc = include_str!("../../docs/kernel.md")]
     mod kernel {}
     #[doc = include_str!("../../docs/planning.md")]
