@@ -141,8 +141,8 @@ pub mod __private {
     pub use crate::engine::derived::{Derivation, Deriver, Stratum, View};
     pub use crate::engine::program::{CallVisitor, Compiled, Hosts, Includes, PartOf};
     pub use crate::engine::{
-        Active, Cause, Control, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step, Stop,
-        try_in_turn,
+        Active, Cause, Control, Entry, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step,
+        Stop, try_in_turn,
     };
     pub use crate::goal::call;
     pub use crate::logic::Logic;

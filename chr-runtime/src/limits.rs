@@ -25,7 +25,8 @@ impl Limits {
     }
 
     /// Allows each `tell`, and each search for a next solution, this many steps. A step is a
-    /// rule firing, or an item taken by `for`, `choose` or `label` in a body.
+    /// rule firing, an item taken by `for`, `choose` or `label` in a body, or a `not` inside
+    /// 4,096 others.
     pub fn steps(mut self, most: u64) -> Self {
         self.steps = Some(most);
         self

@@ -54,9 +54,10 @@ impl Emitter<'_> {
     /// The body of `Hosts::call` for a table, and the function that it calls:
     ///
     /// ```text
-    /// fn run(machine, control, active, from) -> Flow {
+    /// fn run(machine, control, cause, entry) -> Flow {
+    ///     let (active, from) = machine.enter(entry);
     ///     loop {
-    ///         if from.occurrence <= 0 { match occurrence_0(..)? { Next => {}, Done => return Ok(()), .. } }
+    ///         if from.reaches(0) { match occurrence_0(..)? { Next => {}, Done => return Ok(()), .. } }
     ///         ..
     ///         return machine.rest(active);
     ///     }
@@ -69,13 +70,13 @@ impl Emitter<'_> {
             self.run_function(position),
             self.own_type(),
         );
-        let (args, add) = (
+        let (args, table_id) = (
             self.args_type(id),
-            quote!(let __active = __machine.add(<#own as __rt::Hosts<#id>>::TABLE, __cause, __args);),
+            quote!(<#own as __rt::Hosts<#id>>::TABLE),
         );
         if table.occurrences.is_empty() {
             return (
-                quote!(#add __machine.rest::<#id>(__active)),
+                quote!(let __active = __machine.add(#table_id, __cause, __args); __machine.rest::<#id>(__active)),
                 TokenStream::new(),
             );
         }
@@ -103,22 +104,21 @@ impl Emitter<'_> {
         } else {
             quote!(__rt::Ok(()))
         };
-        let call = quote! {
-            #add
-            if __control.is_deep() { return __control.pause(__active, 0, #run); }
-            #run(__machine, __control, __active, __rt::Resume::START)
-        };
+        let call = quote!(#run(__machine, __control, __cause, __rt::Entry::New(__args)));
+        let apart = self.is_large.then(|| quote!(#[inline(never)]));
         let name = numbered("run", position);
         let function = quote! {
             // Being generic, it is compiled only if this program is run, not if it is just included.
+            #apart
             fn #name<__Lazy>(
                 __machine: &mut __rt::Machine<#own>,
                 __control: &mut __rt::Control<#own>,
-                __active: __rt::Active<#args>,
-                __from: __rt::Resume<'_>,
+                __cause: __rt::Cause,
+                __entry: __rt::Entry<'_, #args>,
             ) -> __rt::Flow {
-                // Copies, which the optimiser can keep in registers.
-                let (mut __active, mut __from) = (__active, __from);
+                let __rt::Some((mut __active, mut __from)) = __machine.enter(__control, (#table_id, #run), __cause, __entry) else {
+                    return __rt::Err(__rt::Stop::Suspend);
+                };
                 'again: loop {
                     let mut __shared = __rt::Shared::NONE;
                     #tries
@@ -146,13 +146,13 @@ impl Emitter<'_> {
             let one = quote! {
                 match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared)? {
                     __rt::Step::Next => {}
-                    __rt::Step::Again => { __from = __rt::Resume::START; continue 'again; }
+                    __rt::Step::Again => { __from = __from.restarted(); continue 'again; }
                     #pause
                     _ => return __rt::Ok(()),
                 }
             };
             tries.extend(if last_pause.is_some_and(|last| at <= last) {
-                quote!(if __from.occurrence <= #at { #one })
+                quote!(if __from.reaches(#at) { #one })
             } else {
                 one
             });

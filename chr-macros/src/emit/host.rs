@@ -159,8 +159,8 @@ impl Emitter<'_> {
             {
                 wakes.push(quote! {
                     #position => {
-                        let __active = __rt::Active::woken(&__machine.tables.#position, __row);
-                        #run(__machine, __control, __active, __rt::Resume::START)
+                        let __entry = __rt::Entry::woken(&__machine.tables.#position, __row);
+                        #run(__machine, __control, __rt::Cause::WAKING, __entry)
                     }
                 });
             }
@@ -260,19 +260,7 @@ impl Emitter<'_> {
             fn as_call(__args: #args) -> __rt::Option<Self::Call> { __rt::Some(__Call::#variant(__args)) }
         });
         let unit = self.unit_type(position);
-        let (mut call, mut activation) = self.activation(position);
-        if self.is_large {
-            // Being generic, it is compiled only if this program is run, not if it is just included.
-            let name = numbered("call", position);
-            let body = std::mem::replace(
-                &mut call,
-                quote!(<#unit>::#name::<()>(__machine, __control, __cause, __args)),
-            );
-            activation.extend(quote! {
-                #[inline(never)]
-                fn #name<__Lazy>(__machine: &mut __rt::Machine<#own>, __control: &mut __rt::Control<#own>, __cause: __rt::Cause, __args: #args) -> __rt::Flow { #body }
-            });
-        }
+        let (call, activation) = self.activation(position);
         quote! {
             #[doc(hidden)]
             impl #parameters __rt::Hosts<#id> for #own #clause {

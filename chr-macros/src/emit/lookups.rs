@@ -14,7 +14,11 @@ use crate::rust::logic;
 /// Where a look-up begins.
 pub enum Start {
     First,
-    Cursor(TokenStream),
+    /// Only the innermost cursor of a search is ever advanced.
+    Cursor {
+        from: Ident,
+        is_innermost: bool,
+    },
     /// At the row that the last look-up with this tag found first.
     Shared(u64),
 }
@@ -79,7 +83,9 @@ impl RuleEmitter<'_> {
         let (args, label) = (self.temporary("args"), label.into_iter());
         let mut conditions = vec![
             Condition::Opens(quote!(#(#label:)* for (#slot, #args) in #rows)),
-            Condition::Statement(quote!(the_solver.core.meter.candidate(__rule)?;)),
+            Condition::Statement(quote!(if __polls {
+                the_solver.core.meter.candidate(__rule)?;
+            })),
         ];
         if self.rule.is_deriving {
             let constraint = pattern.constraint;
@@ -104,8 +110,8 @@ impl RuleEmitter<'_> {
         cache: Option<&Ident>,
     ) -> TokenStream {
         let (table, logic, key) = (table(constraint), logic(), self.key(constraint, lookup));
-        let from = if let Start::Cursor(from) = start {
-            from.clone()
+        let from = if let Start::Cursor { from, .. } = start {
+            quote!(#from)
         } else {
             quote!(__rt::Cursor::START)
         };
@@ -118,9 +124,21 @@ impl RuleEmitter<'_> {
                 quote!(#table.lookup_shared(#position, || #key, #tag, __shared))
             }
             (Method::List, _) if self.emitter.is_large => {
-                quote!(#table.lookup_out_of_line(#position, #key, #from))
+                quote!(#table.lookup(#position, #key, #from))
             }
-            (Method::List, _) => quote!(#table.lookup(#position, #key, #from)),
+            (Method::List, _) => {
+                let mut at = quote!(#from.seek_in(&__table.rows, __list, #key));
+                if let Start::Cursor { is_innermost, .. } = start {
+                    let unchanged = if *is_innermost {
+                        quote!(next_row)
+                    } else {
+                        quote!(same_row)
+                    };
+                    // A search that goes on mostly needs no key.
+                    at = quote!(match #from.#unchanged(&__table.rows, __list) { __rt::Some(__at) => __at, __rt::None => #at });
+                }
+                quote!(({ let (__table, __list) = (#table, __rt::List::Chain(#position)); __table.chain(#position, #at) }))
+            }
             (
                 Method::Near {
                     query, of_members, ..

@@ -89,6 +89,7 @@ impl Emitter<'_> {
             {
                 #free
                 let __rule = <__Host as __rt::Includes<#part>>::RULES[#position];
+                let __polls = the_solver.core.meter.is_polling();
                 #code
             }
         }

@@ -116,6 +116,8 @@ impl Emitter<'_> {
         }
         let terms = (!terms.is_empty()).then(|| quote! {
             #[inline]
+            fn may_have_variables() -> ::core::primitive::bool { true }
+            #[inline]
             fn each_term(&self, __visit: &mut dyn ::core::ops::FnMut(&__rt::Term)) { #(__visit(&self.0.#terms);)* }
             #[inline]
             fn each_term_mut(&mut self, __visit: &mut dyn ::core::ops::FnMut(&mut __rt::Term)) { #(__visit(&mut self.0.#terms);)* }

@@ -184,7 +184,11 @@ pub fn table_mut(constraint: ConstraintId) -> TokenStream {
 /// The statement that counts a guard for the profile, if the goal at `position` is its first.
 pub fn count_guard(position: usize) -> TokenStream {
     (position == 0)
-        .then(|| quote!(the_solver.core.meter.guard(__rule);))
+        .then(|| {
+            quote!(if __polls {
+                the_solver.core.meter.guard(__rule);
+            })
+        })
         .into_iter()
         .collect()
 }

@@ -162,7 +162,8 @@ impl<'a> OccurrenceEmitter<'a> {
             quote!(__cursors[#at])
         };
         conditions.push(Condition::Statement(quote!(let #from = #cursor;)));
-        Start::Cursor(quote!(#from))
+        let is_innermost = depth + 1 == self.code.rule.heads.len();
+        Start::Cursor { from, is_innermost }
     }
 
     /// Declares, at `depth`, whether each test that reads no deeper head has been seen to hold.

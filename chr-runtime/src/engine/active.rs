@@ -2,8 +2,7 @@
 
 use std::mem::needs_drop;
 
-use super::control::Activation;
-use super::{Cause, Control, Machine, Program, RuleId, Stop};
+use super::{Cause, Control, Flow, Machine, Program, RuleId, Stop};
 use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::{Arguments, Cursor, Shared, Table};
 
@@ -37,6 +36,23 @@ impl<A> Active<A> {
         self.address.slot != Slot::NONE
     }
 
+    /// Goes on with the activation `run`.
+    #[inline]
+    pub(super) fn resume<P: Program>(
+        self,
+        machine: &mut Machine<P>,
+        control: &mut Control<P>,
+        from: Resume<'_>,
+        run: Activation<P, A>,
+    ) -> Flow {
+        run(
+            machine,
+            control,
+            self.cause,
+            Entry::Again(self.args, self.address, from),
+        )
+    }
+
     /// Its slot, which is no row's while it is not stored.
     #[inline]
     pub fn slot(&self) -> Slot {
@@ -57,23 +73,14 @@ impl<A> Active<A> {
 }
 
 impl<A: Arguments + Clone> Active<A> {
-    /// The stored constraint at `address`, to be woken.
-    #[inline]
-    #[must_use]
-    pub fn woken(table: &Table<A>, address: Address) -> Self {
-        Self {
-            args: (!needs_drop::<A>()).then(|| table.at(address.slot).clone()),
-            address,
-            cause: Cause::untraced(RuleId::WAKING),
-        }
-    }
-
     /// Its arguments.
     #[inline]
     pub fn args<'a>(&'a self, table: &'a Table<A>) -> &'a A {
         match &self.args {
             Some(args) => args,
-            None => table.at(self.slot()),
+            None if needs_drop::<A>() => table.at(self.slot()),
+            // With one place to look in, they can stay in registers.
+            None => unreachable!("a copy that is free is kept"),
         }
     }
 
@@ -86,6 +93,70 @@ impl<A: Arguments + Clone> Active<A> {
             self.args.clone()
         };
         args.expect("a constraint has its arguments until it is stored")
+    }
+}
+
+/// How a constraint comes to be active.
+pub enum Entry<'a, A> {
+    /// It is added.
+    New(A),
+    /// It was paused, or is woken.
+    Again(Option<A>, Address, Resume<'a>),
+}
+
+impl<A: Arguments + Clone> Entry<'_, A> {
+    /// The stored constraint at `address`, to be woken.
+    #[inline]
+    #[must_use]
+    pub fn woken(table: &Table<A>, address: Address) -> Self {
+        let args = (!needs_drop::<A>()).then(|| table.at(address.slot).clone());
+        Self::Again(args, address, Resume::START)
+    }
+}
+
+/// The function that takes an active constraint through its occurrences.
+pub(super) type Activation<P, A> =
+    fn(&mut Machine<P>, &mut Control<P>, Cause, Entry<'_, A>) -> Flow;
+
+impl<P: Program> Machine<P> {
+    /// The start of the activation `run`. `None` if the machine stack must unwind first.
+    #[inline(always)]
+    #[expect(
+        clippy::inline_always,
+        reason = "the arguments can then stay in registers"
+    )]
+    pub fn enter<'a, A: Arguments + Clone>(
+        &mut self,
+        control: &mut Control<P>,
+        (table, run): (TableId, Activation<P, A>),
+        cause: Cause,
+        entry: Entry<'a, A>,
+    ) -> Option<(Active<A>, Resume<'a>)> {
+        match entry {
+            Entry::New(args) => {
+                let active = self.add(table, cause, args);
+                if control.is_deep() {
+                    let _ = control.pause(active, 0, run);
+                    return None;
+                }
+                Some((active, Resume::START))
+            }
+            Entry::Again(args, address, from) => {
+                let address = Address { table, ..address };
+                assert!(
+                    needs_drop::<A>() || args.is_some(),
+                    "a copy that is free is kept"
+                );
+                Some((
+                    Active {
+                        args,
+                        address,
+                        cause,
+                    },
+                    from,
+                ))
+            }
+        }
     }
 }
 
@@ -124,11 +195,11 @@ pub fn try_in_turn<P: Program, A: Clone + 'static>(
     occurrences: &[Occurrence<P, A>],
     run: Activation<P, A>,
 ) -> Result<Step, Stop> {
-    let (mut at, mut shared) = (from.occurrence, Shared::NONE);
+    let (mut at, mut shared) = (from.occurrence(), Shared::NONE);
     while let Some(occurrence) = occurrences.get(at) {
         match occurrence(machine, control, active, from.at(at), &mut shared)? {
             Step::Next => at += 1,
-            Step::Again => (at, from, shared) = (0, Resume::START, Shared::NONE),
+            Step::Again => (at, from, shared) = (0, from.restarted(), Shared::NONE),
             Step::Done => return Ok(Step::Done),
             Step::Paused => return control.pause(active.clone(), at, run).map(|()| Step::Done),
         }
@@ -139,24 +210,53 @@ pub fn try_in_turn<P: Program, A: Clone + 'static>(
 /// Where an active constraint goes on.
 #[derive(Clone, Copy)]
 pub struct Resume<'a> {
-    /// The position among its occurrences.
-    pub occurrence: usize,
-    /// One per partner, or none to start afresh.
-    pub cursors: &'a [Cursor],
+    /// One more than the position among its occurrences, or zero to start afresh.
+    paused_in: usize,
+    /// One per partner of that occurrence.
+    cursors: &'a [Cursor],
 }
 
 impl<'a> Resume<'a> {
-    /// At the beginning.
-    pub const START: Self = Self {
-        occurrence: 0,
+    const START: Self = Self {
+        paused_in: 0,
         cursors: &[],
     };
+
+    #[inline]
+    pub(super) fn new(occurrence: usize, cursors: &'a [Cursor]) -> Self {
+        Self {
+            paused_in: occurrence + 1,
+            cursors,
+        }
+    }
+
+    /// At the beginning. A loop that changes one word is faster than one that changes three.
+    #[inline]
+    #[must_use]
+    pub fn restarted(self) -> Self {
+        Self {
+            paused_in: 0,
+            ..self
+        }
+    }
+
+    #[inline]
+    fn occurrence(self) -> usize {
+        self.paused_in.saturating_sub(1)
+    }
+
+    /// Whether `occurrence` is still to be tried.
+    #[inline]
+    #[must_use]
+    pub fn reaches(self, occurrence: usize) -> bool {
+        self.paused_in <= occurrence + 1
+    }
 
     /// The cursors for `occurrence`.
     #[inline]
     #[must_use]
     pub fn at(self, occurrence: usize) -> &'a [Cursor] {
-        if self.occurrence == occurrence {
+        if self.paused_in == occurrence + 1 {
             self.cursors
         } else {
             &[]

@@ -4,6 +4,7 @@ use std::mem::needs_drop;
 
 use smallvec::SmallVec;
 
+use super::active::Activation;
 use super::continuation::{Continuation, Outcome, Passed, Register, boxed};
 use super::{Active, Cause, Flow, Machine, Program, Resume, RuleId, Savepoint, Step, Stop};
 use crate::store::{Address, Cursor};
@@ -78,10 +79,6 @@ pub struct Control<P: Program> {
     pub(super) nots: usize,
     stack_base: usize,
 }
-
-/// The function that takes an active constraint through its occurrences.
-pub(super) type Activation<P, A> =
-    fn(&mut Machine<P>, &mut Control<P>, Active<A>, Resume<'_>) -> Flow;
 
 #[inline]
 fn stack_position() -> usize {
@@ -178,16 +175,7 @@ impl<P: Program> Control<P> {
         let cursors = std::mem::take(&mut self.cursors);
         let owner = active.is_stored().then_some(active.address);
         let rest = move |machine: &mut Machine<P>, control: &mut Self, ()| {
-            let cursors = &cursors;
-            run(
-                machine,
-                control,
-                active,
-                Resume {
-                    occurrence,
-                    cursors,
-                },
-            )
+            active.resume(machine, control, Resume::new(occurrence, &cursors), run)
         };
         Err(self.leave(boxed(rest), owner, owner.is_none() && needs_drop::<A>()))
     }

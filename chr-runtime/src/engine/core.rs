@@ -203,15 +203,16 @@ impl Core {
 
 /// These are generic over argument types alone, so constraints of the same types share their code.
 impl Core {
-    /// Stores an active constraint. True if its variables have yet to be watched.
+    /// Stores a constraint that the trace knows as `traced_as`. True if its variables have yet to
+    /// be watched.
     #[inline(never)]
     pub(super) fn insert<A: Arguments + Clone>(
         &mut self,
         table: &mut Table<A>,
-        active: &mut Active<A>,
-    ) -> Result<bool, Stop> {
-        let (cause, traced_as) = (active.cause, active.address.serial);
-        let mut args = active.give_args();
+        mut args: A,
+        cause: Cause,
+        traced_as: Time,
+    ) -> Result<(Address, bool), Stop> {
         let mut has_variables = A::may_nest() && self.has_nested;
         args.each_term_mut(&mut |term| {
             self.logic.shorten(term);
@@ -220,12 +221,12 @@ impl Core {
         let row = (self.size < self.size_limit)
             .then(|| table.push(args, &mut self.logic, &mut self.log))
             .flatten();
-        active.address = row.ok_or_else(|| self.stop(cause, ErrorKind::StoreLimit))?;
+        let row = row.ok_or_else(|| self.stop(cause, ErrorKind::StoreLimit))?;
         self.size += 1;
         if let Some(tracer) = &mut self.tracer {
-            tracer.stored(traced_as, active.address.serial);
+            tracer.stored(traced_as, row.serial);
         }
-        Ok(has_variables && self.is_woken(table))
+        Ok((row, has_variables && self.is_woken(table)))
     }
 
     /// Whether a constraint that is stored now may be woken. A trace shows even idle wake-ups.

@@ -10,6 +10,8 @@ use crate::trace::MarkKind;
 
 /// More `not` guards inside each other are taken for a recursion without end.
 const MOST_NOTS: usize = 100_000;
+/// Each one inside so many others is a step, or a recursion through `not` would escape that limit.
+const FREE_NOTS: usize = 4096;
 
 /// What a guard has found, if it holds.
 type Decision<T> = Result<Passed<Option<T>>, Stop>;
@@ -146,6 +148,9 @@ impl<P: Program> Machine<P> {
     ) -> Decision<()> {
         if control.nots == MOST_NOTS {
             return Err(self.core.stop(cause, ErrorKind::NestingLimit));
+        }
+        if control.nots >= FREE_NOTS {
+            self.step(cause)?;
         }
         control.nots += 1;
         let savepoint = self.save(MarkKind::Guard);

@@ -78,8 +78,16 @@ impl<P: Program> Machine<P> {
     where
         P: Hosts<C>,
     {
-        if !active.is_stored() && self.core.insert(P::table_mut(&mut self.tables), active)? {
-            return self.watch_new(active.cause, active.address);
+        if active.is_stored() {
+            return Ok(());
+        }
+        let (table, args) = (P::table_mut(&mut self.tables), active.give_args());
+        let (row, is_open) = self
+            .core
+            .insert(table, args, active.cause, active.address.serial)?;
+        (active.address.slot, active.address.serial) = (row.slot, row.serial);
+        if P::Args::may_have_variables() && is_open {
+            return self.watch_new(active.cause, row);
         }
         Ok(())
     }
@@ -123,12 +131,26 @@ impl<P: Program> Machine<P> {
         let (table, logic) = (P::table_mut(&mut self.tables), &mut self.core.logic);
         let is_old = logic.trail.is_old(table.rows.address(slot).serial);
         if is_old || !P::IS_PASSIVE || cause.observed.is_some() {
-            self.core.remove(table, slot);
-            return P::call(self, control, cause, args);
+            return self.remove_and_call::<C>(control, cause, slot, args);
         }
         P::refile(&mut table.rows, slot, &args, logic);
         table.overwrite(slot, args, &mut logic.trail);
         Ok(())
+    }
+
+    #[inline(never)]
+    fn remove_and_call<const C: u64>(
+        &mut self,
+        control: &mut Control<P>,
+        cause: Cause,
+        slot: Slot,
+        args: P::Args,
+    ) -> Flow
+    where
+        P: Hosts<C>,
+    {
+        self.core.remove(P::table_mut(&mut self.tables), slot);
+        P::call(self, control, cause, args)
     }
 
     /// Removes a constraint that no rule has matched.

@@ -55,8 +55,6 @@ impl Meter {
         std::mem::replace(&mut self.profile, profile)
     }
 
-    #[cold]
-    #[inline(never)]
     pub(super) fn count(&mut self, rule: RuleId, column: fn(&mut Work) -> &mut u64) {
         let profile = self.profile.as_mut();
         if let Some(work) = profile.and_then(|profile| profile.0.get_mut(rule.0 as usize)) {
@@ -64,30 +62,27 @@ impl Meter {
         }
     }
 
-    /// `rule` begins to test its guard.
+    /// Whether [`Self::guard`] and [`Self::candidate`] are to be called.
     #[inline]
+    #[must_use]
+    pub fn is_polling(&self) -> bool {
+        self.is_polling
+    }
+
+    /// `rule` begins to test its guard.
+    #[cold]
+    #[inline(never)]
     pub fn guard(&mut self, rule: RuleId) {
-        if self.is_polling {
-            self.count(rule, |work| &mut work.guards);
-        }
+        self.count(rule, |work| &mut work.guards);
     }
 
     /// A search of `rule` looks at a stored constraint.
     ///
     /// # Errors
     /// As for [`Self::poll`].
-    #[inline]
-    pub fn candidate(&mut self, rule: RuleId) -> Flow {
-        if self.is_polling {
-            self.candidate_slowly(rule)
-        } else {
-            Ok(())
-        }
-    }
-
     #[cold]
     #[inline(never)]
-    fn candidate_slowly(&mut self, rule: RuleId) -> Flow {
+    pub fn candidate(&mut self, rule: RuleId) -> Flow {
         self.count(rule, |work| &mut work.candidates);
         self.poll_slowly(rule)
     }

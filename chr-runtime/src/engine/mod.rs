@@ -24,7 +24,7 @@ pub(crate) mod shuffle;
 mod wake;
 
 pub use self::core::Core;
-pub use active::{Active, Occurrence, Resume, Step, try_in_turn};
+pub use active::{Active, Entry, Occurrence, Resume, Step, try_in_turn};
 pub use continuation::Passed;
 pub use control::Control;
 pub use machine::Machine;
@@ -57,6 +57,9 @@ pub struct Cause {
 }
 
 impl Cause {
+    /// A binding, which makes a stored constraint active.
+    pub const WAKING: Self = Self::untraced(RuleId::WAKING);
+
     /// A rule, while no trace is being recorded or nothing will be added.
     #[inline]
     #[must_use]

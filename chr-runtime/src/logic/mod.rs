@@ -91,6 +91,12 @@ impl Logic {
     #[inline]
     pub(crate) fn undo(&mut self, mark: Mark) {
         self.trail.boundary = mark.boundary;
+        if self.vars.has_made_any() || self.domains.has_propagators() {
+            self.undo_changes(mark);
+        }
+    }
+
+    fn undo_changes(&mut self, mark: Mark) {
         self.vars.summaries.undo(mark.boundary.time);
         while let Some(entry) = self.trail.pop_above(mark) {
             match entry {

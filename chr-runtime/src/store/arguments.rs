@@ -39,6 +39,16 @@ pub trait Arguments: Any {
         false
     }
 
+    /// Whether there can be a term among them, or inside one.
+    #[inline]
+    #[must_use]
+    fn may_have_variables() -> bool
+    where
+        Self: Sized,
+    {
+        Self::may_nest()
+    }
+
     /// Visits the terms with variables that are inside Rust values.
     #[inline]
     fn each_nested(&self, _: &mut dyn FnMut(&Term)) {}

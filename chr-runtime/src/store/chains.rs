@@ -20,9 +20,9 @@ const VACANT: Chain = Chain {
     first: Slot::NONE,
 };
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Chains {
-    /// A power of two of them, at most half in use.
+    /// None, or a power of two of them, at most half in use.
     entries: Box<[Chain]>,
     used: usize,
     /// The chains with the lowest hashes.
@@ -35,6 +35,8 @@ pub(super) const NEARBY_BITS: u32 = 3;
 pub(super) const MIXED: u32 = 1 << 30;
 /// The array grows while one in this many of its places would be in use.
 const SPARSEST: usize = 8;
+/// Hashes below this are always in the array.
+const ALWAYS_DENSE: u32 = 64;
 
 /// Where the probing for `hash` starts, before that is cut to the table's size.
 #[inline]
@@ -47,17 +49,13 @@ fn home(hash: u32) -> usize {
     (line << NEARBY_BITS) as usize ^ hash as usize & ((1 << NEARBY_BITS) - 1)
 }
 
-impl Default for Chains {
-    fn default() -> Self {
-        Self {
-            entries: [VACANT; 8].into(),
-            used: 0,
-            dense: Vec::new(),
-        }
-    }
-}
-
 impl Chains {
+    /// The first row with the key `word`, if the array has a place for it.
+    #[inline]
+    pub(super) fn dense_first(&self, word: u64) -> Option<Slot> {
+        self.dense.get(usize::try_from(word).ok()?).copied()
+    }
+
     /// The position of the chain with this hash, or of the vacant entry where it belongs.
     /// Positions in the array count down from the largest.
     #[inline(always)]
@@ -71,7 +69,7 @@ impl Chains {
         let mask = self.entries.len().wrapping_sub(1);
         let mut at = home(hash) & mask;
         loop {
-            let entry = self.entries[at];
+            let entry = *self.entries.get(at).unwrap_or(&VACANT);
             if entry.hash == hash || entry.first == Slot::NONE {
                 return (at, entry.first);
             }
@@ -94,17 +92,26 @@ impl Chains {
     /// Fills the vacant entry that [`Self::probe`] found.
     #[inline]
     pub(super) fn insert(&mut self, at: usize, hash: u32, first: Slot) {
-        let Some(entry) = self.entries.get_mut(at) else {
-            return self.replace_first(at, first);
-        };
-        *entry = Chain { hash, first };
-        self.used += 1;
-        if 2 * self.used > self.entries.len() {
-            self.grow();
+        if let Some(place) = self.dense.get_mut(hash as usize) {
+            *place = first;
+        } else if hash >= ALWAYS_DENSE && 2 * self.used < self.entries.len() {
+            self.entries[at] = Chain { hash, first };
+            self.used += 1;
+        } else {
+            self.grow_and_insert(hash, first);
         }
     }
 
     #[cold]
+    fn grow_and_insert(&mut self, hash: u32, first: Slot) {
+        if hash < ALWAYS_DENSE {
+            self.dense.resize(ALWAYS_DENSE as usize, Slot::NONE);
+        } else {
+            self.grow();
+        }
+        self.insert(self.probe(hash).0, hash, first);
+    }
+
     fn grow(&mut self) {
         let old = std::mem::take(&mut self.entries);
         let chains = || old.iter().filter(|chain| chain.first != Slot::NONE);

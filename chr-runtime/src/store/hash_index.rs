@@ -154,7 +154,7 @@ impl Link {
         self.bits >= FIRST
     }
 
-    pub(super) const KEYLESS: Self = Self {
+    const KEYLESS: Self = Self {
         previous: Slot::NONE,
         next: Slot::NONE,
         bits: 0,
@@ -171,9 +171,19 @@ impl HashIndex {
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "the shape of the key is known there")]
     pub(super) fn first(&self, key: Key) -> Slot {
-        self.chains.probe(key.short()).1
+        if key.words > 1 {
+            return self.first_with(key.short());
+        }
+        let dense = self.chains.dense_first(key.state);
+        dense.unwrap_or_else(|| self.first_with_word(key.state))
     }
 
+    #[inline(never)]
+    fn first_with_word(&self, state: u64) -> Slot {
+        self.chains.probe(Key { state, words: 1 }.short()).1
+    }
+
+    #[inline(never)]
     pub(super) fn first_with(&self, hash: u32) -> Slot {
         self.chains.probe(hash).1
     }
@@ -184,7 +194,7 @@ impl HashIndex {
 
     /// `slot` is one that the index has seen, or the next.
     #[inline]
-    pub(super) fn set(&mut self, slot: Slot, link: Link) {
+    fn set(&mut self, slot: Slot, link: Link) {
         match self.links.get_mut(slot.index()) {
             Some(old) => *old = link,
             None => self.links.push(link),
@@ -192,7 +202,21 @@ impl HashIndex {
     }
 
     #[inline]
-    pub(super) fn append(&mut self, slot: Slot, hash: u32) {
+    pub(super) fn file(&mut self, slot: Slot, hash: Option<u32>) {
+        match hash {
+            Some(hash) => self.append(slot, hash),
+            None => self.set(slot, Link::KEYLESS),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn refile(&mut self, slot: Slot, hash: Option<u32>) {
+        self.unlink(slot);
+        self.file(slot, hash);
+    }
+
+    #[inline(never)]
+    fn append(&mut self, slot: Slot, hash: u32) {
         let (at, first) = self.chains.probe(hash);
         let is_first = first == Slot::NONE;
         let mut previous = slot;

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::supports::{Progress, Support};
-use super::{Address, TableId, history, rows};
+use super::{Address, Slot, TableId, history, rows};
 use crate::ids::Time;
 use crate::logic::trail::Boundary;
 
@@ -21,7 +21,7 @@ pub(crate) enum Undo {
     /// The history of that row got a tuple.
     Fired(Address, Box<history::Tuple>),
     /// The support of that row was this.
-    Supported(Address, Box<Support>),
+    Supported(TableId, Slot, Box<Support>),
     /// A row was noted as changed, for the next update of the derived constraints.
     Noted,
     /// They were brought up to date from here.
@@ -45,7 +45,7 @@ impl Undo {
         let time = match self {
             Self::Grew(_, time) => *time,
             Self::Moved(_, position) => position.stamp,
-            Self::Supported(row, support) => row.serial.max(support.logged_at),
+            Self::Supported(_, _, support) => support.logged_at,
             // A call that is over has left nothing noted.
             Self::Noted => return false,
             Self::Updated(progress) => progress.at,

@@ -1,7 +1,7 @@
 //! An index that keeps rows sorted by a [`Rank`], for partner order and for inequalities.
 //!
-//! It is built when a search first needs it, and dropped once keeping it up to date has cost as
-//! much as building it again. So a program pays for it only where it pays back.
+//! It is built when an order is first asked for, or once searches for ranges have cost as much without
+//! it. It is dropped once keeping it up to date has cost as much as building it again. So a program pays for it only where it pays back.
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
@@ -88,7 +88,14 @@ impl Tree {
 }
 
 #[derive(Default)]
-pub(super) struct OrderedIndex(OnceLock<Tree>);
+pub(super) struct OrderedIndex {
+    tree: OnceLock<Tree>,
+    /// The rows that searches have walked past for the lack of the tree.
+    walked: AtomicUsize,
+}
+
+/// About how many rows a search walks past in the time that it takes to enter one in the tree.
+const WALKS_PER_ENTRY: usize = 16;
 
 /// A clone builds its own tree if it needs one.
 impl Clone for OrderedIndex {
@@ -98,16 +105,23 @@ impl Clone for OrderedIndex {
 }
 
 impl OrderedIndex {
+    /// Counts `walked` rows of a table with `rows`, and tells whether the tree is worth having.
+    pub(super) fn earn(&self, walked: usize, rows: usize) -> bool {
+        let walked = self.walked.load(Ordering::Relaxed).saturating_add(walked);
+        self.walked.store(walked, Ordering::Relaxed);
+        self.tree.get().is_some() || walked / WALKS_PER_ENTRY > rows
+    }
+
     #[inline]
     pub(super) fn tree(&self, build: impl FnOnce() -> Tree) -> &Tree {
-        let tree = self.0.get_or_init(build);
+        let tree = self.tree.get_or_init(build);
         tree.idle.store(0, Ordering::Relaxed);
         tree
     }
 
     #[inline]
     pub(super) fn built(&mut self) -> Option<&mut Tree> {
-        self.0.get_mut()
+        self.tree.get_mut()
     }
 
     pub(super) fn unlink(&mut self, slot: Slot) {
@@ -117,7 +131,7 @@ impl OrderedIndex {
         }
         *tree.idle.get_mut() += 1;
         if *tree.idle.get_mut() > tree.by_slot.len() + 256 {
-            self.0.take();
+            *self = Self::default();
         }
     }
 
@@ -129,12 +143,15 @@ impl OrderedIndex {
                 tree.entries.insert(entry.clone());
             }
             Some(Filing::Keyless) => {}
-            _ => drop(self.0.take()),
+            _ => drop(self.tree.take()),
         }
     }
 
     pub(super) fn filing(&self, slot: Slot) -> Filing {
-        let filing = self.0.get().and_then(|tree| tree.by_slot.get(slot.index()));
+        let filing = self
+            .tree
+            .get()
+            .and_then(|tree| tree.by_slot.get(slot.index()));
         filing.cloned().unwrap_or_default()
     }
 
@@ -146,6 +163,6 @@ impl OrderedIndex {
 
     pub(super) fn memory(&self) -> usize {
         let bytes = |tree: &Tree| tree.by_slot.capacity() + 2 * tree.entries.len();
-        self.0.get().map_or(0, bytes) * size_of::<Entry>()
+        self.tree.get().map_or(0, bytes) * size_of::<Entry>()
     }
 }

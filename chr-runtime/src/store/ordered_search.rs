@@ -11,19 +11,16 @@ use crate::logic::Logic;
 /// An ordered index of a table, with the function that places a row in it.
 pub type Ordered<A> = (usize, fn(&A, &Logic) -> Option<(Key, Rank)>);
 
-/// How many rows a search for a range tries before it turns to the index. Where the list is
-/// short, or most of it matches, the index is never built.
-const SHORT_WALK: u32 = 16;
+/// How many rows a search for a range tries before it turns to the index, or pays towards building
+/// it. Where lists are short, or most of them matches, it is never built.
+const SHORT_WALK: usize = 16;
 
 impl Rows {
     /// A cursor for [`Table::sorted`], at `slot` or just after it.
     #[inline]
     #[must_use]
     pub fn sorted_cursor(&self, slot: Slot, is_after: bool) -> Cursor {
-        Cursor {
-            earliest: self.stamp(slot),
-            near: [slot, Slot(is_after.into())],
-        }
+        Cursor::new(self.stamp(slot), [slot, Slot(is_after.into())])
     }
 }
 
@@ -49,7 +46,7 @@ impl<A> Table<A> {
         from: Cursor,
     ) -> Sorted<'_, A> {
         let (tree, key) = (self.tree(index, logic), key.short());
-        let [slot, is_after] = from.near;
+        let [slot, is_after] = from.near();
         let is_there = slot != Slot::NONE && self.rows.stamp(slot) == from.earliest;
         let mut first = Entry::before(key, 0, 0);
         let start = match tree.by_slot.get(slot.index()).filter(|_| is_there) {
@@ -85,23 +82,25 @@ impl<A> Table<A> {
         found: &'a mut Found,
     ) -> Within<'a, A> {
         let query = (key.short(), range);
-        let is_kept = found.query == Some(query) && found.from <= from.earliest;
-        let mut within = Within {
+        found.query = found
+            .query
+            .filter(|kept| *kept == query && found.from <= from.earliest);
+        let (at, walks_left) = if found.query.is_some() {
+            found.earliest = from.earliest;
+            (Slot::NONE, 0)
+        } else {
+            (from.seek_in(&self.rows, list, key), SHORT_WALK)
+        };
+        Within {
             table: self,
             list,
             index,
             query,
             logic,
-            at: Slot::NONE,
-            walks_left: 0,
-            earliest: from.earliest,
+            at,
+            walks_left,
             found,
-        };
-        if !is_kept {
-            within.found.query = None;
-            (within.at, within.walks_left) = (from.seek_in(&self.rows, list, key), SHORT_WALK);
         }
-        within
     }
 }
 
@@ -131,6 +130,8 @@ pub struct Found {
     from: Time,
     to: Time,
     rows: Vec<(Time, Slot)>,
+    /// Where the search is in it.
+    earliest: Time,
 }
 
 impl Found {
@@ -165,30 +166,39 @@ pub struct Within<'a, A: 'static> {
     index: Ordered<A>,
     query: Query,
     logic: &'a Logic,
-    /// The next row of the list, until the index is asked.
+    /// The next row, and for how many rows the list is followed from there.
     at: Slot,
-    walks_left: u32,
-    earliest: Time,
+    walks_left: usize,
     found: &'a mut Found,
 }
 
-impl<A> Within<'_, A> {
+impl Found {
+    /// The next row after a walk that has come to `at`, and how far to walk from there.
     #[inline(never)]
-    fn next_by_index(&mut self) -> Option<Slot> {
-        let rows = &self.table.rows;
-        loop {
-            if self.found.query.is_none() {
-                self.earliest = rows.stamp(self.at);
-            } else if let Some((stamp, slot)) = self.found.first_from(self.earliest, rows) {
-                self.earliest = stamp + 1;
-                return Some(slot);
-            } else if rows.latest_stamp() > self.found.to {
-                self.earliest = self.earliest.max(self.found.to + 1);
-            } else {
-                return None;
+    fn go_on<A>(
+        &mut self,
+        (table, index, logic): (&Table<A>, Ordered<A>, &Logic),
+        query: Query,
+        at: Slot,
+    ) -> (Slot, usize) {
+        let rows = &table.rows;
+        if self.query.is_none() {
+            let ordered = &rows.ordered_indexes[index.0];
+            if at == Slot::NONE || !ordered.earn(SHORT_WALK, rows.slots.len()) {
+                return (at, SHORT_WALK);
             }
-            let tree = self.table.tree(self.index, self.logic);
-            self.found.ask(tree, rows, self.query, self.earliest);
+            self.ask(table.tree(index, logic), rows, query, rows.stamp(at));
+            self.earliest = self.from;
+        }
+        loop {
+            if let Some((stamp, slot)) = self.first_from(self.earliest, rows) {
+                self.earliest = stamp + 1;
+                return (slot, 1);
+            } else if rows.latest_stamp() <= self.to {
+                return (Slot::NONE, 1);
+            }
+            self.earliest = self.earliest.max(self.to + 1);
+            self.ask(table.tree(index, logic), rows, query, self.earliest);
         }
     }
 }
@@ -196,17 +206,16 @@ impl<A> Within<'_, A> {
 impl<'a, A> Iterator for Within<'a, A> {
     type Item = (Slot, &'a A);
 
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "a short walk then stays in registers")]
     fn next(&mut self) -> Option<Self::Item> {
-        let mut slot = self.at;
-        if slot == Slot::NONE && self.found.query.is_none() {
-            return None;
-        } else if self.walks_left > 0 {
-            self.walks_left -= 1;
-            self.at = self.table.rows.next_in(self.list, slot);
-        } else {
-            slot = self.next_by_index()?;
+        if self.walks_left == 0 {
+            let source = (self.table, self.index, self.logic);
+            (self.at, self.walks_left) = self.found.go_on(source, self.query, self.at);
         }
-        Some((slot, self.table.args[slot.index()].as_ref()?))
+        let (slot, args) = (self.at, self.table.args.get(self.at.index())?.as_ref()?);
+        self.at = self.table.rows.next_in(self.list, slot);
+        self.walks_left -= 1;
+        Some((slot, args))
     }
 }

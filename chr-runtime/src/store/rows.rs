@@ -209,10 +209,10 @@ impl Rows {
     /// Puts the row in `slot` where a new row with `key` would go in a hash index.
     #[inline]
     pub fn refile(&mut self, index: usize, slot: Slot, key: Option<Key>) {
-        let link = &self.hash_indexes[index].links[slot.index()];
-        if link.key() != key.map(Key::short) || link.next != Slot::NONE {
-            self.hash_indexes[index].unlink(slot);
-            self.index(index, slot, key);
+        let (index, hash) = (&mut self.hash_indexes[index], key.map(Key::short));
+        let link = &index.links[slot.index()];
+        if link.key() != hash || link.next != Slot::NONE {
+            index.refile(slot, hash);
         }
     }
 
@@ -230,10 +230,7 @@ impl Rows {
     /// Enters the newest row in a hash index. Each index must hear of it, with a key or without.
     #[inline]
     pub fn index(&mut self, index: usize, slot: Slot, key: Option<Key>) {
-        match key {
-            Some(key) => self.hash_indexes[index].append(slot, key.short()),
-            None => self.hash_indexes[index].set(slot, Link::KEYLESS),
-        }
+        self.hash_indexes[index].file(slot, key.map(Key::short));
     }
 
     /// Enters the newest row in a term index, under one term.

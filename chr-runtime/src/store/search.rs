@@ -4,6 +4,7 @@ use super::hash_index::Link;
 use super::rows::Row;
 use super::term_index::{Bucket, Buckets};
 use super::{Key, List, Rows, Slot, Table};
+use crate::hash::short;
 use crate::logic::Logic;
 use crate::logic::trail::Time;
 use crate::term::Term;
@@ -14,15 +15,24 @@ pub struct Cursor {
     /// The look-up goes on with the first row that has this stamp or a later one.
     pub(super) earliest: Time,
     /// Rows at or just before that place, to find it fast if one of them is still there.
-    pub(super) near: [Slot; 2],
+    /// As one word, a cursor is returned in registers.
+    near: u64,
 }
 
 impl Cursor {
     /// Before every row.
-    pub const START: Self = Self {
-        earliest: 0,
-        near: [Slot::NONE; 2],
-    };
+    pub const START: Self = Self::new(0, [Slot::NONE; 2]);
+
+    #[inline]
+    pub(super) const fn new(earliest: Time, [at, before]: [Slot; 2]) -> Self {
+        let near = at.0 as u64 | (before.0 as u64) << u32::BITS;
+        Self { earliest, near }
+    }
+
+    #[inline]
+    pub(super) fn near(self) -> [Slot; 2] {
+        [Slot(short(self.near)), Slot(short(self.near >> u32::BITS))]
+    }
 
     /// The place after this cursor's row.
     #[inline]
@@ -62,18 +72,36 @@ impl Cursor {
         (self.earliest != 0).then_some(self.earliest == 2)
     }
 
-    /// Where to go on in a list of rows.
+    /// The row that the cursor is at, if that is still as it was. It must not have been advanced.
+    #[inline]
+    #[must_use]
+    pub fn same_row(self, rows: &Rows, _: List) -> Option<Slot> {
+        let row = rows.slots.get(self.near()[0].index())?;
+        (row.stamp == self.earliest).then_some(self.near()[0])
+    }
+
+    /// The place in `list` of a cursor that was advanced, if the row before is still as it was.
+    #[inline]
+    #[must_use]
+    pub fn next_row(self, rows: &Rows, list: List) -> Option<Slot> {
+        let row = rows.slots.get(self.near()[0].index())?;
+        (row.stamp + 1 == self.earliest && row.is_linked())
+            .then(|| rows.next_in(list, self.near()[0]))
+    }
+
+    /// Where to go on in `list`, which is the chain for `key` unless it has all rows.
     #[inline(always)]
     #[expect(
         clippy::inline_always,
         reason = "most callers know the list and the cursor"
     )]
-    pub(super) fn seek_in(self, rows: &Rows, list: List, key: Key) -> Slot {
+    #[must_use]
+    pub fn seek_in(self, rows: &Rows, list: List, key: Key) -> Slot {
         match list {
             List::All if self.earliest == 0 => rows.first,
             List::Chain(index) if self.earliest == 0 => rows.hash_indexes[index].first(key),
             List::All => self.seek_in_all(rows),
-            List::Chain(index) => self.seek_in_chain(rows, index, key.short()),
+            List::Chain(index) => self.seek_in_chain(rows, index, key),
         }
     }
 
@@ -83,23 +111,28 @@ impl Cursor {
     }
 
     #[inline(never)]
-    fn seek_in_chain(self, rows: &Rows, index: usize, hash: u32) -> Slot {
+    fn seek_in_chain(self, rows: &Rows, index: usize, key: Key) -> Slot {
         let index = &rows.hash_indexes[index];
-        self.seek(rows, &index.links, || index.first_with(hash))
+        self.seek(rows, &index.links, || index.first(key))
     }
 
     #[inline]
     fn seek(self, rows: &Rows, links: &[impl Linked], first: impl FnOnce() -> Slot) -> Slot {
         let row = |slot: Slot| rows.slots.get(slot.index());
         // Most often the row before is still there, and then the next need not be looked at.
-        if row(self.near[0]).is_some_and(|row| row.is_linked() && row.stamp + 1 == self.earliest) {
-            return links[self.near[0].index()].next();
+        if row(self.near()[0]).is_some_and(|row| row.is_linked() && row.stamp + 1 == self.earliest)
+        {
+            return links[self.near()[0].index()].next();
         }
         // A row that was removed or moved since has no stamp, or a later one than any cursor.
         let is_before = |slot: &Slot| {
             row(*slot).is_some_and(|row| row.is_linked() && row.stamp < self.earliest)
         };
-        let mut slot = self.near.into_iter().find(is_before).unwrap_or_else(first);
+        let mut slot = self
+            .near()
+            .into_iter()
+            .find(is_before)
+            .unwrap_or_else(first);
         while is_before(&slot) {
             slot = links[slot.index()].next();
         }
@@ -122,20 +155,15 @@ impl Rows {
     #[must_use]
     pub fn cursor(&self, slot: Slot) -> Cursor {
         let row = &self.slots[slot.index()];
-        Cursor {
-            earliest: row.stamp,
-            near: [slot, row.previous],
-        }
+        Cursor::new(row.stamp, [slot, row.previous])
     }
 
     /// A cursor at `slot` for [`Table::lookup`].
     #[inline(never)]
     #[must_use]
     pub fn cursor_in(&self, index: usize, slot: Slot) -> Cursor {
-        Cursor {
-            earliest: self.stamp(slot),
-            near: [slot, self.hash_indexes[index].links[slot.index()].previous],
-        }
+        let before = self.hash_indexes[index].links[slot.index()].previous;
+        Cursor::new(self.stamp(slot), [slot, before])
     }
 
     /// Whether the chain for `key` in a hash index is shorter than `other`. It costs as much as
@@ -219,25 +247,22 @@ impl<A> Table<A> {
         }
     }
 
-    /// The rows that may have `key` in a hash index.
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "a large program has the next one")]
+    /// The rows of a chain in a hash index, from the one `at` on.
+    #[inline]
     #[must_use]
-    pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Walk<'_, A, Link> {
-        let at = from.seek_in(&self.rows, List::Chain(index), key);
-        let index = &self.rows.hash_indexes[index];
+    pub fn chain(&self, index: usize, at: Slot) -> Walk<'_, A, Link> {
         Walk {
-            links: &index.links,
+            links: &self.rows.hash_indexes[index].links,
             args: &self.args,
             at,
         }
     }
 
-    /// As [`Self::lookup`], for a program too large to have it inlined.
+    /// The rows that may have `key` in a hash index, for a program too large to have that inlined.
     #[inline(never)]
     #[must_use]
-    pub fn lookup_out_of_line(&self, index: usize, key: Key, from: Cursor) -> Walk<'_, A, Link> {
-        self.lookup(index, key, from)
+    pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Walk<'_, A, Link> {
+        self.chain(index, from.seek_in(&self.rows, List::Chain(index), key))
     }
 
     /// As [`Self::lookup`] from the start, without hashing if `shared` has the same `tag`.
@@ -249,17 +274,12 @@ impl<A> Table<A> {
         tag: u64,
         shared: &mut Shared,
     ) -> Walk<'_, A, Link> {
-        let index = &self.rows.hash_indexes[index];
         let at = match shared.0 {
             Some((kept, first)) if kept == tag => first,
-            _ => index.first(key()),
+            _ => self.rows.hash_indexes[index].first(key()),
         };
         shared.0 = Some((tag, at));
-        Walk {
-            links: &index.links,
-            args: &self.args,
-            at,
-        }
+        self.chain(index, at)
     }
 
     /// The rows that may have `key`, and a term that unifies with `term`, in a term index.
@@ -299,7 +319,7 @@ impl<A> Table<A> {
     }
 }
 
-/// From [`Table::scan`] and [`Table::lookup`]: a walk along the links `L`.
+/// From [`Table::scan`] and [`Table::chain`]: a walk along the links `L`.
 pub struct Walk<'a, A, L> {
     links: &'a [L],
     args: &'a [Option<A>],

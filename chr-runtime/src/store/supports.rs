@@ -20,8 +20,16 @@ pub(crate) struct Support {
     pub(crate) instances: u64,
     /// How many of those have only premises of a lower rank, and so cannot rest on the row itself.
     pub(crate) founded: u64,
-    /// When it was last written to the log.
+    /// When it was made, or last written to the log.
     pub(super) logged_at: Time,
+}
+
+impl Support {
+    #[inline(never)]
+    fn log(&mut self, (table, slot): (TableId, Slot), trail: &mut Trail, log: &mut Log) {
+        log.push(Undo::Supported(table, slot, Box::new(*self)));
+        self.logged_at = trail.tick();
+    }
 }
 
 /// How far the derived constraints are up to date.
@@ -50,14 +58,9 @@ impl Supports {
         &self.rows[table.index()][slot.index()]
     }
 
-    /// The support of a row, to change.
+    /// Gives a new row a support, by which it is as yet dead.
     #[inline]
-    pub(crate) fn change(
-        &mut self,
-        row: Address,
-        trail: &mut Trail,
-        log: &mut Log,
-    ) -> &mut Support {
+    pub(crate) fn create(&mut self, row: Address) -> &mut Support {
         if self.rows.len() <= row.table.index() {
             self.rows.resize_with(row.table.index() + 1, Vec::new);
         }
@@ -66,9 +69,24 @@ impl Supports {
             table.resize(row.slot.index() + 1, Support::default());
         }
         let support = &mut table[row.slot.index()];
-        if trail.is_old(row.serial) && trail.is_old(support.logged_at) {
-            log.push(Undo::Supported(row, Box::new(*support)));
-            support.logged_at = trail.tick();
+        *support = Support {
+            logged_at: row.serial,
+            ..Support::default()
+        };
+        support
+    }
+
+    /// The support of a row, to change.
+    #[inline]
+    pub(crate) fn change(
+        &mut self,
+        (table, slot): (TableId, Slot),
+        trail: &mut Trail,
+        log: &mut Log,
+    ) -> &mut Support {
+        let support = &mut self.rows[table.index()][slot.index()];
+        if trail.is_old(support.logged_at) {
+            support.log((table, slot), trail, log);
         }
         support
     }
@@ -96,8 +114,8 @@ impl Supports {
 
     pub(crate) fn undo(&mut self, entry: Undo) {
         match entry {
-            Undo::Supported(row, support) => {
-                self.rows[row.table.index()][row.slot.index()] = *support;
+            Undo::Supported(table, slot, support) => {
+                self.rows[table.index()][slot.index()] = *support;
             }
             Undo::Updated(progress) => self.progress = *progress,
             _ => drop(self.progress.changed.pop()),

@@ -2,9 +2,9 @@
 
 use super::super::program::CallVisitor;
 use super::super::{Cause, Flow, Machine, Program, RuleId};
-use super::{Derivation, Update};
+use super::{Derivation, RowId, Update};
 use crate::error::ErrorKind;
-use crate::ids::{Address, Slot, TableId, Time};
+use crate::ids::{Slot, TableId, Time};
 use crate::store::supports::{ALIVE, Support};
 use crate::store::{Arguments, Key, Role};
 
@@ -24,9 +24,7 @@ impl<P: Program> CallVisitor for Mirror<'_, P> {
             row.slot,
             Some(Key::EMPTY.value(&origin)),
         );
-        let support = core
-            .supports
-            .change(row, &mut core.logic.trail, &mut core.log);
+        let support = core.supports.create(row);
         (support.born, support.died, support.rank) = (row.serial, ALIVE, origin);
         Some(row.slot)
     }
@@ -86,21 +84,20 @@ impl<P: Program> Update<'_, P> {
             support.rank == origin && support.died == ALIVE
         };
         let found = rows.with_own_key(Key::EMPTY.value(&origin)).find(is_its);
-        found
-            .inspect(|slot| self.kill(self.address(mirror, *slot)))
-            .is_some()
+        found.inspect(|slot| self.kill((mirror, *slot))).is_some()
     }
 
-    pub(super) fn support(&mut self, row: Address) -> &mut Support {
+    #[inline]
+    pub(super) fn support(&mut self, row: RowId) -> &mut Support {
         let core = &mut self.machine.core;
         core.supports
             .change(row, &mut core.logic.trail, &mut core.log)
     }
 
-    pub(super) fn kill(&mut self, row: Address) {
+    pub(super) fn kill(&mut self, row @ (table, slot): RowId) {
         let now = self.machine.core.logic.trail.tick();
         self.support(row).died = now;
-        self.changes[row.table.index()].removed.push(row.slot);
+        self.changes[table.index()].removed.push(slot);
     }
 
     /// Kills every row, without withdrawing anything.
@@ -109,7 +106,7 @@ impl<P: Program> Update<'_, P> {
             let table = P::any_table(&self.machine.tables, id);
             if matches!(table.role(), Role::Mirror | Role::Derived) {
                 for slot in table.rows().since(0) {
-                    let row = self.address(id, slot);
+                    let row = (id, slot);
                     self.kill(row);
                     let support = self.support(row);
                     (support.instances, support.founded) = (0, 0);

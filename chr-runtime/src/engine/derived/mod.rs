@@ -56,6 +56,9 @@ pub struct Deriver<P: Program> {
     pub evaluate: fn(&mut View<P>, &[Slot]) -> Flow,
 }
 
+/// A row, for as long as an update lasts.
+type RowId = (TableId, Slot);
+
 /// The rows of one table that an update has added and removed.
 #[derive(Clone, Default)]
 struct Changes {
@@ -112,6 +115,14 @@ impl<P: Program> Machine<P> {
     #[cfg(feature = "serde")]
     pub(super) fn rederive(&mut self, derivation: &Derivation<P>) -> Result<Vec<Address>, Stop> {
         self.core.start()?;
+        for id in (0..P::TABLES).map(TableId) {
+            let table = P::any_table(&self.tables, id);
+            if table.role() == Role::Derived {
+                for row in table.rows().existing() {
+                    self.core.supports.create(row);
+                }
+            }
+        }
         self.update(derivation, true)
     }
 

@@ -19,11 +19,8 @@ impl<P: Program> CallVisitor for Find<'_, P> {
     type Output = Option<Address>;
 
     fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Option<Address> {
-        find(
-            P::any_table(&self.0.tables, table).typed(),
-            &args,
-            &self.0.core.logic,
-        )
+        let table = P::any_table(&self.0.tables, table).typed();
+        find(table, &args, &self.0.core.logic).map(|slot| table.rows.address(slot))
     }
 }
 

@@ -1,12 +1,12 @@
 //! The three phases that bring one stratum up to date.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::super::program::CallVisitor;
 use super::super::{Flow, Machine, Program, Stop};
 use super::view::{Sight, View, ViewCore};
-use super::{Deriver, Join, Stratum, Update};
-use crate::ids::{Address, Slot, TableId, Time};
+use super::{Deriver, Join, RowId, Stratum, Update};
+use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
 use crate::store::supports::{ALIVE, Supports};
 use crate::store::{Arguments, Role, Table};
@@ -22,12 +22,14 @@ struct Pass<'a, 'b, P: Program> {
     update: &'a mut Update<'b, P>,
     stratum: &'a Stratum<P>,
     /// The rows that have died, or come, and whose instances are yet to be found.
-    queue: Vec<(TableId, Slot)>,
+    queue: VecDeque<RowId>,
     /// By rule: the tuples of before the update whose `absent` or aggregate reads a changed row.
     touched: Vec<BTreeSet<Box<[Slot]>>>,
     no_bindings: Logic,
     tuples: Vec<Slot>,
     derived: Vec<P::Call>,
+    /// For each of `derived`, where its tuple starts.
+    origins: Vec<usize>,
 }
 
 /// The highest rank among the premises of an instance that are in the stratum.
@@ -69,11 +71,9 @@ pub(super) fn find<A: Arguments + Clone>(
     table: &Table<A>,
     args: &A,
     logic: &Logic,
-) -> Option<Address> {
+) -> Option<Slot> {
     let mut alike = table.rows.with_own_key(args.key());
-    alike
-        .find(|slot| table.at(*slot).is_same(args, logic))
-        .map(|slot| table.rows.address(slot))
+    alike.find(|slot| table.at(*slot).is_same(args, logic))
 }
 
 impl<P: Program> Update<'_, P> {
@@ -89,11 +89,12 @@ impl<P: Program> Update<'_, P> {
         let mut pass = Pass {
             update: self,
             stratum,
-            queue: Vec::new(),
+            queue: VecDeque::new(),
             touched: vec![BTreeSet::new(); stratum.rules.len()],
             no_bindings: Logic::default(),
             tuples: Vec::new(),
             derived: Vec::new(),
+            origins: Vec::new(),
         };
         if !pass.update.is_from_scratch {
             pass.withdraw()?;
@@ -128,8 +129,10 @@ impl<P: Program> Pass<'_, '_, P> {
         join(&mut self.view(sight), slot)
     }
 
-    /// Queues the rows that the strata below have added or removed.
-    fn queue_from_below(&mut self, change: Change) {
+    /// Follows the rows that the strata below have added or removed. Each is followed to its end
+    /// before the next, which keeps the work on rows that are in the cache.
+    fn follow_below(&mut self, change: Change) -> Flow {
+        self.spread(change)?;
         let heads = self.stratum.rules.iter().flat_map(|rule| rule.heads);
         let mut tables: Vec<_> = heads
             .map(|(table, _)| *table)
@@ -144,8 +147,12 @@ impl<P: Program> Pass<'_, '_, P> {
             } else {
                 &changes.removed
             };
-            self.queue.extend(slots.iter().map(|slot| (table, *slot)));
+            for slot in slots.clone() {
+                self.queue.push_back((table, slot));
+                self.spread(change)?;
+            }
         }
+        Ok(())
     }
 
     fn withdraw(&mut self) -> Flow {
@@ -162,17 +169,16 @@ impl<P: Program> Pass<'_, '_, P> {
         for (rule, touched) in self.stratum.rules.iter().zip(self.touched.clone()) {
             touched
                 .iter()
-                .try_for_each(|tuple| self.apply(rule, tuple, Change::Withdraw))?;
+                .try_for_each(|tuple| self.apply(rule, tuple, Change::Withdraw, None))?;
         }
-        self.queue_from_below(Change::Withdraw);
-        self.spread(Change::Withdraw)
+        self.follow_below(Change::Withdraw)
     }
 
     fn add(&mut self) -> Flow {
         for &table in self.stratum.tables {
             for slot in self.update.changes[table.index()].removed.clone() {
                 if self.update.machine.core.supports.get(table, slot).instances > 0 {
-                    self.revive(self.update.address(table, slot));
+                    self.revive((table, slot));
                 }
             }
         }
@@ -189,12 +195,11 @@ impl<P: Program> Pass<'_, '_, P> {
                     support.born < self.update.epoch && support.died == ALIVE
                 });
                 if is_as_it_was {
-                    self.apply(rule, &tuple, Change::Add)?;
+                    self.apply(rule, &tuple, Change::Add, None)?;
                 }
             }
         }
-        self.queue_from_below(Change::Add);
-        self.spread(Change::Add)?;
+        self.follow_below(Change::Add)?;
         // To the strata above, a row that has come back was never gone.
         for &table in self.stratum.tables {
             for slot in std::mem::take(&mut self.update.changes[table.index()].removed) {
@@ -202,7 +207,7 @@ impl<P: Program> Pass<'_, '_, P> {
                     self.update.address(table, slot),
                     self.update.is_from_scratch,
                 );
-                let support = self.update.support(row);
+                let support = self.update.support((table, slot));
                 if support.died != ALIVE {
                     self.update.changes[table.index()].removed.push(slot);
                 } else if is_from_scratch {
@@ -218,10 +223,11 @@ impl<P: Program> Pass<'_, '_, P> {
     /// Changes the instances that each queued row is in. One with several such rows is found once:
     /// with the first to die, or the last to come.
     fn spread(&mut self, change: Change) -> Flow {
-        let (mut next, mut tuples) = (0, Vec::new());
-        while let Some(&(table, slot)) = self.queue.get(next) {
-            next += 1;
+        while let Some((table, slot)) = self.queue.pop_front() {
             let support = self.update.machine.core.supports.get(table, slot);
+            // A row of the stratum that has just come outranks all that it sees.
+            let is_highest = change == Change::Add && self.stratum.tables.contains(&table);
+            let rank = is_highest.then_some(support.rank);
             let sight = match change {
                 Change::Withdraw => Sight {
                     alive_after: support.died,
@@ -235,44 +241,60 @@ impl<P: Program> Pass<'_, '_, P> {
             for (at, rule) in self.stratum.rules.iter().enumerate() {
                 for (_, join) in rule.heads.iter().filter(|(own, _)| *own == table) {
                     self.join(*join, slot, sight)?;
-                    std::mem::swap(&mut tuples, &mut self.tuples);
-                    for tuple in tuples.chunks(rule.heads.len()) {
-                        if !self
-                            .touched
-                            .get(at)
-                            .is_some_and(|done| done.contains(tuple))
-                        {
-                            self.apply(rule, tuple, change)?;
-                        }
+                    if self.tuples.is_empty() {
+                        continue;
                     }
+                    let mut tuples = std::mem::take(&mut self.tuples);
+                    if let Some(done) = self.touched.get(at).filter(|done| !done.is_empty()) {
+                        let all = tuples.chunks(rule.heads.len());
+                        tuples = all
+                            .filter(|one| !done.contains(*one))
+                            .flatten()
+                            .copied()
+                            .collect();
+                    }
+                    self.apply(rule, &tuples, change, rank)?;
+                    self.tuples = tuples;
                 }
             }
         }
-        self.queue.clear();
         Ok(())
     }
 
-    #[inline]
-    fn apply(&mut self, rule: &Deriver<P>, tuple: &[Slot], change: Change) -> Flow {
-        let cause = self.update.cause(rule.rule);
-        self.update.machine.step(cause)?;
+    /// Changes the counts of what `rule` derives from each of `tuples`. All are evaluated first, so
+    /// that the look-ups of the results can overlap.
+    fn apply(
+        &mut self,
+        rule: &Deriver<P>,
+        tuples: &[Slot],
+        change: Change,
+        rank: Option<Time>,
+    ) -> Flow {
+        let (cause, width) = (self.update.cause(rule.rule), rule.heads.len());
         let sight = if change == Change::Add {
             Sight::PRESENT
         } else {
             Sight::past(self.update.epoch)
         };
-        if let Err(stop) = (rule.evaluate)(&mut self.view(sight), tuple) {
-            self.update.machine.core.report_abort(cause);
-            return Err(stop);
+        for _ in 0..tuples.len() / width {
+            self.update.machine.step(cause)?;
         }
-        let rank = rank_of(
-            self.stratum,
-            rule,
-            tuple,
-            &self.update.machine.core.supports,
-        );
-        self.derived.reverse();
-        while let Some(call) = self.derived.pop() {
+        let (mut origins, mut start) = (std::mem::take(&mut self.origins), 0);
+        let mut view = self.view(sight);
+        while let Some(tuple) = tuples.get(start..start + width) {
+            let flow = view.core.meter.poll(rule.rule);
+            if let Err(stop) = flow.and_then(|()| (rule.evaluate)(&mut view, tuple)) {
+                self.update.machine.core.report_abort(cause);
+                return Err(stop);
+            }
+            while origins.len() < view.derived.len() {
+                origins.push(start);
+            }
+            start += width;
+        }
+        let mut derived = std::mem::take(&mut self.derived);
+        for (call, start) in derived.drain(..).zip(origins.drain(..)) {
+            let tuple = &tuples[start..start + width];
             P::dispatch(
                 call,
                 Instance {
@@ -284,16 +306,17 @@ impl<P: Program> Pass<'_, '_, P> {
                 },
             )?;
         }
+        (self.derived, self.origins) = (derived, origins);
         Ok(())
     }
 
     /// All instances that it has left rest on rows that live, and so are now founded.
-    fn revive(&mut self, row: Address) {
+    fn revive(&mut self, row: RowId) {
         let now = self.update.machine.core.logic.trail.tick();
         let support = self.update.support(row);
         (support.born, support.rank, support.died) = (now, now, ALIVE);
         support.founded = support.instances;
-        self.queue.push((row.table, row.slot));
+        self.queue.push_back(row);
     }
 }
 
@@ -302,7 +325,8 @@ struct Instance<'a, 'b, 'c, P: Program> {
     pass: &'a mut Pass<'b, 'c, P>,
     rule: &'a Deriver<P>,
     tuple: &'a [Slot],
-    rank: Time,
+    /// See [`rank_of`], if that is known.
+    rank: Option<Time>,
     change: Change,
 }
 
@@ -317,13 +341,16 @@ impl<P: Program> CallVisitor for Instance<'_, '_, '_, P> {
         }
         let rows = P::any_table(&self.pass.update.machine.tables, table).typed();
         let row = match (find(rows, &args, &self.pass.no_bindings), self.change) {
-            (Some(row), _) => row,
-            (None, Change::Add) => self.insert(table, args)?,
+            (Some(slot), _) => (table, slot),
+            (None, Change::Add) => (table, self.insert(table, args)?),
             // Only a guard that is not pure can lead here.
             (None, Change::Withdraw) => return Ok(()),
         };
+        let supports = &self.pass.update.machine.core.supports;
+        let rank = (self.rank)
+            .unwrap_or_else(|| rank_of(self.pass.stratum, self.rule, self.tuple, supports));
         let support = self.pass.update.support(row);
-        let (founded, is_alive) = (u64::from(self.rank < support.rank), support.died == ALIVE);
+        let (founded, is_alive) = (u64::from(rank < support.rank), support.died == ALIVE);
         if self.change == Change::Add {
             (support.instances, support.founded) =
                 (support.instances + 1, support.founded + founded);
@@ -335,7 +362,7 @@ impl<P: Program> CallVisitor for Instance<'_, '_, '_, P> {
             support.founded = support.founded.saturating_sub(founded);
             if is_alive && support.founded == 0 {
                 self.pass.update.kill(row);
-                self.pass.queue.push((row.table, row.slot));
+                self.pass.queue.push_back(row);
             }
         }
         Ok(())
@@ -344,7 +371,8 @@ impl<P: Program> CallVisitor for Instance<'_, '_, '_, P> {
 
 impl<P: Program> Instance<'_, '_, '_, P> {
     /// Adds a row, as yet dead.
-    fn insert<A: Arguments + Clone>(&mut self, id: TableId, args: A) -> Result<Address, Stop> {
+    #[inline(never)]
+    fn insert<A: Arguments + Clone>(&mut self, id: TableId, args: A) -> Result<Slot, Stop> {
         let (update, key) = (&mut *self.pass.update, args.key());
         let mut cause = update.cause(self.rule.rule);
         if update.machine.core.tracer.is_some() {
@@ -356,15 +384,14 @@ impl<P: Program> Instance<'_, '_, '_, P> {
         }
         let mut active = update.machine.add(id, cause, args);
         let table = P::any_table_mut(&mut update.machine.tables, id).typed_mut();
-        update.machine.core.insert(table, &mut active)?;
-        let row = active.address;
+        let (args, traced_as) = (active.give_args(), active.address.serial);
+        let (row, _) = update.machine.core.insert(table, args, cause, traced_as)?;
         table
             .rows
             .index(table.rows.own_index(), row.slot, Some(key));
-        let support = update.support(row);
-        (support.died, support.instances, support.founded) = (0, 0, 0);
+        update.machine.core.supports.create(row);
         update.changes[id.index()].added.push(row.slot);
         update.new.push(row);
-        Ok(row)
+        Ok(row.slot)
     }
 }

@@ -279,6 +279,11 @@ impl Domains {
         }
     }
 
+    #[inline]
+    pub(crate) fn has_propagators(&self) -> bool {
+        !self.entries.is_empty()
+    }
+
     /// Discards the domain of a variable that no propagator mentions.
     #[inline]
     pub(crate) fn forget_variable(&mut self, id: VarId) {
