@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::argument::{Argument, Nested, write_constraint};
 use crate::engine::program::{Extends, Program};
-use crate::engine::{Control, Flow, Machine, RuleId};
+use crate::engine::{AnyMachine, Control, Core, Flow, Machine, RuleId};
 use crate::fd::Formula;
 use crate::ids::Address;
 use crate::term::Term;
@@ -111,15 +111,6 @@ impl<P: Program> Goal<P> {
         }
     }
 
-    /// Visits the terms with variables that are inside Rust values.
-    pub(crate) fn each_nested(&self, visit: &mut dyn FnMut(&Term)) {
-        match &self.0 {
-            Kind::Call(call) => P::unpack(call).2.each_nested(visit),
-            Kind::All(goals) => goals.iter().for_each(|goal| goal.each_nested(visit)),
-            _ => {}
-        }
-    }
-
     /// Visits the name and arguments of each constraint.
     pub(crate) fn each_call(&self, visit: &mut dyn FnMut(&'static str, Vec<Argument>)) {
         match &self.0 {
@@ -131,7 +122,7 @@ impl<P: Program> Goal<P> {
         }
     }
 
-    /// Visits every term, so that foreign variables are found even where no rule looks.
+    /// Visits its terms, but for those inside Rust values.
     pub(crate) fn each_term(&self, visit: &mut dyn FnMut(&Term)) {
         match &self.0 {
             Kind::Call(call) => P::unpack(call).2.each_term(visit),
@@ -143,7 +134,27 @@ impl<P: Program> Goal<P> {
         }
     }
 
-    pub(crate) fn run(self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
+    /// Refuses it if it has a variable of another solver.
+    pub(crate) fn admit(&self, core: &mut Core) -> Flow {
+        match &self.0 {
+            Kind::Call(call) => core.admit_arguments(P::unpack(call).2),
+            Kind::Unify(a, b) => {
+                core.admit(a)?;
+                core.admit(b)
+            }
+            Kind::Post(formula) => admit_formula(formula, core),
+            Kind::Label(term) => core.admit(term),
+            Kind::Retract(_) => Ok(()),
+            Kind::All(goals) => {
+                for goal in goals {
+                    goal.admit(core)?;
+                }
+                Ok(())
+            }
+        }
+    }
+
+    pub(crate) fn run(self, machine: &mut Machine<P>, control: &mut Control) -> Flow {
         let cause = machine.core.cause(RuleId::NONE);
         match self.0 {
             Kind::Call(call) => P::tell(machine, control, cause, call),
@@ -152,7 +163,7 @@ impl<P: Program> Goal<P> {
             Kind::Label(term) => machine.label(control, cause, &term),
             Kind::Retract(rows) => {
                 for row in rows {
-                    machine.retract(row);
+                    machine.parts().retract(row);
                 }
                 Ok(())
             }
@@ -165,6 +176,10 @@ impl<P: Program> Goal<P> {
             ),
         }
     }
+}
+
+fn admit_formula(formula: &Formula, core: &mut Core) -> Flow {
+    formula.terms().iter().try_for_each(|term| core.admit(term))
 }
 
 impl<P: Program> From<Formula> for Goal<P> {

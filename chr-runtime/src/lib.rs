@@ -139,7 +139,9 @@ pub mod __private {
     pub use crate::argument::Argument;
     pub use crate::derived::{Derived, derived};
     pub use crate::engine::derived::{Derivation, Deriver, Stratum, View};
-    pub use crate::engine::program::{CallVisitor, Compiled, Hosts, Includes, PartOf};
+    pub use crate::engine::program::{
+        CallVisitor, Compiled, Declares, HasContext, Hosts, Includes, PartOf,
+    };
     pub use crate::engine::{
         Active, Cause, Control, Entry, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step,
         Stop, try_in_turn,
@@ -149,8 +151,8 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use crate::save::{Value as SavedValue, program::*};
     pub use crate::store::{
-        Address, AnyTable, Arguments, Cursor, Found, Key, Keyed, Layout, List, Rank, Ranked, Role,
-        Rows, Scalar, Shared, Slot, Table, TableId,
+        Address, AnyTable, AnyTables, Arguments, Cursor, Found, Key, Keyed, Layout, List, Rank,
+        Ranked, Role, Rows, Scalar, Shared, Slot, Table, TableId,
     };
     pub use crate::support::*;
     pub use crate::term::name::{CONS, Name};

@@ -46,11 +46,12 @@ pub fn program(
     let saving = saving::take(&mut attributes, diagnostics);
     keep_attributes(
         &mut attributes,
-        &["allow", "newest", "serde"],
+        &["allow", "newest", "part", "serde"],
         "a program",
         diagnostics,
     );
     let is_newest_first = take_flag(&mut attributes, "newest", diagnostics);
+    let is_part = take_flag(&mut attributes, "part", diagnostics);
     let aliases = aliases::of_term(&items);
     let mut constraints = Constraints::default();
     let (mut context, mut includes, mut declarations, mut written_rules) =
@@ -128,6 +129,7 @@ pub fn program(
         generics,
         context,
         saving,
+        is_part,
         includes,
         declarations,
         constraints,

@@ -112,7 +112,7 @@ impl Emitter<'_> {
             #apart
             fn #name<__Lazy>(
                 __machine: &mut __rt::Machine<#own>,
-                __control: &mut __rt::Control<#own>,
+                __control: &mut __rt::Control,
                 __cause: __rt::Cause,
                 __entry: __rt::Entry<'_, #args>,
             ) -> __rt::Flow {

@@ -10,13 +10,16 @@ use crate::interface::{IndexKind, Rule};
 impl Emitter<'_> {
     pub(super) fn host(&self) -> TokenStream {
         let layout = Layout::new(self.whole);
+        let includes = (0..self.whole.parts.len()).map(|part| self.includes(part, &layout));
+        if self.program.is_part {
+            return quote!(#(#includes)*);
+        }
         let (compiled, program) = (self.compiled(&layout), self.program_impl());
         let hosts = layout
             .tables
             .iter()
             .enumerate()
             .map(|(position, indexes)| self.hosts(position, indexes));
-        let includes = (0..self.whole.parts.len()).map(|part| self.includes(part, &layout));
         quote!(#compiled #program #(#hosts)* #(#includes)*)
     }
 
@@ -64,6 +67,31 @@ impl Emitter<'_> {
                 fn clone(&self) -> Self { Self(#(__rt::copy_table(&self.#positions),)* ::core::marker::PhantomData) }
             }
 
+            impl #parameters __rt::AnyTables for __Tables #arguments #clause {
+                #[inline]
+                fn count(&self) -> ::core::primitive::u32 { #count }
+
+                #[inline]
+                fn can_miss(&self, __id: __rt::TableId) -> ::core::primitive::bool {
+                    match __id.0 { #(#positions => #can_miss,)* _ => true }
+                }
+
+                #[inline]
+                fn table(&self, __id: __rt::TableId) -> &dyn __rt::AnyTable {
+                    match __id.0 { #(#positions => &self.#positions,)* _ => ::core::unreachable!() }
+                }
+
+                #[inline]
+                fn table_mut(&mut self, __id: __rt::TableId) -> &mut dyn __rt::AnyTable {
+                    match __id.0 { #(#positions => &mut self.#positions,)* _ => ::core::unreachable!() }
+                }
+
+                #[inline]
+                fn rows(&self, __id: __rt::TableId) -> &__rt::Rows {
+                    match __id.0 { #(#positions => &self.#positions.rows,)* _ => ::core::unreachable!() }
+                }
+            }
+
             pub enum __Call #parameters #clause { #(#variants(#args),)* __Never(::core::convert::Infallible, #marker) }
 
             impl #parameters ::core::clone::Clone for __Call #arguments #clause {
@@ -83,21 +111,6 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn tables() -> Self::Tables { __Tables(#(#tables,)* ::core::marker::PhantomData) }
-
-                #[inline]
-                fn can_miss(__table: __rt::TableId) -> ::core::primitive::bool {
-                    match __table.0 { #(#positions => #can_miss,)* _ => true }
-                }
-
-                #[inline]
-                fn any_table(__tables: &Self::Tables, __id: __rt::TableId) -> &dyn __rt::AnyTable {
-                    match __id.0 { #(#positions => &__tables.#positions,)* _ => ::core::unreachable!() }
-                }
-
-                #[inline]
-                fn any_table_mut(__tables: &mut Self::Tables, __id: __rt::TableId) -> &mut dyn __rt::AnyTable {
-                    match __id.0 { #(#positions => &mut __tables.#positions,)* _ => ::core::unreachable!() }
-                }
 
                 #[inline]
                 fn unpack(__call: &Self::Call) -> (::core::primitive::u64, &'static ::core::primitive::str, &dyn __rt::Arguments) {
@@ -120,17 +133,7 @@ impl Emitter<'_> {
     fn program_impl(&self) -> TokenStream {
         let (own, whole) = (self.own_type(), self.whole);
         let (parameters, _, clause) = self.program.generics.split_for_impl();
-        let inherited = self
-            .program
-            .includes
-            .iter()
-            .find(|include| include.interface[0].has_context)
-            .map(|include| &include.path);
-        let context = match (&self.program.context, inherited) {
-            (Some((_, ty)), _) => quote!(#ty),
-            (None, Some(include)) => quote!(<#include as __rt::Program>::Context),
-            (None, None) => quote!(()),
-        };
+        let context = self.context_type().unwrap_or_else(|| quote!(()));
         let arguments =
             self.program
                 .generics
@@ -175,12 +178,12 @@ impl Emitter<'_> {
                 fn store(__machine: &__rt::Machine<Self>) -> Self::Store<'_> { __Store(__machine) }
 
                 #[inline]
-                fn tell(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __call: Self::Call) -> __rt::Flow {
+                fn tell(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control, __cause: __rt::Cause, __call: Self::Call) -> __rt::Flow {
                     match __call { #(#tells)* _ => __rt::Ok(()) }
                 }
 
                 #[inline]
-                fn wake(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __row: __rt::Address) -> __rt::Flow {
+                fn wake(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control, __row: __rt::Address) -> __rt::Flow {
                     match __row.table.0 { #(#wakes)* _ => __rt::Ok(()) }
                 }
             }
@@ -278,7 +281,7 @@ impl Emitter<'_> {
                 #as_call
 
                 #[inline]
-                fn call(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control<Self>, __cause: __rt::Cause, __args: #args) -> __rt::Flow {
+                fn call(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control, __cause: __rt::Cause, __args: #args) -> __rt::Flow {
                     #call
                 }
             }

@@ -62,8 +62,10 @@ pub fn program(
         is_large: activation::is_large(whole),
         names: RefCell::default(),
     };
-    let (declaration, export, units) = (emitter.program_type(), emitter.export(), emitter.units());
-    let (part, host, api) = (emitter.part(), emitter.host(), emitter.api());
+    let (declaration, export) = (emitter.program_type(), emitter.export());
+    let units = (!program.is_part).then(|| emitter.units());
+    let (part, host) = (emitter.part(), emitter.host());
+    let api = (!program.is_part).then(|| emitter.api());
     let save = emitter.save(runtime);
     let names = emitter.names.into_inner();
     let count = names.len();
@@ -139,6 +141,15 @@ impl Emitter<'_> {
         quote!(::core::marker::PhantomData<fn() -> (#(::core::marker::PhantomData<#parameters>,)*)>)
     }
 
+    fn context_type(&self) -> Option<TokenStream> {
+        if let Some((_, ty)) = &self.program.context {
+            return Some(quote!(#ty));
+        }
+        let mut includes = self.program.includes.iter();
+        let include = &includes.find(|one| one.interface[0].has_context)?.path;
+        Some(quote!(<#include as __rt::HasContext>::Context))
+    }
+
     /// The type that has the rules of a part.
     fn part_type(&self, part: usize) -> TokenStream {
         let linked = &self.whole.parts[part];
@@ -159,9 +170,9 @@ impl Emitter<'_> {
         let declared = self.whole.table(constraint).constraint;
         match self.whole.parts[declared.part]
             .via
-            .map(|via| &self.program.includes[via].path)
+            .map(|_| self.part_type(declared.part))
         {
-            Some(include) => quote!(<#include as __rt::Hosts<#constraint>>::Args),
+            Some(part) => quote!(<#part as __rt::Declares<#constraint>>::Args),
             None => self.generic(&numbered(
                 "Args",
                 self.program.declarations[declared.position].same_types_as,

@@ -31,7 +31,7 @@ impl Emitter<'_> {
         let args = self.args_type(procedure.rule.heads[procedure.active].pattern.constraint);
         let code = OccurrenceEmitter::new(self, procedure, position).emit();
         let parameters = quote! {
-            __control: &mut __rt::Control<__Host>,
+            __control: &mut __rt::Control,
             __active: &mut __rt::Active<#args>,
             __from: &[__rt::Cursor],
             __shared: &mut __rt::Shared,

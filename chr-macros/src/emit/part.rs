@@ -61,8 +61,17 @@ impl Emitter<'_> {
             syn::parse_quote!(__Host: __rt::Includes<#id, Part = #own>),
         );
         let (with_host, ..) = with_host.split_for_impl();
+        let declared = self.program.declarations.iter().map(|declaration| {
+            let (id, args) = (declaration.id, self.args_type(declaration.id));
+            quote!(#[doc(hidden)] impl #parameters __rt::Declares<#id> for #own #clause { type Args = #args; })
+        });
+        let context = self.context_type().map(|context| {
+            quote!(#[doc(hidden)] impl #parameters __rt::HasContext for #own #clause { type Context = #context; })
+        });
         quote! {
             #(#structs)*
+            #(#declared)*
+            #context
             #(#functors)*
             #[doc(hidden)]
             impl #with_host __rt::PartOf<__Host> for #own #clause {}

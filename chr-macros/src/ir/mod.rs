@@ -20,6 +20,8 @@ pub struct Program {
     pub generics: Generics,
     pub context: Option<(Ident, Type)>,
     pub saving: Option<Saving>,
+    /// Whether it is only included, and never run by itself.
+    pub is_part: bool,
     pub includes: Vec<Include>,
     pub declarations: Vec<Declaration>,
     /// Its own constraints and the included ones.

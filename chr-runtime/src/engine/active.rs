@@ -41,7 +41,7 @@ impl<A> Active<A> {
     pub(super) fn resume<P: Program>(
         self,
         machine: &mut Machine<P>,
-        control: &mut Control<P>,
+        control: &mut Control,
         from: Resume<'_>,
         run: Activation<P, A>,
     ) -> Flow {
@@ -115,8 +115,7 @@ impl<A: Arguments + Clone> Entry<'_, A> {
 }
 
 /// The function that takes an active constraint through its occurrences.
-pub(super) type Activation<P, A> =
-    fn(&mut Machine<P>, &mut Control<P>, Cause, Entry<'_, A>) -> Flow;
+pub(super) type Activation<P, A> = fn(&mut Machine<P>, &mut Control, Cause, Entry<'_, A>) -> Flow;
 
 impl<P: Program> Machine<P> {
     /// The start of the activation `run`. `None` if the machine stack must unwind first.
@@ -127,7 +126,7 @@ impl<P: Program> Machine<P> {
     )]
     pub fn enter<'a, A: Arguments + Clone>(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         (table, run): (TableId, Activation<P, A>),
         cause: Cause,
         entry: Entry<'a, A>,
@@ -174,13 +173,8 @@ pub enum Step {
 }
 
 /// The function for one occurrence.
-pub type Occurrence<P, A> = fn(
-    &mut Machine<P>,
-    &mut Control<P>,
-    &mut Active<A>,
-    &[Cursor],
-    &mut Shared,
-) -> Result<Step, Stop>;
+pub type Occurrence<P, A> =
+    fn(&mut Machine<P>, &mut Control, &mut Active<A>, &[Cursor], &mut Shared) -> Result<Step, Stop>;
 
 /// Tries `occurrences` one after the other, for a program too large to have them inlined.
 ///
@@ -189,7 +183,7 @@ pub type Occurrence<P, A> = fn(
 #[inline(never)]
 pub fn try_in_turn<P: Program, A: Clone + 'static>(
     machine: &mut Machine<P>,
-    control: &mut Control<P>,
+    control: &mut Control,
     active: &mut Active<A>,
     mut from: Resume<'_>,
     occurrences: &[Occurrence<P, A>],

@@ -1,9 +1,11 @@
 //! The rest of a body, which runs at once or waits on the heap.
 
 use std::any::Any;
+use std::marker::PhantomData;
 use std::mem::needs_drop;
 
-use super::{Control, Flow, Machine, Program, Stop};
+use super::any_machine::Typed;
+use super::{AnyMachine, Control, Flow, Machine, Program, Stop};
 
 /// What a goal hands to the goals after it: `()`, or a [`Passed`] value.
 pub trait Outcome: Sized + 'static {
@@ -49,21 +51,21 @@ impl<T: 'static> Outcome for Passed<T> {
 }
 
 /// The rest of some goal's work. It is cloned when a choice may need it again.
-pub(super) trait Continuation<P: Program> {
-    fn run(self: Box<Self>, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow;
-    fn duplicate(&self) -> Box<dyn Continuation<P>>;
+pub(super) trait Continuation {
+    fn run(self: Box<Self>, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow;
+    fn duplicate(&self) -> Box<dyn Continuation>;
 }
 
-/// `F`, which takes an `S`.
-struct Rest<F, S>(F, std::marker::PhantomData<fn(S)>);
+/// `F`, which takes an `S` and runs on an `M`.
+struct Rest<F, S, M: ?Sized>(F, PhantomData<fn(S, &M)>);
 
-impl<P: Program, S: Outcome, T: Outcome, F> Continuation<P> for Rest<F, S>
+impl<M: Typed + ?Sized, S: Outcome, T: Outcome, F> Continuation for Rest<F, S, M>
 where
-    F: FnOnce(&mut Machine<P>, &mut Control<P>, S) -> Result<T, Stop> + Clone + 'static,
+    F: FnOnce(&mut M, &mut Control, S) -> Result<T, Stop> + Clone + 'static,
 {
-    fn run(self: Box<Self>, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
+    fn run(self: Box<Self>, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow {
         let before = S::receive(&mut control.register);
-        match self.0(machine, control, before) {
+        match self.0(M::of(machine), control, before) {
             Ok(outcome) => {
                 outcome.leave(&mut control.register);
                 Ok(())
@@ -72,36 +74,36 @@ where
         }
     }
 
-    fn duplicate(&self) -> Box<dyn Continuation<P>> {
+    fn duplicate(&self) -> Box<dyn Continuation> {
         Box::new(Self(self.0.clone(), self.1))
     }
 }
 
 #[inline]
-pub(super) fn boxed<P: Program, S: Outcome, T: Outcome, F>(rest: F) -> Box<dyn Continuation<P>>
+pub(super) fn boxed<M: Typed + ?Sized, S: Outcome, T: Outcome, F>(rest: F) -> Box<dyn Continuation>
 where
-    F: FnOnce(&mut Machine<P>, &mut Control<P>, S) -> Result<T, Stop> + Clone + 'static,
+    F: FnOnce(&mut M, &mut Control, S) -> Result<T, Stop> + Clone + 'static,
 {
-    Box::new(Rest(rest, std::marker::PhantomData))
+    Box::new(Rest(rest, PhantomData))
 }
 
-impl<P: Program> Control<P> {
+impl Control {
     /// Leaves `rest` for when the calls inside this one are done, and returns [`Stop::Suspend`].
     #[inline]
-    pub fn defer<S: Outcome, T: Outcome, F>(&mut self, rest: F) -> Stop
+    pub(super) fn defer<M: Typed + ?Sized, S: Outcome, T: Outcome, F>(&mut self, rest: F) -> Stop
     where
-        F: FnOnce(&mut Machine<P>, &mut Self, S) -> Result<T, Stop> + Clone + 'static,
+        F: FnOnce(&mut M, &mut Self, S) -> Result<T, Stop> + Clone + 'static,
     {
         self.leave(boxed(rest), None, needs_drop::<F>())
     }
 
     /// As [`Self::defer`], where nothing is handed on.
     #[inline]
-    pub(crate) fn suspend(
+    pub(super) fn suspend<M: Typed + ?Sized>(
         &mut self,
-        rest: impl FnOnce(&mut Machine<P>, &mut Self) -> Flow + Clone + 'static,
+        rest: impl FnOnce(&mut M, &mut Self) -> Flow + Clone + 'static,
     ) -> Flow {
-        Err(self.defer(move |machine, control, ()| rest(machine, control)))
+        Err(self.defer(move |machine: &mut M, control, ()| rest(machine, control)))
     }
 }
 
@@ -113,12 +115,12 @@ impl<P: Program> Machine<P> {
     #[inline]
     pub fn then<S: Outcome, T: Outcome, F>(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         first: Result<S, Stop>,
         rest: F,
     ) -> Result<T, Stop>
     where
-        F: FnOnce(&mut Self, &mut Control<P>, S) -> Result<T, Stop> + Clone + 'static,
+        F: FnOnce(&mut Self, &mut Control, S) -> Result<T, Stop> + Clone + 'static,
     {
         match first {
             Ok(outcome) => rest(self, control, outcome),

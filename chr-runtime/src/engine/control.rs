@@ -6,8 +6,10 @@ use smallvec::SmallVec;
 
 use super::active::Activation;
 use super::continuation::{Continuation, Outcome, Passed, Register, boxed};
-use super::{Active, Cause, Flow, Machine, Program, Resume, RuleId, Savepoint, Step, Stop};
-use crate::store::{Address, Cursor};
+use super::{
+    Active, AnyMachine, Cause, Flow, Machine, Program, Resume, RuleId, Savepoint, Step, Stop,
+};
+use crate::store::{Address, AnyTables, Cursor};
 use crate::trace::MarkKind;
 
 /// Machine stack that direct calls may use before they unwind.
@@ -15,30 +17,30 @@ const DIRECT_STACK: usize = 32 << 10;
 /// About what a frame or a choice takes, apart from the heap behind its variables.
 const FRAME_BYTES: usize = 192;
 
-enum Work<P: Program> {
-    Run(Box<dyn Continuation<P>>),
+enum Work {
+    Run(Box<dyn Continuation>),
     /// The goals of a `not` have come to a solution.
     EndNot,
 }
 
-struct Frame<P: Program> {
-    work: Work<P>,
+struct Frame {
+    work: Work,
     /// The frame has nothing left to do once this constraint is removed.
     owner: Option<Address>,
     /// The memory that it and the frames below it are taken to hold.
     bytes: usize,
 }
 
-impl<P: Program> Frame<P> {
-    fn is_useful(&self, machine: &Machine<P>) -> bool {
-        self.owner.is_none_or(|owner| machine.contains(owner))
+impl Frame {
+    fn is_useful(&self, tables: &dyn AnyTables) -> bool {
+        self.owner.is_none_or(|owner| tables.contains(owner))
     }
 }
 
 /// What a call leaves behind as it unwinds.
-enum Unwound<P: Program> {
+enum Unwound {
     Rest {
-        continuation: Box<dyn Continuation<P>>,
+        continuation: Box<dyn Continuation>,
         owner: Option<Address>,
         owns_heap: bool,
     },
@@ -46,32 +48,32 @@ enum Unwound<P: Program> {
 }
 
 /// The branches of a choice that have not been tried.
-pub(super) trait Branches<P: Program> {
+pub(super) trait Branches {
     /// Whether the next branch is the last.
     fn is_at_last(&mut self) -> bool;
-    fn run_next(&mut self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow;
+    fn run_next(&mut self, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow;
 }
 
-struct Choice<P: Program> {
+struct Choice {
     /// `None` for the start of a `not`, to which a failure of its goals returns.
-    branches: Option<Box<dyn Branches<P>>>,
+    branches: Option<Box<dyn Branches>>,
     savepoint: Savepoint,
     /// Frames below this height are as they were when the choice was made.
     intact: usize,
     /// The ones that were above it, topmost first.
-    popped: Vec<Frame<P>>,
+    popped: Vec<Frame>,
 }
 
 /// The continuation stack and the choice points of one derivation.
-pub struct Control<P: Program> {
-    frames: Vec<Frame<P>>,
+pub struct Control {
+    frames: Vec<Frame>,
     /// What the calls that are unwinding have left, innermost first.
-    unwound: Vec<Unwound<P>>,
+    unwound: Vec<Unwound>,
     /// The height at which useless frames are next dropped.
     tidy_at: usize,
-    choices: Vec<Choice<P>>,
+    choices: Vec<Choice>,
     /// A choice that waits for its callers to unwind.
-    opening: Option<Box<dyn Branches<P>>>,
+    opening: Option<Box<dyn Branches>>,
     cursors: SmallVec<[Cursor; 2]>,
     /// What the latest continuation has left for the next.
     pub register: Register,
@@ -86,7 +88,7 @@ fn stack_position() -> usize {
     (&raw const probe).addr()
 }
 
-impl<P: Program> Control<P> {
+impl Control {
     #[inline]
     pub(crate) fn new() -> Self {
         Self {
@@ -119,7 +121,7 @@ impl<P: Program> Control<P> {
     #[inline(never)]
     pub(super) fn leave(
         &mut self,
-        continuation: Box<dyn Continuation<P>>,
+        continuation: Box<dyn Continuation>,
         owner: Option<Address>,
         owns_heap: bool,
     ) -> Stop {
@@ -166,7 +168,7 @@ impl<P: Program> Control<P> {
     /// Always [`Stop::Suspend`].
     #[cold]
     #[inline(never)]
-    pub fn pause<A: Clone + 'static>(
+    pub fn pause<P: Program, A: Clone + 'static>(
         &mut self,
         active: Active<A>,
         occurrence: usize,
@@ -180,26 +182,29 @@ impl<P: Program> Control<P> {
         Err(self.leave(boxed(rest), owner, owner.is_none() && needs_drop::<A>()))
     }
 
-    pub(super) fn open(&mut self, branches: Box<dyn Branches<P>>) -> Stop {
+    pub(super) fn open(&mut self, branches: Box<dyn Branches>) -> Stop {
         self.opening = Some(branches);
         Stop::Suspend
     }
 
     /// Goes on from a goal that ended with `flow`, to a solution or to the end of the search.
     #[inline]
-    pub(crate) fn finish(&mut self, machine: &mut Machine<P>, flow: Flow) -> Flow {
+    pub(crate) fn finish(&mut self, machine: &mut dyn AnyMachine, flow: Flow) -> Flow {
         if flow.is_err() || !self.frames.is_empty() {
             self.run_frames(machine, flow)?;
         }
-        machine.check_memory(Cause::untraced(RuleId::NONE))
+        machine
+            .parts()
+            .core
+            .check_memory(Cause::untraced(RuleId::NONE))
     }
 
     #[inline(never)]
-    fn run_frames(&mut self, machine: &mut Machine<P>, mut flow: Flow) -> Flow {
+    fn run_frames(&mut self, machine: &mut dyn AnyMachine, mut flow: Flow) -> Flow {
         loop {
             flow = match flow {
                 Ok(()) => match self.pop() {
-                    Some(frame) if !frame.is_useful(machine) => Ok(()),
+                    Some(frame) if !frame.is_useful(machine.parts().tables) => Ok(()),
                     Some(Frame {
                         work: Work::Run(rest),
                         ..
@@ -209,7 +214,7 @@ impl<P: Program> Control<P> {
                         self.end_not(machine, false)
                     }
                     None => {
-                        machine.core.memory.pending = 0;
+                        machine.parts().core.memory.pending = 0;
                         return Ok(());
                     }
                 },
@@ -226,13 +231,13 @@ impl<P: Program> Control<P> {
     }
 
     /// Looks for another solution. The caller may be on another part of the machine stack.
-    pub(crate) fn retry(&mut self, machine: &mut Machine<P>) -> Flow {
+    pub(crate) fn retry(&mut self, machine: &mut dyn AnyMachine) -> Flow {
         self.stack_base = stack_position();
         self.finish(machine, Err(Stop::Fail))
     }
 
     /// `None` if no choice is left.
-    fn backtrack(&mut self, machine: &mut Machine<P>) -> Option<Flow> {
+    fn backtrack(&mut self, machine: &mut dyn AnyMachine) -> Option<Flow> {
         let choice = self.choices.last_mut()?;
         self.frames.truncate(choice.intact);
         while let Some(frame) = choice.popped.pop() {
@@ -247,29 +252,32 @@ impl<P: Program> Control<P> {
 
     /// The start of the `not` must be the latest choice.
     #[expect(clippy::unnecessary_wraps, reason = "it is one way for a frame to end")]
-    fn end_not(&mut self, machine: &mut Machine<P>, holds: bool) -> Flow {
+    fn end_not(&mut self, machine: &mut dyn AnyMachine, holds: bool) -> Flow {
         if let Some(choice) = self.choices.pop() {
-            machine.roll_back(choice.savepoint);
+            machine.parts().roll_back(choice.savepoint);
         }
         self.nots -= 1;
-        self.tidy(machine);
+        self.tidy(machine.parts().tables);
         Passed(holds.then_some(())).leave(&mut self.register);
         Ok(())
     }
 
     #[cold]
-    fn abort(&mut self, machine: &mut Machine<P>) -> Stop {
-        machine.core.memory.pending = 0;
-        machine.core.report_abort(Cause::untraced(RuleId::NONE));
+    fn abort(&mut self, machine: &mut dyn AnyMachine) -> Stop {
+        machine.parts().core.memory.pending = 0;
+        machine
+            .parts()
+            .core
+            .report_abort(Cause::untraced(RuleId::NONE));
         for choice in self.choices.drain(..).rev() {
             if choice.branches.is_none() {
-                machine.roll_back(choice.savepoint);
+                machine.parts().roll_back(choice.savepoint);
             }
         }
         Stop::Abort
     }
 
-    fn pop(&mut self) -> Option<Frame<P>> {
+    fn pop(&mut self) -> Option<Frame> {
         let frame = self.frames.pop()?;
         if let Some(choice) = self
             .choices
@@ -286,7 +294,7 @@ impl<P: Program> Control<P> {
         Some(frame)
     }
 
-    fn stack_unwound(&mut self, machine: &mut Machine<P>) {
+    fn stack_unwound(&mut self, machine: &mut dyn AnyMachine) {
         let mut bytes = self.frames.last().map_or(0, |frame| frame.bytes);
         while let Some(unwound) = self.unwound.pop() {
             let (work, owner) = match unwound {
@@ -296,7 +304,7 @@ impl<P: Program> Control<P> {
                     owns_heap,
                 } => {
                     // What a closure holds cannot be seen, but is mostly like its callee's arguments.
-                    bytes += usize::from(owns_heap) * machine.core.memory.latest;
+                    bytes += usize::from(owns_heap) * machine.parts().core.memory.latest;
                     (Work::Run(continuation), owner)
                 }
                 Unwound::Not(savepoint) => {
@@ -306,24 +314,24 @@ impl<P: Program> Control<P> {
             };
             self.frames.push(Frame { work, owner, bytes });
         }
-        self.tidy(machine);
-        machine.core.memory.pending =
+        self.tidy(machine.parts().tables);
+        machine.parts().core.memory.pending =
             bytes + FRAME_BYTES * (self.frames.len() + 2 * self.choices.len());
     }
 
     /// A chain of rules that each remove the constraint before would pile up frames.
     #[inline]
-    fn tidy(&mut self, machine: &Machine<P>) {
+    fn tidy(&mut self, tables: &dyn AnyTables) {
         if self.frames.len() >= self.tidy_at {
             let intact = self.choices.last().map_or(0, |choice| choice.intact);
             self.frames
-                .extract_if(intact.., |frame| !frame.is_useful(machine))
+                .extract_if(intact.., |frame| !frame.is_useful(tables))
                 .for_each(drop);
             self.tidy_at = 2 * self.frames.len() + 64;
         }
     }
 
-    fn push_choice(&mut self, branches: Option<Box<dyn Branches<P>>>, savepoint: Savepoint) {
+    fn push_choice(&mut self, branches: Option<Box<dyn Branches>>, savepoint: Savepoint) {
         self.choices.push(Choice {
             branches,
             savepoint,
@@ -336,29 +344,29 @@ impl<P: Program> Control<P> {
     /// if one has been tried.
     fn branch(
         &mut self,
-        machine: &mut Machine<P>,
-        mut branches: Box<dyn Branches<P>>,
+        machine: &mut dyn AnyMachine,
+        mut branches: Box<dyn Branches>,
         earlier: Option<Savepoint>,
     ) -> Flow {
         let savepoint = match earlier {
             Some(savepoint) => {
-                machine.restore(&savepoint);
+                machine.parts().restore(&savepoint);
                 savepoint
             }
             None if branches.is_at_last() => return branches.run_next(machine, self),
-            None => machine.save(MarkKind::Choice),
+            None => machine.parts().save(MarkKind::Choice),
         };
         while !branches.is_at_last() {
             // A branch neither pops frames nor opens a choice until it has returned here.
             match branches.run_next(machine, self) {
-                Err(Stop::Fail) => machine.restore(&savepoint),
+                Err(Stop::Fail) => machine.parts().restore(&savepoint),
                 flow => {
                     self.push_choice(Some(branches), savepoint);
                     return flow;
                 }
             }
         }
-        machine.leave(&savepoint);
+        machine.parts().leave(&savepoint);
         branches.run_next(machine, self)
     }
 }

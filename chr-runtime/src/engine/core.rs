@@ -11,7 +11,7 @@ use crate::limits::{Interrupt, Limits};
 use crate::logic::{Fault, Logic};
 use crate::store::history::History;
 use crate::store::supports::Supports;
-use crate::store::{Arguments, Log, Role, Table};
+use crate::store::{AnyTables, Arguments, Log, Role, Table};
 use crate::term::Term;
 use crate::trace::{FiringId, RuleInfo, Tracer};
 
@@ -150,6 +150,40 @@ impl Core {
         self.stop(cause, ErrorKind::Failed)
     }
 
+    #[inline]
+    pub(super) fn has_fired(
+        &self,
+        tables: &dyn AnyTables,
+        rule: RuleId,
+        heads: &[Address],
+    ) -> bool {
+        heads.iter().all(|head| head.slot != Slot::NONE)
+            && self
+                .history
+                .contains(rule, heads, &|table| tables.rows(table))
+    }
+
+    /// Refuses a term of a goal from Rust that has a variable of another solver.
+    pub(crate) fn admit(&mut self, term: &Term) -> Flow {
+        if !term.is_ground() && self.logic.vars.has_foreign(term) {
+            return Err(self.stop(Cause::untraced(RuleId::NONE), ErrorKind::ForeignTerm));
+        }
+        Ok(())
+    }
+
+    /// The same for the arguments of a constraint, even where no rule looks.
+    pub(crate) fn admit_arguments(&mut self, args: &dyn Arguments) -> Flow {
+        let mut flow = Ok(());
+        args.each_term(&mut |term| flow = flow.and_then(|()| self.admit(term)));
+        if self.logic.vars.has_made_any() {
+            args.each_nested(&mut |term| {
+                self.has_nested = true;
+                flow = flow.and_then(|()| self.admit(term));
+            });
+        }
+        flow
+    }
+
     /// Notes that a propagation rule fires on `heads`, which are all stored.
     #[inline(never)]
     pub fn note_firing(&mut self, rule: RuleId, heads: &[Address]) {
@@ -218,10 +252,14 @@ impl Core {
             self.logic.shorten(term);
             has_variables |= !term.is_ground();
         });
-        let row = (self.size < self.size_limit)
-            .then(|| table.push(args, &mut self.logic, &mut self.log))
-            .flatten();
-        let row = row.ok_or_else(|| self.stop(cause, ErrorKind::StoreLimit))?;
+        let row = if self.size < self.size_limit {
+            table.push(args, &mut self.logic, &mut self.log)
+        } else {
+            None
+        };
+        let Some(row) = row else {
+            return Err(self.stop(cause, ErrorKind::StoreLimit));
+        };
         self.size += 1;
         if let Some(tracer) = &mut self.tracer {
             tracer.stored(traced_as, row.serial);

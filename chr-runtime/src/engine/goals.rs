@@ -1,10 +1,12 @@
 //! The goals that loop, choose or try: `for`, `choose`, `either` and `not`.
 
 use std::iter::Peekable;
+use std::marker::PhantomData;
 
+use super::any_machine::Typed;
 use super::continuation::{Outcome, Passed};
 use super::control::Branches;
-use super::{Cause, Control, Flow, Machine, Program, Stop};
+use super::{AnyMachine, Cause, Control, Flow, Machine, Parts, Program, Savepoint, Stop};
 use crate::error::ErrorKind;
 use crate::trace::MarkKind;
 
@@ -16,28 +18,52 @@ const FREE_NOTS: usize = 4096;
 /// What a guard has found, if it holds.
 type Decision<T> = Result<Passed<Option<T>>, Stop>;
 
-struct Items<I: Iterator, F> {
+struct Items<I: Iterator, F, M: ?Sized> {
     cause: Cause,
     next: Option<I::Item>,
     later: Peekable<I>,
     branch: F,
+    machine: PhantomData<fn(&M)>,
 }
 
-impl<P: Program, I: Iterator, T: Outcome, F> Branches<P> for Items<I, F>
+impl<M: AnyMachine + Typed + ?Sized, I: Iterator, T: Outcome, F> Branches for Items<I, F, M>
 where
-    F: FnOnce(&mut Machine<P>, &mut Control<P>, I::Item) -> Result<T, Stop> + Clone,
+    F: FnOnce(&mut M, &mut Control, I::Item) -> Result<T, Stop> + Clone,
 {
     fn is_at_last(&mut self) -> bool {
         self.later.peek().is_none()
     }
 
-    fn run_next(&mut self, machine: &mut Machine<P>, control: &mut Control<P>) -> Flow {
+    fn run_next(&mut self, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow {
+        let machine = M::of(machine);
         let Some(item) = std::mem::replace(&mut self.next, self.later.next()) else {
-            return Err(machine.core.fail(self.cause));
+            return Err(machine.parts().core.fail(self.cause));
         };
-        machine.step(self.cause)?;
+        machine.parts().step(self.cause)?;
         self.branch.clone()(machine, control, item)?.leave(&mut control.register);
         Ok(())
+    }
+}
+
+impl Control {
+    pub(super) fn choose<M, I, T: Outcome, F>(
+        &mut self,
+        cause: Cause,
+        mut items: I,
+        branch: F,
+    ) -> Stop
+    where
+        M: AnyMachine + Typed + ?Sized,
+        I: Iterator + 'static,
+        F: FnOnce(&mut M, &mut Self, I::Item) -> Result<T, Stop> + Clone + 'static,
+    {
+        self.open(Box::new(Items {
+            cause,
+            next: items.next(),
+            later: items.peekable(),
+            branch,
+            machine: PhantomData,
+        }))
     }
 }
 
@@ -49,28 +75,23 @@ impl<P: Program> Machine<P> {
     /// Runs `branch` on the first item, and on the next whenever something later fails.
     pub fn choose<I, T: Outcome, F>(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         cause: Cause,
-        mut items: I,
+        items: I,
         branch: F,
     ) -> Result<T, Stop>
     where
         I: Iterator + 'static,
-        F: FnOnce(&mut Self, &mut Control<P>, I::Item) -> Result<T, Stop> + Clone + 'static,
+        F: FnOnce(&mut Self, &mut Control, I::Item) -> Result<T, Stop> + Clone + 'static,
     {
-        Err(control.open(Box::new(Items {
-            cause,
-            next: items.next(),
-            later: items.peekable(),
-            branch,
-        })))
+        Err(control.choose(cause, items, branch))
     }
 
     /// Runs `body` on every item. Each round hands `state` on to the next. A round counts as a
     /// step if there is a `cause`.
     pub fn for_each<I, S: Outcome, F>(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         cause: Option<Cause>,
         mut items: I,
         mut state: S,
@@ -78,7 +99,7 @@ impl<P: Program> Machine<P> {
     ) -> Result<S, Stop>
     where
         I: Iterator + Clone + 'static,
-        F: Fn(&mut Self, &mut Control<P>, I::Item, S) -> Result<S, Stop> + Clone + 'static,
+        F: Fn(&mut Self, &mut Control, I::Item, S) -> Result<S, Stop> + Clone + 'static,
     {
         while let Some(item) = items.next() {
             if let Some(cause) = cause {
@@ -87,7 +108,7 @@ impl<P: Program> Machine<P> {
             state = match body(self, control, item, state) {
                 Ok(state) => state,
                 Err(Stop::Suspend) => {
-                    return Err(control.defer(move |machine, control, state| {
+                    return Err(control.defer(move |machine: &mut Self, control, state| {
                         machine.for_each(control, cause, items, state, body)
                     }));
                 }
@@ -100,24 +121,26 @@ impl<P: Program> Machine<P> {
     /// What `test` finds for the first item for which it holds.
     pub fn search<I, T: 'static, F>(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         cause: Cause,
         mut items: I,
         test: F,
     ) -> Decision<T>
     where
         I: Iterator + Clone + 'static,
-        F: Fn(&mut Self, &mut Control<P>, I::Item) -> Decision<T> + Clone + 'static,
+        F: Fn(&mut Self, &mut Control, I::Item) -> Decision<T> + Clone + 'static,
     {
         while let Some(item) = items.next() {
             self.core.meter.poll(cause.rule)?;
             match test(self, control, item) {
                 Ok(Passed(None)) => {}
                 Err(Stop::Suspend) => {
-                    return Err(control.defer(move |machine, control, found| match found {
-                        Passed(None) => machine.search(control, cause, items, test),
-                        found => Ok(found),
-                    }));
+                    return Err(control.defer(
+                        move |machine: &mut Self, control, found| match found {
+                            Passed(None) => machine.search(control, cause, items, test),
+                            found => Ok(found),
+                        },
+                    ));
                 }
                 decided => return decided,
             }
@@ -129,23 +152,18 @@ impl<P: Program> Machine<P> {
     #[inline]
     pub fn refute(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         cause: Cause,
-        goals: impl FnOnce(&mut Self, &mut Control<P>) -> Flow,
+        goals: impl FnOnce(&mut Self, &mut Control) -> Flow,
     ) -> Decision<()> {
-        let mut goals = Some(goals);
-        self.refute_any(control, cause, &mut |machine, control| {
-            goals.take().map_or(Ok(()), |goals| goals(machine, control))
-        })
+        let savepoint = self.parts().open_not(control, cause)?;
+        let flow = goals(self, control);
+        self.parts().close_not(control, cause, savepoint, flow)
     }
+}
 
-    #[inline(never)]
-    fn refute_any(
-        &mut self,
-        control: &mut Control<P>,
-        cause: Cause,
-        goals: &mut dyn FnMut(&mut Self, &mut Control<P>) -> Flow,
-    ) -> Decision<()> {
+impl Parts<'_> {
+    fn open_not(&mut self, control: &mut Control, cause: Cause) -> Result<Savepoint, Stop> {
         if control.nots == MOST_NOTS {
             return Err(self.core.stop(cause, ErrorKind::NestingLimit));
         }
@@ -153,8 +171,17 @@ impl<P: Program> Machine<P> {
             self.step(cause)?;
         }
         control.nots += 1;
-        let savepoint = self.save(MarkKind::Guard);
-        let flow = goals(self, control);
+        Ok(self.save(MarkKind::Guard))
+    }
+
+    /// The goals of a `not` have ended with `flow`.
+    fn close_not(
+        &mut self,
+        control: &mut Control,
+        cause: Cause,
+        savepoint: Savepoint,
+        flow: Flow,
+    ) -> Decision<()> {
         match flow {
             Err(Stop::Suspend) => return Err(control.leave_not(savepoint)),
             Err(Stop::Abort) => _ = self.core.report_abort(cause),

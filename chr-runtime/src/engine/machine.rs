@@ -4,11 +4,10 @@ use std::fmt;
 use std::hint::black_box;
 
 use super::program::{Hosts, Program};
-use super::{Active, Cause, Control, Core, Flow, RuleId, Stop};
-use crate::error::ErrorKind;
+use super::{Active, AnyMachine, Cause, Control, Core, Flow, RuleId, Stop};
 use crate::ids::{Address, Slot, TableId, Time};
-use crate::store::print::write_table;
-use crate::store::{AnyTable, Arguments, List, Role};
+use crate::store::print::write_tables;
+use crate::store::{AnyTable, AnyTables, Arguments, List};
 use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 
@@ -33,9 +32,7 @@ impl<P: Program> Machine<P> {
 
     /// Those that users know of.
     pub(crate) fn all_tables(&self) -> impl Iterator<Item = &dyn AnyTable> {
-        (0..P::TABLES)
-            .map(|id| P::any_table(&self.tables, TableId(id)))
-            .filter(|table| table.role() != Role::Mirror)
+        <dyn AnyTables>::visible(&self.tables)
     }
 
     /// Makes a new constraint active.
@@ -54,19 +51,10 @@ impl<P: Program> Machine<P> {
         if cause.observed.is_some() {
             // Lending them from another place lets the caller keep its own in registers.
             let lent = black_box(args);
-            serial = self.observe_added(cause, table, &lent);
+            serial = self.parts().observe_added(cause, table, &lent);
             args = lent;
         }
         Active::new(args, cause, table, serial)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn observe_added(&mut self, cause: Cause, table: TableId, args: &dyn Arguments) -> Time {
-        self.charge(Some(args));
-        self.shuffle_partners(cause.rule == RuleId::NONE);
-        let name = P::any_table(&self.tables, table).name();
-        self.core.trace_added(cause, name, args)
     }
 
     /// Stores an active constraint, unless it is stored.
@@ -87,7 +75,7 @@ impl<P: Program> Machine<P> {
             .insert(table, args, active.cause, active.address.serial)?;
         (active.address.slot, active.address.serial) = (row.slot, row.serial);
         if P::Args::may_have_variables() && is_open {
-            return self.watch_new(active.cause, row);
+            return self.parts().watch_new(active.cause, row);
         }
         Ok(())
     }
@@ -107,12 +95,6 @@ impl<P: Program> Machine<P> {
         self.store::<C>(&mut active)
     }
 
-    #[inline(never)]
-    fn watch_new(&mut self, cause: Cause, row: Address) -> Flow {
-        self.watch(row)
-            .map_err(|fault| self.core.fault(cause, fault))
-    }
-
     /// Removes a partner and adds a constraint of its kind, which has only plain values.
     ///
     /// # Errors
@@ -120,7 +102,7 @@ impl<P: Program> Machine<P> {
     #[inline]
     pub fn replace<const C: u64>(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         cause: Cause,
         slot: Slot,
         args: P::Args,
@@ -141,7 +123,7 @@ impl<P: Program> Machine<P> {
     #[inline(never)]
     fn remove_and_call<const C: u64>(
         &mut self,
-        control: &mut Control<P>,
+        control: &mut Control,
         cause: Cause,
         slot: Slot,
         args: P::Args,
@@ -151,22 +133,6 @@ impl<P: Program> Machine<P> {
     {
         self.core.remove(P::table_mut(&mut self.tables), slot);
         P::call(self, control, cause, args)
-    }
-
-    /// Removes a constraint that no rule has matched.
-    pub(crate) fn retract(&mut self, row: Address) {
-        let (table, core) = (
-            P::any_table_mut(&mut self.tables, row.table),
-            &mut self.core,
-        );
-        if table.role() == Role::Source {
-            core.supports.note(row, &mut core.log);
-        }
-        if let Some(tracer) = &mut core.tracer {
-            tracer.removed(row.serial, &core.logic);
-        }
-        core.size -= 1;
-        table.remove_row(row, &core.logic.trail, &mut core.log);
     }
 
     /// Checks the limits and traces a firing on the constraints with these serials, of which the
@@ -182,9 +148,7 @@ impl<P: Program> Machine<P> {
         heads: &[Time],
         kept: usize,
     ) -> Result<Cause, Stop> {
-        self.check_limits(Cause::untraced(rule))?;
-        let (kept, removed) = heads.split_at(kept);
-        Ok(self.core.trace_firing(rule, kept, removed))
+        self.parts().fire(rule, heads, kept)
     }
 
     /// Counts a step that is not a firing.
@@ -193,44 +157,20 @@ impl<P: Program> Machine<P> {
     /// At a limit.
     #[inline]
     pub fn step(&mut self, cause: Cause) -> Flow {
-        if self.core.meter.step() {
-            self.check_limits(cause)
-        } else {
-            Ok(())
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn check_limits(&mut self, cause: Cause) -> Flow {
-        let one_by_one = self.core.is_observed();
-        let flow = self.core.meter.refill(cause.rule, one_by_one);
-        flow.map_err(|_| self.core.report_abort(cause))?;
-        self.charge(None);
-        self.check_memory(cause)
-    }
-
-    #[inline]
-    pub(super) fn check_memory(&mut self, cause: Cause) -> Flow {
-        if self.core.memory.is_exceeded {
-            return Err(self.core.stop(cause, ErrorKind::MemoryLimit));
-        }
-        Ok(())
+        self.parts().step(cause)
     }
 
     /// Whether a propagation rule has fired on `heads`.
     #[inline]
     #[must_use]
     pub fn has_fired(&self, rule: RuleId, heads: &[Address]) -> bool {
-        let rows = |table| P::any_table(&self.tables, table).rows();
-        heads.iter().all(|head| head.slot != Slot::NONE)
-            && self.core.history.contains(rule, heads, &rows)
+        self.core.has_fired(&self.tables, rule, heads)
     }
 
     /// As [`Core::note_firing`], where `heads[partner]` was found in `list`.
     #[inline(never)]
     pub fn note_pair(&mut self, rule: RuleId, heads: &[Address; 2], partner: usize, list: List) {
-        let rows = P::any_table(&self.tables, heads[partner].table).rows();
+        let rows = self.tables.rows(heads[partner].table);
         let Core {
             history,
             logic,
@@ -240,17 +180,12 @@ impl<P: Program> Machine<P> {
         history.insert_pair(rule, heads, partner, (rows, list), &mut logic.trail, log);
     }
 
-    pub(super) fn contains(&self, row: Address) -> bool {
-        P::any_table(&self.tables, row.table).rows().contains(row)
-    }
-
     pub(crate) fn write_store(
         &self,
         out: &mut dyn fmt::Write,
         numbering: &mut Numbering,
     ) -> fmt::Result {
-        self.all_tables()
-            .try_for_each(|table| write_table(out, table, &self.core.logic, numbering))
+        write_tables(out, &self.tables, &self.core.logic, numbering)
     }
 }
 

@@ -3,7 +3,8 @@
 //! Measuring the solver takes a walk over all that it owns. So each step is charged more than it
 //! is likely to allocate, and the walk is made only when the charges could have reached the limit.
 
-use super::{Machine, Program};
+use super::{Cause, Core, Flow, Parts};
+use crate::error::ErrorKind;
 use crate::store::{Arguments, TableId};
 use crate::term::memory::TermMemory;
 
@@ -31,7 +32,17 @@ pub(super) struct Memory {
     pub(super) is_exceeded: bool,
 }
 
-impl<P: Program> Machine<P> {
+impl Core {
+    #[inline]
+    pub(super) fn check_memory(&mut self, cause: Cause) -> Flow {
+        if self.memory.is_exceeded {
+            return Err(self.stop(cause, ErrorKind::MemoryLimit));
+        }
+        Ok(())
+    }
+}
+
+impl Parts<'_> {
     /// Charges for a step, or for a new constraint with `args`, if memory is limited.
     pub(super) fn charge(&mut self, args: Option<&dyn Arguments>) {
         let Some(limit) = self.core.meter.memory_limit else {
@@ -73,13 +84,10 @@ impl<P: Program> Machine<P> {
 
     fn measure(&self, active: Option<&dyn Arguments>) -> usize {
         let (core, mut terms) = (&self.core, TermMemory::default());
-        let tables: usize = (0..P::TABLES)
-            .map(|id| P::any_table(&self.tables, TableId(id)).memory(&mut terms))
+        let tables: usize = (0..self.tables.count())
+            .map(|id| self.tables.table(TableId(id)).memory(&mut terms))
             .sum();
-        let active = active.map_or(0, |args| {
-            args.each_term(&mut |term| terms.add(term));
-            args.heap()
-        });
+        let active = active.map_or(0, |args| args.memory(&mut terms));
         let events = core.tracer.as_ref().map(|one| one.trace.events().len());
         let trace = events.map_or(0, |events| events * EVENT + core.memory.traced);
         let rest = core.logic.memory(&mut terms)

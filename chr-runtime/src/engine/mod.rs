@@ -7,6 +7,7 @@
 
 mod active;
 mod agenda;
+mod any_machine;
 mod continuation;
 mod control;
 mod core;
@@ -21,10 +22,12 @@ pub(crate) mod program;
 mod restore;
 mod savepoint;
 pub(crate) mod shuffle;
+mod slow_path;
 mod wake;
 
 pub use self::core::Core;
 pub use active::{Active, Entry, Occurrence, Resume, Step, try_in_turn};
+pub(crate) use any_machine::{AnyMachine, Parts};
 pub use continuation::Passed;
 pub use control::Control;
 pub use machine::Machine;

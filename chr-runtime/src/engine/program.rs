@@ -6,7 +6,7 @@ use std::fmt::{Debug, Display};
 use super::derived::Derivation;
 use super::{Cause, Control, Flow, Machine, RuleId};
 use crate::logic::Logic;
-use crate::store::{Address, AnyTable, Arguments, Rows, Slot, Table, TableId};
+use crate::store::{Address, AnyTables, Arguments, Rows, Slot, Table, TableId};
 use crate::trace::RuleInfo;
 
 /// A program compiled by [`chr!`](crate::chr). Only that macro implements it.
@@ -31,14 +31,14 @@ pub trait Program: Compiled {
     #[doc(hidden)]
     fn tell(
         machine: &mut Machine<Self>,
-        control: &mut Control<Self>,
+        control: &mut Control,
         cause: Cause,
         call: Self::Call,
     ) -> Flow;
 
     /// Makes a stored constraint active again.
     #[doc(hidden)]
-    fn wake(machine: &mut Machine<Self>, control: &mut Control<Self>, row: Address) -> Flow;
+    fn wake(machine: &mut Machine<Self>, control: &mut Control, row: Address) -> Flow;
 }
 
 /// Program `Self` includes program `P`, at any depth, or is `P`.
@@ -69,7 +69,7 @@ pub trait PartOf<Q> {}
 /// The tables of a program, and what is known of it at compile time.
 pub trait Compiled: Sized + 'static {
     /// One [`Table`] per constraint.
-    type Tables: Clone;
+    type Tables: AnyTables + Clone;
     /// A constraint with its arguments, not yet added.
     type Call: Clone;
 
@@ -80,15 +80,8 @@ pub trait Compiled: Sized + 'static {
     /// The plan, printed.
     const PLAN: &'static str;
 
-    /// Whether a rule can come to apply to a constraint of this table with no other head trying
-    /// it: one with a passive head, or whose guard reads the store or the domains.
-    fn can_miss(table: TableId) -> bool;
     /// Empty tables.
     fn tables() -> Self::Tables;
-    /// One table.
-    fn any_table(tables: &Self::Tables, id: TableId) -> &dyn AnyTable;
-    /// One table, to change.
-    fn any_table_mut(tables: &mut Self::Tables, id: TableId) -> &mut dyn AnyTable;
     /// The id, name and arguments of a call's constraint.
     fn unpack(call: &Self::Call) -> (u64, &'static str, &dyn Arguments);
     /// Hands the table and the arguments of a call to `visitor`.
@@ -104,6 +97,18 @@ pub trait CallVisitor {
 
     /// Does it.
     fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Self::Output;
+}
+
+/// The block that declares the constraint `C`.
+pub trait Declares<const C: u64> {
+    /// See [`Hosts::Args`].
+    type Args;
+}
+
+/// A block that declares a context, or includes one that does.
+pub trait HasContext {
+    /// See [`Program::Context`].
+    type Context;
 }
 
 /// A program that has the constraint `C`, declared or included.
@@ -138,7 +143,7 @@ pub trait Hosts<const C: u64>: Program {
     /// If it does not run to its end.
     fn call(
         machine: &mut Machine<Self>,
-        control: &mut Control<Self>,
+        control: &mut Control,
         cause: Cause,
         args: Self::Args,
     ) -> Flow;

@@ -1,8 +1,8 @@
 //! Reading a store out, and putting one back without firing a rule.
 
-use super::{Core, Machine, Program};
+use super::{AnyMachine, Core, Machine, Program};
 use crate::ids::{Address, RuleId, TableId, Time};
-use crate::store::{Arguments, Role, Table};
+use crate::store::{AnyTables, Arguments, Role, Table};
 use crate::trace::MarkKind;
 
 impl Core {
@@ -26,13 +26,13 @@ impl Core {
 impl<P: Program> Machine<P> {
     /// False if `row` has a variable that is not this solver's.
     pub(crate) fn restore_watchers(&mut self, row: Address) -> bool {
-        self.watch(row).is_ok()
+        self.parts().watch(row).is_ok()
     }
 
     /// Moves `row` as a binding in one of its keys would.
     pub(crate) fn restore_move(&mut self, row: Address) {
         let Core { logic, log, .. } = &mut self.core;
-        P::any_table_mut(&mut self.tables, row.table).reindex(row, logic, log);
+        self.tables.table_mut(row.table).reindex(row, logic, log);
     }
 
     /// Whether the next call will derive all derived constraints anew.
@@ -51,12 +51,17 @@ impl<P: Program> Machine<P> {
         let Some(derivation) = P::DERIVATION else {
             return;
         };
-        let point = self.save(MarkKind::Tell);
-        let new = self.rederive(derivation);
-        if !is_outdated && new.is_ok_and(|new| !new.iter().any(|row| is_head(row.table))) {
-            self.commit(point);
+        let point = self.parts().save(MarkKind::Tell);
+        // Only a constant condition keeps the code from being compiled for other programs.
+        let new = if const { P::DERIVATION.is_some() } {
+            self.rederive(derivation)
         } else {
-            self.roll_back(point);
+            Ok(Vec::new())
+        };
+        if !is_outdated && new.is_ok_and(|new| !new.iter().any(|row| is_head(row.table))) {
+            self.parts().commit(point);
+        } else {
+            self.parts().roll_back(point);
             self.core.supports.context += 1;
         }
     }
@@ -67,7 +72,7 @@ impl<P: Program> Machine<P> {
         heads: &dyn Fn(RuleId) -> &'static [TableId],
         visit: &mut dyn FnMut(RuleId, &[Time]),
     ) {
-        let rows = |table| P::any_table(&self.tables, table).rows();
+        let rows = |table| self.tables.table(table).rows();
         self.core.history.each_firing(heads, &rows, visit);
     }
 }

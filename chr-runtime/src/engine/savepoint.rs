@@ -1,6 +1,6 @@
 //! Points to roll back to, for transactions, choices, `not` and checkpoints.
 
-use super::{Core, Machine, Program};
+use super::{Core, Parts};
 use crate::logic::trail::Mark;
 use crate::store::{Role, Undo};
 use crate::trace::{MarkId, MarkKind};
@@ -14,7 +14,7 @@ pub(crate) struct Savepoint {
     traced: Option<MarkId>,
 }
 
-impl<P: Program> Machine<P> {
+impl Parts<'_> {
     #[inline]
     pub(crate) fn save(&mut self, kind: MarkKind) -> Savepoint {
         Savepoint {
@@ -35,15 +35,15 @@ impl<P: Program> Machine<P> {
             tracer,
             shuffle,
             ..
-        } = &mut self.core;
+        } = self.core;
         logic.vars.bound.clear();
         logic.undo(point.mark);
         let mut uncounted = usize::MAX / 2;
         while let Some(entry) = log.pop_above(point.logged) {
             match (entry.table(), entry) {
                 (Some(id), entry) => {
-                    let table = P::any_table_mut(&mut self.tables, id);
-                    let is_counted = P::DERIVATION.is_none() || table.role() != Role::Mirror;
+                    let table = self.tables.table_mut(id);
+                    let is_counted = table.role() != Role::Mirror;
                     table.undo(
                         entry,
                         point.mark.boundary,
@@ -74,7 +74,6 @@ impl<P: Program> Machine<P> {
     }
 
     /// Gives up `point` and all later ones, and keeps the changes.
-    #[inline]
     pub(crate) fn commit(&mut self, point: Savepoint) {
         self.core.logic.dissolve(point.mark, &mut []);
         self.commit_log(&point, self.core.log.len());
@@ -101,7 +100,7 @@ impl<P: Program> Machine<P> {
     fn commit_log(&mut self, point: &Savepoint, end: usize) -> usize {
         let forget = |entry: &Undo| {
             if let Some(table) = entry.table() {
-                P::any_table_mut(&mut self.tables, table).forget(entry);
+                self.tables.table_mut(table).forget(entry);
             }
         };
         self.core

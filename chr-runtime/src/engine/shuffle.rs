@@ -6,8 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::agenda::Agenda;
-use super::program::Program;
-use super::{Core, Machine};
+use super::{Core, Parts};
 use crate::store::{AnyTable, TableId};
 use crate::trace::{Constraint, Event};
 
@@ -76,12 +75,12 @@ impl Shuffle {
     }
 }
 
-impl<P: Program> Machine<P> {
+impl Parts<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn shuffle_wake_ups(&mut self, agenda: &mut Agenda) {
         if let Some(mut shuffle) = self.core.shuffle.take_if(|it| it.varies_wake_ups) {
-            let is_stored = |row| self.contains(row);
+            let is_stored = |row| self.tables.contains(row);
             agenda.shuffle(&self.core.logic.vars, &is_stored, &mut shuffle.random);
             self.core.shuffle = Some(shuffle);
         }
@@ -89,15 +88,15 @@ impl<P: Program> Machine<P> {
 
     /// A constraint is about to look for partners. If it `is_told`, no search is under way.
     pub(super) fn shuffle_partners(&mut self, is_told: bool) {
-        let core = &mut self.core;
+        let core = &mut *self.core;
         let Some(shuffle) = core.shuffle.as_mut().filter(|it| it.varies_partners) else {
             return;
         };
         if is_told {
             shuffle.searched_before.extend(shuffle.searched.drain());
         }
-        for id in (0..P::TABLES).map(TableId) {
-            core.shuffle_rows(P::any_table_mut(&mut self.tables, id));
+        for id in (0..self.tables.count()).map(TableId) {
+            core.shuffle_rows(self.tables.table_mut(id));
         }
     }
 }

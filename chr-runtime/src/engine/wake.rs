@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::agenda::{Addresses, Agenda, oldest_last};
-use super::{Cause, Control, Flow, Machine, Program, Stop};
+use super::{AnyMachine, Cause, Control, Core, Flow, Machine, Parts, Program, Stop};
 use crate::fd::Formula;
 use crate::ids::Time;
 use crate::logic::variables::Variables;
@@ -36,66 +36,120 @@ impl<P: Program> Machine<P> {
     /// # Errors
     /// If it, or a constraint that it wakes, does not run to its end.
     #[inline(never)]
-    pub fn unify(&mut self, control: &mut Control<P>, cause: Cause, a: &Term, b: &Term) -> Flow {
-        let (logic, mut report) = (&mut self.core.logic, Report::Constrained);
-        if let Some(tracer) = &mut self.core.tracer {
-            tracer.unified(a, b, cause.firing(), logic);
-            report = Report::All;
-        }
-        match logic.unify_reporting(a, b, report) {
-            Ok(()) if logic.vars.bound.is_empty() => Ok(()),
-            result => self.after_builtin(control, cause, result),
-        }
+    pub fn unify(&mut self, control: &mut Control, cause: Cause, a: &Term, b: &Term) -> Flow {
+        let wakes = self.core.unify(cause, a, b);
+        <dyn AnyMachine>::after_builtin(self, control, cause, wakes)
     }
 
     /// A finite-domain goal.
     ///
     /// # Errors
     /// As for [`Self::unify`].
-    pub fn post(&mut self, control: &mut Control<P>, cause: Cause, formula: &Formula) -> Flow {
-        if let Some(tracer) = &mut self.core.tracer {
-            tracer.posted(formula, cause.firing(), &self.core.logic);
+    pub fn post(&mut self, control: &mut Control, cause: Cause, formula: &Formula) -> Flow {
+        let wakes = self.core.post(cause, formula);
+        <dyn AnyMachine>::after_builtin(self, control, cause, wakes)
+    }
+}
+
+/// Whether a built-in goal has bound a variable that a constraint watches.
+type Wakes = Result<bool, Stop>;
+
+impl Core {
+    pub(super) fn unify(&mut self, cause: Cause, a: &Term, b: &Term) -> Wakes {
+        let (logic, mut report) = (&mut self.logic, Report::Constrained);
+        if let Some(tracer) = &mut self.tracer {
+            tracer.unified(a, b, cause.firing(), logic);
+            report = Report::All;
         }
-        let result = self.core.logic.post(formula);
-        self.after_builtin(control, cause, result)
+        match logic.unify_reporting(a, b, report) {
+            Ok(()) if logic.vars.bound.is_empty() => Ok(false),
+            result => self.wakes(cause, result),
+        }
     }
 
-    #[inline(never)]
-    fn after_builtin(
-        &mut self,
-        control: &mut Control<P>,
-        cause: Cause,
-        result: Result<(), Fault>,
-    ) -> Flow {
+    fn post(&mut self, cause: Cause, formula: &Formula) -> Wakes {
+        if let Some(tracer) = &mut self.tracer {
+            tracer.posted(formula, cause.firing(), &self.logic);
+        }
+        let result = self.logic.post(formula);
+        self.wakes(cause, result)
+    }
+
+    fn wakes(&mut self, cause: Cause, result: Result<(), Fault>) -> Wakes {
         if let Err(fault) = result {
-            if let Some(tracer) = &mut self.core.tracer {
+            if let Some(tracer) = &mut self.tracer {
                 tracer.blame_builtin();
             }
-            return Err(self.core.fault(cause, fault));
+            return Err(self.fault(cause, fault));
         }
-        if self.core.logic.vars.bound.is_empty() {
-            return Ok(());
+        if let Some(tracer) = self
+            .tracer
+            .as_mut()
+            .filter(|_| !self.logic.vars.bound.is_empty())
+        {
+            tracer.bound(cause.firing(), &self.logic);
         }
-        if let Some(tracer) = &mut self.core.tracer {
-            tracer.bound(cause.firing(), &self.core.logic);
-        }
-        let vars = &mut self.core.logic.vars;
-        if vars.bound.iter().all(|id| !vars.is_watched(*id)) {
+        let vars = &mut self.logic.vars;
+        let wakes = vars.bound.iter().any(|id| vars.is_watched(*id));
+        if !wakes {
             vars.bound.clear();
-            return Ok(());
         }
-        let mut agenda = self
+        Ok(wakes)
+    }
+}
+
+impl dyn AnyMachine {
+    #[inline]
+    pub(super) fn after_builtin(
+        &mut self,
+        control: &mut Control,
+        cause: Cause,
+        wakes: Wakes,
+    ) -> Flow {
+        if wakes? {
+            self.wake_watchers(control, cause)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn wake_watchers(&mut self, control: &mut Control, cause: Cause) -> Flow {
+        let mut parts = self.parts();
+        let mut agenda = parts
             .follow_bindings()
-            .map_err(|fault| self.core.fault(cause, fault))?;
-        if self.core.shuffle.is_some() {
-            self.shuffle_wake_ups(&mut agenda);
+            .map_err(|fault| parts.core.fault(cause, fault))?;
+        if parts.core.shuffle.is_some() {
+            parts.shuffle_wake_ups(&mut agenda);
         }
         if !agenda.is_empty() && control.is_deep() {
-            return control.suspend(move |machine, control| machine.wake_all(control, agenda));
+            return control
+                .suspend(move |machine: &mut Self, control| machine.wake_all(control, agenda));
         }
         self.wake_all(control, agenda)
     }
 
+    fn wake_all(&mut self, control: &mut Control, mut agenda: Agenda) -> Flow {
+        loop {
+            let Parts { core, tables } = self.parts();
+            let Some(row) = agenda.pop(&core.logic.vars, |row| tables.contains(row)) else {
+                return Ok(());
+            };
+            if let Some(tracer) = &mut core.tracer {
+                tracer.woken(row.serial, &core.logic);
+            }
+            match self.wake(control, row) {
+                Err(Stop::Suspend) if !agenda.is_empty() => {
+                    return control.suspend(move |machine: &mut Self, control| {
+                        machine.wake_all(control, agenda)
+                    });
+                }
+                flow => flow?,
+            }
+        }
+    }
+}
+
+impl Parts<'_> {
     /// Brings indexes and watchers up to date with the new bindings, before any rule runs.
     fn follow_bindings(&mut self) -> Result<Agenda, Fault> {
         let (mut changed, mut aliased) = (Addresses::new(), Vec::new());
@@ -106,7 +160,7 @@ impl<P: Program> Machine<P> {
             let (id, before) = (vars.bound[at], changed.len());
             for wake in [Wake::Bound, Wake::Joined] {
                 for row in vars.watchers(id, wake, Time::MAX) {
-                    if self.contains(row) {
+                    if self.tables.contains(row) {
                         changed.push(row);
                     }
                 }
@@ -136,13 +190,10 @@ impl<P: Program> Machine<P> {
         self.core.logic.vars.bound.clear();
         oldest_last(&mut changed);
         for &row in changed.iter().rev() {
-            let (table, core) = (
-                P::any_table_mut(&mut self.tables, row.table),
-                &mut self.core,
-            );
+            let (table, core) = (self.tables.table_mut(row.table), &mut *self.core);
             core.history
                 .note_move(row, table.rows(), &mut core.logic.trail);
-            if P::DERIVATION.is_some() && table.role() == Role::Source {
+            if table.role() == Role::Source {
                 core.supports.note(row, &mut core.log);
             }
             table.reindex(row, &mut core.logic, &mut core.log);
@@ -153,9 +204,11 @@ impl<P: Program> Machine<P> {
     /// Makes each unbound variable of a stored constraint wake it.
     pub(super) fn watch(&mut self, row: Address) -> Result<(), Fault> {
         let (vars, mut inside, mut result) = (&self.core.logic.vars, Ids::new(), Ok(()));
-        P::any_table(&self.tables, row.table).each_term(row.slot, &mut |term| {
-            result = result.and_then(|()| unbound(vars, term, &mut inside));
-        });
+        self.tables
+            .table(row.table)
+            .each_term(row.slot, &mut |term| {
+                result = result.and_then(|()| unbound(vars, term, &mut inside));
+            });
         for &id in &inside {
             self.watch_variable(id, row);
         }
@@ -164,29 +217,13 @@ impl<P: Program> Machine<P> {
 
     #[inline]
     fn watch_variable(&mut self, id: VarId, row: Address) {
-        let wake = if P::can_miss(row.table) {
+        let wake = if self.tables.can_miss(row.table) {
             Wake::Joined
         } else {
             Wake::Bound
         };
-        let exists = |row: Address| P::any_table(&self.tables, row.table).rows().exists(row);
+        let exists = |row: Address| self.tables.rows(row.table).exists(row);
         let logic = &mut self.core.logic;
         logic.vars.watch(id, (row, wake), &mut logic.trail, exists);
-    }
-
-    fn wake_all(&mut self, control: &mut Control<P>, mut agenda: Agenda) -> Flow {
-        while let Some(row) = agenda.pop(&self.core.logic.vars, |row| self.contains(row)) {
-            if let Some(tracer) = &mut self.core.tracer {
-                tracer.woken(row.serial, &self.core.logic);
-            }
-            match P::wake(self, control, row) {
-                Err(Stop::Suspend) if !agenda.is_empty() => {
-                    return control
-                        .suspend(move |machine, control| machine.wake_all(control, agenda));
-                }
-                flow => flow?,
-            }
-        }
-        Ok(())
     }
 }

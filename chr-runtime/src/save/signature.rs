@@ -4,6 +4,7 @@ use super::Error;
 use super::format::{Declaration, Rule};
 use super::program::{Access, Codec, SavedProgram, SavedRule, TableVisitor};
 use crate::ids::{RuleId, TableId};
+use crate::store::AnyTables;
 use crate::trace::RuleInfo;
 
 struct Types;
@@ -34,7 +35,7 @@ fn plain_type(full: &str) -> String {
 pub(super) fn declarations<P: SavedProgram>(tables: &P::Tables) -> Vec<Declaration> {
     let all = P::SAVED_TABLES.iter();
     all.map(|table| Declaration {
-        name: P::any_table(tables, table.id).name().to_owned(),
+        name: tables.table(table.id).name().to_owned(),
         block: table.block.to_owned(),
         types: P::visit(table.id, Types)
             .into_iter()

@@ -14,7 +14,7 @@ use super::terms::TermTable;
 use super::{Error, signature};
 use crate::engine::Machine;
 use crate::ids::{Address, RuleId, Slot, Time};
-use crate::store::Arguments;
+use crate::store::{AnyTables, Arguments};
 
 pub(super) fn machine<P: SavedProgram<Context: Serialize>, K: Serialize, S: Serializer>(
     machine: &Machine<P>,
@@ -85,7 +85,7 @@ impl<'a, P: SavedProgram> Store<'a, P> {
             .iter()
             .zip(signature::declarations::<P>(tables))
         {
-            let (own, before) = (P::any_table(tables, table.id).rows(), rows.len());
+            let (own, before) = (tables.table(table.id).rows(), rows.len());
             rows.extend(own.linked().map(|slot| (own.address(slot), declared.len())));
             declared.extend((!table.is_by_name || rows.len() > before).then_some(declaration));
         }
@@ -167,7 +167,7 @@ type Numbers = FxHashMap<Time, RowNumber>;
 fn moved<P: SavedProgram>(machine: &Machine<P>, numbers: &Numbers) -> Vec<RowNumber> {
     let mut moved = Vec::new();
     for table in P::SAVED_TABLES {
-        let rows = P::any_table(&machine.tables, table.id).rows();
+        let rows = machine.tables.table(table.id).rows();
         let order: Vec<_> = rows
             .linked()
             .map(|slot| numbers[&rows.address(slot).serial])

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Weak};
 
 use super::Solver;
-use crate::engine::Savepoint;
+use crate::engine::{AnyMachine, Parts, Savepoint};
 use crate::trace::MarkKind;
 use crate::{Error, ErrorKind, Program};
 
@@ -16,7 +16,7 @@ pub struct Checkpoint(Arc<()>);
 
 /// The solver's side of a [`Checkpoint`].
 #[derive(Clone)]
-pub(super) struct Open {
+struct Open {
     token: Weak<()>,
     savepoint: Savepoint,
 }
@@ -30,7 +30,7 @@ pub(super) struct Scope<'a, P: Program> {
 impl<'a, P: Program> Scope<'a, P> {
     pub(super) fn new(solver: &'a mut Solver<P>, kind: MarkKind) -> Self {
         Self {
-            checkpoint: Some(solver.open_checkpoint(kind)),
+            checkpoint: Some(solver.checkpoints.open(&mut solver.machine.parts(), kind)),
             solver,
         }
     }
@@ -39,10 +39,9 @@ impl<'a, P: Program> Scope<'a, P> {
 impl<P: Program> Drop for Scope<'_, P> {
     fn drop(&mut self) {
         // It is stale only if the user went back further still, or replaced the solver.
-        let _ = self
-            .checkpoint
-            .take()
-            .map(|checkpoint| self.solver.rollback(checkpoint));
+        if let Some(checkpoint) = self.checkpoint.take() {
+            let _ = self.solver.rollback(checkpoint);
+        }
     }
 }
 
@@ -50,22 +49,8 @@ impl<P: Program> Solver<P> {
     /// Marks the present state, in constant time. While the checkpoint lives, the solver keeps
     /// what it needs to return there, and reclaims no variable that is older.
     pub fn checkpoint(&mut self) -> Checkpoint {
-        self.open_checkpoint(MarkKind::Checkpoint)
-    }
-
-    fn open_checkpoint(&mut self, kind: MarkKind) -> Checkpoint {
-        self.close_abandoned_checkpoints();
-        // If every goal is told under a checkpoint, this is the only time with none in force.
-        self.machine.core.logic.sweep_all_if_due();
-        if self.checkpoints.len() == self.checkpoints.capacity() {
-            self.close_buried_checkpoints();
-        }
-        let token = Arc::new(());
-        self.checkpoints.push(Open {
-            token: Arc::downgrade(&token),
-            savepoint: self.machine.save(kind),
-        });
-        Checkpoint(token)
+        self.checkpoints
+            .open(&mut self.machine.parts(), MarkKind::Checkpoint)
     }
 
     /// Returns to `checkpoint`. Later checkpoints and variables are no longer valid.
@@ -74,46 +59,66 @@ impl<P: Program> Solver<P> {
     /// [`ErrorKind::StaleCheckpoint`], in which case nothing changes.
     #[expect(clippy::needless_pass_by_value, reason = "a checkpoint is used up")]
     pub fn rollback(&mut self, checkpoint: Checkpoint) -> Result<(), Error> {
-        let position = self
-            .checkpoints
-            .iter()
-            .rposition(|open| open.token.as_ptr() == Arc::as_ptr(&checkpoint.0));
-        let position = position.ok_or(Error::new(ErrorKind::StaleCheckpoint, None))?;
-        self.machine.roll_back(self.checkpoints[position].savepoint);
-        self.checkpoints.truncate(position);
-        let tracer = self.machine.core.tracer.as_ref();
-        if tracer.is_some_and(|tracer| tracer.has_lost_the_store()) {
-            self.trace_store();
-        }
-        Ok(())
+        self.checkpoints
+            .roll_back(&mut self.machine.parts(), &checkpoint)
     }
 
     /// Runs `query`, then undoes all that it did to the store.
     pub fn hypothetically<T>(&mut self, query: impl FnOnce(&mut Self) -> T) -> T {
         query(Scope::new(self, MarkKind::Checkpoint).solver)
     }
+}
+
+/// The checkpoints in force, oldest first.
+#[derive(Clone, Default)]
+pub(super) struct Checkpoints(Vec<Open>);
+
+impl Checkpoints {
+    fn open(&mut self, machine: &mut Parts, kind: MarkKind) -> Checkpoint {
+        self.close_abandoned(machine);
+        // If every goal is told under a checkpoint, this is the only time with none in force.
+        machine.core.logic.sweep_all_if_due();
+        if self.0.len() == self.0.capacity() {
+            self.close_buried(machine);
+        }
+        let token = Arc::new(());
+        self.0.push(Open {
+            token: Arc::downgrade(&token),
+            savepoint: machine.save(kind),
+        });
+        Checkpoint(token)
+    }
+
+    fn roll_back(&mut self, machine: &mut Parts, checkpoint: &Checkpoint) -> Result<(), Error> {
+        let is_its = |open: &Open| open.token.as_ptr() == Arc::as_ptr(&checkpoint.0);
+        let position = self.0.iter().rposition(is_its);
+        let position = position.ok_or(Error::new(ErrorKind::StaleCheckpoint, None))?;
+        machine.roll_back(self.0[position].savepoint);
+        self.0.truncate(position);
+        let tracer = machine.core.tracer.as_ref();
+        if tracer.is_some_and(|tracer| tracer.has_lost_the_store()) {
+            machine.trace_store();
+        }
+        Ok(())
+    }
 
     /// Closes those dropped while a later one lives, as in `latest = solver.checkpoint()`. It
     /// leaves room for as many again, so the search costs a constant per checkpoint.
-    fn close_buried_checkpoints(&mut self) {
-        for at in (0..self.checkpoints.len()).rev() {
-            if self.checkpoints[at].token.strong_count() == 0 {
-                let open = self.checkpoints.remove(at);
-                let later = self.checkpoints[at..].iter_mut();
-                self.machine
-                    .dissolve(open.savepoint, later.map(|open| &mut open.savepoint));
+    fn close_buried(&mut self, machine: &mut Parts) {
+        for at in (0..self.0.len()).rev() {
+            if self.0[at].token.strong_count() == 0 {
+                let open = self.0.remove(at);
+                let later = self.0[at..].iter_mut();
+                machine.dissolve(open.savepoint, later.map(|open| &mut open.savepoint));
             }
         }
-        self.checkpoints.reserve(self.checkpoints.len());
+        self.0.reserve(self.0.len());
     }
 
     #[inline]
-    pub(super) fn close_abandoned_checkpoints(&mut self) {
-        while let Some(open) = self
-            .checkpoints
-            .pop_if(|open| open.token.strong_count() == 0)
-        {
-            self.machine.commit(open.savepoint);
+    pub(super) fn close_abandoned(&mut self, machine: &mut Parts) {
+        while let Some(open) = self.0.pop_if(|open| open.token.strong_count() == 0) {
+            machine.commit(open.savepoint);
         }
     }
 }

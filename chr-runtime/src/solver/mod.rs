@@ -10,15 +10,15 @@ mod tracing;
 use std::fmt;
 
 pub use checkpoint::Checkpoint;
-use checkpoint::Open;
+use checkpoint::Checkpoints;
 pub use diff::{Diff, Snapshot};
 pub use solutions::Solutions;
 
-use crate::engine::{Cause, Control, Flow, Machine, RuleId, Savepoint};
+use crate::engine::{AnyMachine, Control, Flow, Machine, Savepoint};
 use crate::fd::Domain;
 use crate::term::print::Numbering;
 use crate::trace::MarkKind;
-use crate::{Error, ErrorKind, Goal, Limits, Program, Term};
+use crate::{Error, Goal, Limits, Program, Term};
 
 /// A constraint store that runs the rules of program `P`.
 ///
@@ -29,8 +29,7 @@ use crate::{Error, ErrorKind, Goal, Limits, Program, Term};
 pub struct Solver<P: Program> {
     /// Boxed, as that of a large program would fill the stack when it is passed by value.
     machine: Box<Machine<P>>,
-    /// The checkpoints in force, oldest first.
-    checkpoints: Vec<Open>,
+    checkpoints: Checkpoints,
     /// By table, once something has been retracted.
     directories: Vec<retract::Directory>,
 }
@@ -49,7 +48,7 @@ impl<P: Program> Solver<P> {
     pub fn with_context(context: P::Context) -> Self {
         Self {
             machine: Box::new(Machine::new(context)),
-            checkpoints: Vec::new(),
+            checkpoints: Checkpoints::default(),
             directories: Vec::new(),
         }
     }
@@ -58,7 +57,7 @@ impl<P: Program> Solver<P> {
     pub(crate) fn of_machine(machine: Box<Machine<P>>) -> Self {
         Self {
             machine,
-            checkpoints: Vec::new(),
+            checkpoints: Checkpoints::default(),
             directories: Vec::new(),
         }
     }
@@ -90,15 +89,16 @@ impl<P: Program> Solver<P> {
     }
 
     fn attempt(&mut self, goal: Goal<P>, outcome: Outcome) -> Result<(), Error> {
-        self.close_abandoned_checkpoints();
-        let savepoint = self.machine.save(MarkKind::Tell);
+        self.checkpoints.close_abandoned(&mut self.machine.parts());
+        let savepoint = self.machine.parts().save(MarkKind::Tell);
         let mut transaction = Transaction {
             machine: &mut self.machine,
             savepoint,
             outcome: Outcome::Discard,
         };
-        first_solution(transaction.machine, &mut Control::new(), goal)
-            .map_err(|_| transaction.machine.core.error())?;
+        if first_solution(transaction.machine, &mut Control::new(), goal).is_err() {
+            return Err(transaction.machine.core.error());
+        }
         transaction.outcome = outcome;
         Ok(())
     }
@@ -179,34 +179,24 @@ impl<P: Program> Solver<P> {
 #[inline]
 fn first_solution<P: Program>(
     machine: &mut Machine<P>,
-    control: &mut Control<P>,
+    control: &mut Control,
     goal: Goal<P>,
 ) -> Flow {
-    run(machine, control, goal).inspect_err(|_| {
-        if let Some(tracer) = &mut machine.core.tracer {
-            tracer.goal_failed();
-        }
-    })
+    let flow = run(machine, control, goal);
+    if flow.is_err()
+        && let Some(tracer) = &mut machine.core.tracer
+    {
+        tracer.goal_failed();
+    }
+    flow
 }
 
-fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control<P>, goal: Goal<P>) -> Flow {
+fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control, goal: Goal<P>) -> Flow {
     machine.core.start()?;
-    let vars = &machine.core.logic.vars;
-    let mut is_foreign = false;
-    goal.each_term(&mut |term| is_foreign |= !term.is_ground() && vars.has_foreign(term));
-    if vars.has_made_any() {
-        goal.each_nested(&mut |term| {
-            machine.core.has_nested = true;
-            is_foreign |= vars.has_foreign(term);
-        });
-    }
-    if is_foreign {
-        return Err(machine
-            .core
-            .stop(Cause::untraced(RuleId::NONE), ErrorKind::ForeignTerm));
-    }
+    goal.admit(&mut machine.core)?;
     let mut flow = goal.run(machine, control);
-    if P::DERIVATION.is_some() {
+    // Only a constant condition keeps the code from being compiled for other programs.
+    if const { P::DERIVATION.is_some() } {
         flow = machine.then(control, flow, |machine, control, ()| {
             machine.settle(control)
         });
@@ -230,8 +220,8 @@ struct Transaction<'a, P: Program> {
 impl<P: Program> Drop for Transaction<'_, P> {
     fn drop(&mut self) {
         match self.outcome {
-            Outcome::Keep => self.machine.commit(self.savepoint),
-            Outcome::Discard => self.machine.roll_back(self.savepoint),
+            Outcome::Keep => self.machine.parts().commit(self.savepoint),
+            Outcome::Discard => self.machine.parts().roll_back(self.savepoint),
         }
         self.machine.core.logic.sweep_all_if_due();
     }

@@ -9,7 +9,7 @@ use crate::engine::{Machine, Program};
 use crate::error::Error;
 use crate::goal::Goal;
 use crate::ids::{Address, TableId, Time};
-use crate::store::{Arguments, Table};
+use crate::store::{AnyTables, Arguments, Table};
 
 /// Finds the rows of one table by all their arguments. It is made by the first retraction from
 /// that table, and catches up with the new rows at each later one, so rules pay nothing for it.
@@ -95,7 +95,7 @@ impl<P: Program> CallVisitor for Retraction<'_, P> {
             .resize_with(P::TABLES as usize, Directory::default);
         let (directory, table) = (
             &mut self.directories[id.index()],
-            P::any_table(&machine.tables, id).typed::<A>(),
+            machine.tables.table(id).typed::<A>(),
         );
         directory.catch_up(table, machine);
         directory.complete_to = now;

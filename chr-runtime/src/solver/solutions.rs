@@ -52,7 +52,7 @@ pub struct Solutions<'a, P: Program, F> {
 
 enum Search<P: Program> {
     Unstarted(Goal<P>),
-    AtSolution(Control<P>),
+    AtSolution(Control),
     /// Also while a search runs, so that it stays so after a panic.
     Finished,
 }
@@ -61,7 +61,7 @@ impl<P: Program, T, F: FnMut(&Solver<P>) -> T> Iterator for Solutions<'_, P, F> 
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let machine = &mut self.scope.solver.machine;
+        let machine = &mut *self.scope.solver.machine;
         let (flow, control) = match std::mem::replace(&mut self.search, Search::Finished) {
             Search::Unstarted(goal) => {
                 let mut control = Control::new();

@@ -4,10 +4,10 @@ use std::fmt::Display;
 
 use super::Solver;
 use crate::derived::IntoConstraint;
-use crate::engine::Program;
 use crate::engine::shuffle::Shuffle;
+use crate::engine::{AnyMachine, Parts, Program};
 use crate::store::AnyTable;
-use crate::trace::{Argument, Derivation, Profile, Trace, Tracer};
+use crate::trace::{Argument, Derivation, Profile, RuleInfo, Trace, Tracer};
 
 impl<P: Program<Context: Default>> Solver<P> {
     /// A solver with an empty store that records a [`Trace`].
@@ -22,30 +22,7 @@ impl<P: Program<Context: Default>> Solver<P> {
 impl<P: Program> Solver<P> {
     /// Begins a new [`Trace`], dropping any earlier one. It grows with every firing.
     pub fn start_trace(&mut self) {
-        let mut tracer = Tracer::new(self.machine.core.logic.trail.tick(), P::RULES);
-        for table in self.machine.all_tables() {
-            // A rollback can bring back rows that are not in the store now.
-            for row in table.rows().existing() {
-                tracer.present(
-                    row.serial,
-                    table.name(),
-                    &table.describe(row.slot),
-                    &self.machine.core.logic,
-                );
-            }
-        }
-        self.machine.core.tracer = Some(Box::new(tracer));
-        self.trace_store();
-    }
-
-    pub(super) fn trace_store(&mut self) {
-        if let Some(mut tracer) = self.machine.core.tracer.take() {
-            let tables = self.machine.all_tables().map(AnyTable::rows);
-            tracer.store_is(
-                tables.flat_map(|rows| rows.linked().map(|slot| rows.address(slot).serial)),
-            );
-            self.machine.core.tracer = Some(tracer);
-        }
+        self.machine.parts().start_trace(P::RULES);
     }
 
     /// Stops recording, and returns the trace.
@@ -139,6 +116,40 @@ impl<P: Program> Solver<P> {
                     .find(|slot| resolved(table.describe(*slot)) == wanted)?;
                 Some(table.rows().address(slot))
             })?;
-        tracer.why(row.serial, &core.logic, &self.machine.reasons())
+        // Only a constant condition keeps the code from being compiled for other programs.
+        let reasons = if const { P::DERIVATION.is_some() } {
+            self.machine.reasons()
+        } else {
+            Vec::new()
+        };
+        tracer.why(row.serial, &core.logic, &reasons)
+    }
+}
+
+impl Parts<'_> {
+    fn start_trace(&mut self, rules: &'static [RuleInfo]) {
+        let mut tracer = Tracer::new(self.core.logic.trail.tick(), rules);
+        for table in self.tables.visible() {
+            // A rollback can bring back rows that are not in the store now.
+            for row in table.rows().existing() {
+                tracer.present(
+                    row.serial,
+                    table.name(),
+                    &table.describe(row.slot),
+                    &self.core.logic,
+                );
+            }
+        }
+        self.core.tracer = Some(Box::new(tracer));
+        self.trace_store();
+    }
+
+    pub(super) fn trace_store(&mut self) {
+        if let Some(tracer) = &mut self.core.tracer {
+            let tables = self.tables.visible().map(AnyTable::rows);
+            tracer.store_is(
+                tables.flat_map(|rows| rows.linked().map(|slot| rows.address(slot).serial)),
+            );
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::any::Any;
 use crate::argument::Argument;
 use crate::logic::Logic;
 use crate::term::Term;
+use crate::term::memory::TermMemory;
 
 /// The arguments of a constraint, whatever their types. The defaults are for plain numbers.
 pub trait Arguments: Any {
@@ -61,5 +62,13 @@ pub trait Arguments: Any {
     #[inline]
     fn heap(&self) -> usize {
         0
+    }
+}
+
+impl dyn Arguments {
+    /// As [`Arguments::heap`]. Their terms go to `terms`.
+    pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
+        self.each_term(&mut |term| terms.add(term));
+        self.heap()
     }
 }

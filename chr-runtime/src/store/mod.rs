@@ -3,6 +3,7 @@
 //! Every list in a table is ordered by *stamp*, the time at which a row was last linked. That
 //! lets a search stop, let rules change the store, and go on from a [`Cursor`].
 
+mod any_table;
 mod arguments;
 mod chains;
 mod hash_index;
@@ -20,6 +21,7 @@ mod term_index;
 #[cfg(test)]
 mod tests;
 
+pub use any_table::{AnyTable, AnyTables};
 pub use arguments::Arguments;
 pub use hash_index::{AnyKeyed, Key, Keyed};
 pub(crate) use log::{Log, Undo};
@@ -27,7 +29,7 @@ pub use ordered_search::Found;
 pub use rank::{AnyRanked, Rank, Ranked, Scalar};
 pub use rows::Rows;
 pub use search::{Cursor, Shared};
-pub use table::{AnyTable, Layout, Role, Table};
+pub use table::{Layout, Role, Table};
 
 pub use crate::ids::{Address, Slot, TableId};
 

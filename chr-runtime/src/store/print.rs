@@ -189,3 +189,14 @@ mod tests {
         assert_eq!(lines, sorted);
     }
 }
+
+pub(crate) fn write_tables(
+    out: &mut dyn fmt::Write,
+    tables: &dyn super::AnyTables,
+    logic: &Logic,
+    numbering: &mut Numbering,
+) -> fmt::Result {
+    tables
+        .visible()
+        .try_for_each(|table| write_table(out, table, logic, numbering))
+}

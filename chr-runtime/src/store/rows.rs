@@ -165,7 +165,12 @@ impl Rows {
 
     /// Adds a last row, as yet in no index. `None` if the table is full.
     #[inline]
-    pub(super) fn push(&mut self, now: Time) -> Option<Slot> {
+    pub(super) fn push(&mut self, trail: &mut Trail, log: &mut Log) -> Option<Address> {
+        let now = trail.tick();
+        if trail.is_old(self.grew_at) {
+            let before = std::mem::replace(&mut self.grew_at, now);
+            log.push(Undo::Grew(self.table, before));
+        }
         let (serial, stamp) = (now, now);
         let mut slot = self.free;
         if let Some(row) = self.slots.get_mut(slot.index()) {
@@ -183,7 +188,11 @@ impl Rows {
             });
         }
         self.append_unindexed(slot, stamp);
-        Some(slot)
+        Some(Address {
+            table: self.table,
+            slot,
+            serial,
+        })
     }
 
     #[inline]

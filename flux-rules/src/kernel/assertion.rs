@@ -9,6 +9,7 @@ use super::listing::Listing;
 use super::same;
 
 chr! {
+    #[part]
     pub(super) program Assertion;
 
     include Listing;

@@ -6,6 +6,7 @@ use super::disjunction::Disjunction;
 use super::same;
 
 chr! {
+    #[part]
     pub(super) program Cancel;
 
     include Disjunction;

@@ -10,6 +10,7 @@ use super::negation::Negation;
 use super::{condition, equation, same};
 
 chr! {
+    #[part]
     pub(super) program Disjunction;
 
     include Negation;

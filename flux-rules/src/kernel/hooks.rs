@@ -8,6 +8,7 @@ use chr_runtime::{Term, chr};
 use super::update::Update;
 
 chr! {
+    #[part]
     pub(super) program Hooks;
 
     include Update;

@@ -5,6 +5,7 @@ use chr_runtime::{Term, chr};
 use super::assertion::Assertion;
 
 chr! {
+    #[part]
     pub(super) program Knowledge;
 
     include Assertion;

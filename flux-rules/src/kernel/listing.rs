@@ -5,6 +5,7 @@ use chr_runtime::{Term, chr};
 use super::cancel::Cancel;
 
 chr! {
+    #[part]
     pub(super) program Listing;
 
     include Cancel;

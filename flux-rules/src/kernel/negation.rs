@@ -5,6 +5,7 @@ use chr_runtime::{Term, chr};
 use super::same;
 
 chr! {
+    #[part]
     pub(super) program Negation;
 
     /// The fluent `f` is not in the list `z`.

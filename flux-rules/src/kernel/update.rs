@@ -6,6 +6,7 @@ use super::knowledge::Knowledge;
 use super::{equation, same};
 
 chr! {
+    #[part]
     pub(super) program Update;
 
     include Knowledge;

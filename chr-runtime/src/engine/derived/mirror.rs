@@ -6,7 +6,7 @@ use super::{Derivation, RowId, Update};
 use crate::error::ErrorKind;
 use crate::ids::{Slot, TableId, Time};
 use crate::store::supports::{ALIVE, Support};
-use crate::store::{Arguments, Key, Role};
+use crate::store::{AnyTables, Arguments, Key, Role};
 
 /// Adds the mirror of the row with this serial.
 struct Mirror<'a, P: Program>(&'a mut Machine<P>, Time);
@@ -17,7 +17,7 @@ impl<P: Program> CallVisitor for Mirror<'_, P> {
     fn visit<A: Arguments + Clone>(self, table: TableId, mut args: A) -> Option<Slot> {
         let Self(Machine { tables, core, .. }, origin) = self;
         args.each_term_mut(&mut |term| *term = core.logic.resolve(term).into_owned());
-        let table = P::any_table_mut(tables, table).typed_mut();
+        let table = tables.table_mut(table).typed_mut();
         let row = table.push(args, &mut core.logic, &mut core.log)?;
         table.rows.index(
             table.rows.own_index(),
@@ -42,19 +42,15 @@ impl<P: Program> Update<'_, P> {
             let mut slots = Vec::new();
             for row in before.changed.iter().filter(|row| row.table == source) {
                 let had_mirror = self.drop_mirror(mirror, row.serial);
-                let rows = P::any_table(&self.machine.tables, source).rows();
+                let rows = self.machine.tables.table(source).rows();
                 // A binding has changed it, and has not made it one of the latest.
                 let is_changed =
                     had_mirror && rows.contains(*row) && rows.stamp(row.slot) <= before.at;
                 slots.extend(is_changed.then_some(row.slot));
             }
-            slots.extend(
-                P::any_table(&self.machine.tables, source)
-                    .rows()
-                    .since(before.at),
-            );
+            slots.extend(self.machine.tables.table(source).rows().since(before.at));
             for slot in slots {
-                let table = P::any_table(&self.machine.tables, source);
+                let table = self.machine.tables.table(source);
                 let (call, origin) = (
                     P::repack(constraint, table.arguments(slot)),
                     table.rows().address(slot).serial,
@@ -76,7 +72,7 @@ impl<P: Program> Update<'_, P> {
     /// False if the row with the serial `origin` has no living mirror.
     fn drop_mirror(&mut self, mirror: TableId, origin: Time) -> bool {
         let (rows, supports) = (
-            P::any_table(&self.machine.tables, mirror).rows(),
+            self.machine.tables.table(mirror).rows(),
             &self.machine.core.supports,
         );
         let is_its = |slot: &Slot| {
@@ -103,7 +99,7 @@ impl<P: Program> Update<'_, P> {
     /// Kills every row, without withdrawing anything.
     fn forget_all(&mut self) {
         for id in (0..P::TABLES).map(TableId) {
-            let table = P::any_table(&self.machine.tables, id);
+            let table = self.machine.tables.table(id);
             if matches!(table.role(), Role::Mirror | Role::Derived) {
                 for slot in table.rows().since(0) {
                     let row = (id, slot);

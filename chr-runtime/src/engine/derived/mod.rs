@@ -22,8 +22,8 @@ pub use view::View;
 
 use super::{Cause, Control, Flow, Machine, Program, RuleId, Stop};
 use crate::ids::{Address, Slot, TableId, Time};
-use crate::store::Role;
 use crate::store::supports::ALIVE;
+use crate::store::{AnyTables, Role};
 
 /// The deriving rules of a program.
 pub struct Derivation<P: Program> {
@@ -82,7 +82,7 @@ struct Update<'a, P: Program> {
 impl<P: Program> Machine<P> {
     /// Brings the derived constraints up to date, makes each new one active in turn, and so on until
     /// nothing changes.
-    pub(crate) fn settle(&mut self, control: &mut Control<P>) -> Flow {
+    pub(crate) fn settle(&mut self, control: &mut Control) -> Flow {
         let Some(derivation) = P::DERIVATION else {
             return Ok(());
         };
@@ -93,9 +93,8 @@ impl<P: Program> Machine<P> {
             if new.is_empty() {
                 return Ok(());
             }
-            let activate = |machine: &mut Self, control: &mut Control<P>, row, ()| {
-                P::wake(machine, control, row)
-            };
+            let activate =
+                |machine: &mut Self, control: &mut Control, row, ()| P::wake(machine, control, row);
             let new: std::rc::Rc<[Address]> = new.into();
             match self.for_each(
                 control,
@@ -116,7 +115,7 @@ impl<P: Program> Machine<P> {
     pub(super) fn rederive(&mut self, derivation: &Derivation<P>) -> Result<Vec<Address>, Stop> {
         self.core.start()?;
         for id in (0..P::TABLES).map(TableId) {
-            let table = P::any_table(&self.tables, id);
+            let table = self.tables.table(id);
             if table.role() == Role::Derived {
                 for row in table.rows().existing() {
                     self.core.supports.create(row);
@@ -133,7 +132,7 @@ impl<P: Program> Machine<P> {
     ) -> Result<Vec<Address>, Stop> {
         let progress = &self.core.supports.progress;
         let has_grown = |(source, ..): &(TableId, _, _)| {
-            P::any_table(&self.tables, *source).rows().latest_stamp() > progress.at
+            self.tables.table(*source).rows().latest_stamp() > progress.at
         };
         if !is_from_scratch
             && progress.changed.is_empty()
@@ -160,16 +159,14 @@ impl<P: Program> Machine<P> {
 
 impl<P: Program> Update<'_, P> {
     fn address(&self, table: TableId, slot: Slot) -> Address {
-        P::any_table(&self.machine.tables, table)
-            .rows()
-            .address(slot)
+        self.machine.tables.table(table).rows().address(slot)
     }
 
     /// Takes the dead rows out of their tables.
     fn bury(&mut self) {
         let Machine { tables, core, .. } = &mut *self.machine;
         for (id, changes) in (0..).map(TableId).zip(&self.changes) {
-            let table = P::any_table_mut(tables, id);
+            let table = tables.table_mut(id);
             for slot in changes
                 .removed
                 .iter()

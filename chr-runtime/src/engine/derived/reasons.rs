@@ -10,7 +10,7 @@ use super::view::{Sight, View, ViewCore};
 use crate::ids::{Address, TableId};
 use crate::limits::Limits;
 use crate::logic::Logic;
-use crate::store::Arguments;
+use crate::store::{AnyTables, Arguments};
 use crate::trace::Support;
 
 struct Find<'a, P: Program>(&'a Machine<P>);
@@ -19,7 +19,7 @@ impl<P: Program> CallVisitor for Find<'_, P> {
     type Output = Option<Address>;
 
     fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Option<Address> {
-        let table = P::any_table(&self.0.tables, table).typed();
+        let table = self.0.tables.table(table).typed();
         find(table, &args, &self.0.core.logic).map(|slot| table.rows.address(slot))
     }
 }
@@ -49,7 +49,7 @@ impl<P: Program> Machine<P> {
         for stratum in P::DERIVATION.map_or(&[][..], |derivation| derivation.strata) {
             for rule in stratum.rules {
                 let (table, join) = rule.heads[0];
-                for slot in P::any_table(&self.tables, table).rows().linked() {
+                for slot in self.tables.table(table).rows().linked() {
                     // The update has run the same code on the same rows, and nothing stopped it.
                     let _ = join(&mut view, slot);
                     for tuple in std::mem::take(view.tuples).chunks(rule.heads.len()) {

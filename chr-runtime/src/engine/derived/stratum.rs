@@ -9,7 +9,7 @@ use super::{Deriver, Join, RowId, Stratum, Update};
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
 use crate::store::supports::{ALIVE, Supports};
-use crate::store::{Arguments, Role, Table};
+use crate::store::{AnyTables, Arguments, Role, Table};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Change {
@@ -56,7 +56,7 @@ pub(super) fn premises<P: Program>(
     tuple: &[Slot],
 ) -> Vec<Time> {
     let serial = |((id, _), slot): (&(TableId, _), &Slot)| {
-        let table = P::any_table(&machine.tables, *id);
+        let table = machine.tables.table(*id);
         match table.role() {
             Role::Mirror => machine.core.supports.get(*id, *slot).rank,
             _ => table.rows().address(*slot).serial,
@@ -339,7 +339,7 @@ impl<P: Program> CallVisitor for Instance<'_, '_, '_, P> {
         if !self.pass.stratum.tables.contains(&table) {
             return Ok(());
         }
-        let rows = P::any_table(&self.pass.update.machine.tables, table).typed();
+        let rows = self.pass.update.machine.tables.table(table).typed();
         let row = match (find(rows, &args, &self.pass.no_bindings), self.change) {
             (Some(slot), _) => (table, slot),
             (None, Change::Add) => (table, self.insert(table, args)?),
@@ -383,7 +383,7 @@ impl<P: Program> Instance<'_, '_, '_, P> {
             );
         }
         let mut active = update.machine.add(id, cause, args);
-        let table = P::any_table_mut(&mut update.machine.tables, id).typed_mut();
+        let table = update.machine.tables.table_mut(id).typed_mut();
         let (args, traced_as) = (active.give_args(), active.address.serial);
         let (row, _) = update.machine.core.insert(table, args, cause, traced_as)?;
         table

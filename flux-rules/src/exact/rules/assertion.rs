@@ -11,6 +11,7 @@ use crate::kernel::is_equation;
 pub const ALL: usize = usize::MAX;
 
 chr! {
+    #[part]
     pub(super) program Assertion;
 
     // The rules of `Exclusive` take quadratic time, so they are spared what they need not see.

@@ -19,6 +19,7 @@ pub enum Part {
 }
 
 chr! {
+    #[part]
     pub(super) program Renaming;
 
     include Assertion;

@@ -10,6 +10,7 @@ use super::search::Search;
 const BATCH: usize = 32;
 
 chr! {
+    #[part]
     pub(super) program Elimination;
 
     include Search;

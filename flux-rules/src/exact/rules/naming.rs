@@ -7,6 +7,7 @@ use super::patterns::Patterns;
 use crate::exact::proposition::{Connective, disjuncts};
 
 chr! {
+    #[part]
     pub(super) program Naming;
 
     include Patterns;

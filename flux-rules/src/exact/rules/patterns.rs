@@ -7,6 +7,7 @@ use crate::exclusive::Exclusive;
 use crate::implication::Implication;
 
 chr! {
+    #[part]
     pub(super) program Patterns;
 
     include Exclusive;

@@ -6,6 +6,7 @@ use super::literal::{FALSE, Lit, TRUE};
 use super::questions::Questions;
 
 chr! {
+    #[part]
     pub(super) program Printing;
 
     include Questions;

@@ -5,6 +5,7 @@ use chr_runtime::{Term, chr};
 use super::literal::{FALSE, Id, Lit, Lits, TRUE, count, hash, ids};
 
 chr! {
+    #[part]
     pub(super) program Propagation;
 
     /// The fluent `f` holds just if `l` is true.

@@ -8,6 +8,7 @@ use crate::exact::proposition::Connective;
 use crate::kernel::is_equation;
 
 chr! {
+    #[part]
     pub(super) program Questions;
 
     include Renaming;

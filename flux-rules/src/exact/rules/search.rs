@@ -19,6 +19,7 @@ const LEMMA: usize = 12;
 const PATIENCE: u64 = 16;
 
 chr! {
+    #[part]
     pub(super) program Search;
 
     include Propagation;
