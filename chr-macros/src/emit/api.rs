@@ -63,8 +63,8 @@ impl Emitter<'_> {
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let mut borrowing = self.program.generics.clone();
         borrowing.params.insert(0, parse_quote!('__a));
-        let (view_parameters, view_arguments, _) = borrowing.split_for_impl();
-        let view = quote!(__Store #view_arguments);
+        let (view_parameters, ..) = borrowing.split_for_impl();
+        let view = quote!(__view::Store<'__a, __rt::Machine<#own>>);
 
         let tables = self
             .whole
@@ -97,8 +97,8 @@ impl Emitter<'_> {
                 }
             }
         });
-        let declaration =
-            quote_spanned!(located(self.program.name.span())=> pub struct __Store #view_parameters);
+        // In a module it can have a name for errors to show, and yet hide no type of the user's.
+        let declaration = quote_spanned!(located(self.program.name.span())=> pub struct Store<'a, P>);
         quote! {
             // Keeps a constant from capturing the name of an argument.
             const _: () = {
@@ -106,7 +106,7 @@ impl Emitter<'_> {
                 impl #parameters #own #clause { #(#constructors)* }
             };
 
-            #declaration (&'__a __rt::Machine<#own>) #clause;
+            mod __view { #declaration (pub(super) &'a P); }
             impl #view_parameters #view #clause { #(#readers)* }
             impl #view_parameters ::core::marker::Copy for #view #clause {}
             impl #view_parameters ::core::clone::Clone for #view #clause {

@@ -134,16 +134,6 @@ impl Emitter<'_> {
         let (own, whole) = (self.own_type(), self.whole);
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let context = self.context_type().unwrap_or_else(|| quote!(()));
-        let arguments =
-            self.program
-                .generics
-                .params
-                .iter()
-                .filter_map(|parameter| match parameter {
-                    syn::GenericParam::Type(parameter) => Some(&parameter.ident),
-                    syn::GenericParam::Const(parameter) => Some(&parameter.ident),
-                    syn::GenericParam::Lifetime(_) => None,
-                });
         let derivation = self.derivation();
         let (mut tells, mut wakes) = (Vec::new(), Vec::new());
         for (position, table) in whole.tables.iter().enumerate() {
@@ -172,10 +162,10 @@ impl Emitter<'_> {
             impl #parameters __rt::Program for #own #clause {
                 type Context = #context;
                 #derivation
-                type Store<'__a> = __Store<'__a, #(#arguments),*>;
+                type Store<'__a> = __view::Store<'__a, __rt::Machine<Self>>;
 
                 #[inline]
-                fn store(__machine: &__rt::Machine<Self>) -> Self::Store<'_> { __Store(__machine) }
+                fn store(__machine: &__rt::Machine<Self>) -> Self::Store<'_> { __view::Store(__machine) }
 
                 #[inline]
                 fn tell(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control, __cause: __rt::Cause, __call: Self::Call) -> __rt::Flow {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 
 use super::Emitter;
 use crate::interface::ConstraintId;
 use crate::ir::{Code, Kind, Node, Rule, VarId, VarSet};
-use crate::rust::{Holding, Site, standing_for};
+use crate::rust::{Holding, Site, located, standing_for};
 
 /// A test or a loop that encloses the code after it. That code is skipped if it does not hold.
 pub enum Condition {
@@ -75,7 +75,7 @@ impl<'a> RuleEmitter<'a> {
     pub fn own(&mut self, id: VarId) -> TokenStream {
         self.site.holdings[id.0] = Some(Holding::Owned);
         let local = self.local(id);
-        quote!(mut #local)
+        quote_spanned!(located(local.span())=> mut #local)
     }
 
     /// A pattern for a tuple of them.

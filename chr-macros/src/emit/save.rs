@@ -71,7 +71,7 @@ impl Emitter<'_> {
                 crate::rust::standing_for(ty.span(), quote!(__rt::field::<#own>()))
             });
         let args = self.args_type(declaration.id);
-        quote! {
+        quote_spanned! {crate::rust::located(declaration.name.span())=>
             impl #parameters __rt::SavedArguments for #args #clause {
                 fn codec() -> impl __rt::Codec<Self> { __rt::codec((#(#fields,)*)) }
             }
