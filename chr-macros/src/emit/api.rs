@@ -98,7 +98,8 @@ impl Emitter<'_> {
             }
         });
         // In a module it can have a name for errors to show, and yet hide no type of the user's.
-        let declaration = quote_spanned!(located(self.program.name.span())=> pub struct Store<'a, P>);
+        let declaration =
+            quote_spanned!(located(self.program.name.span())=> pub struct Store<'a, P>);
         quote! {
             // Keeps a constant from capturing the name of an argument.
             const _: () = {
