@@ -73,6 +73,8 @@ impl<R: Rules> State<R> {
             let result = order.iter().try_for_each(|at| calls[*at].1(&mut state));
             std::mem::swap(state.solver.get_mut(), solver);
             match result {
+                // Hidden names and guesses differ from run to run, and are not part of the result.
+                Ok(()) if self.is_exact() => solver.tell(Kernel::flux_show(&self.tail).lift::<R>()),
                 Ok(()) => Ok(()),
                 Err(Error::Solver(error)) => Err(error),
                 Err(_) => solver.tell(Formula::from(false)),

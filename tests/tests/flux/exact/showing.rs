@@ -1,5 +1,6 @@
 //! The printed state, and explanations.
 
+use chr_runtime::order::OrderCheck;
 use flux_rules::exact::*;
 
 use super::{acid, alarm, at, exact, on, red};
@@ -25,6 +26,23 @@ fn a_printed_state_has_fluents_and_no_hidden_names() -> Outcome {
     at_most(1, [on(2),on(3)])
     ");
     Ok(())
+}
+
+#[test]
+fn an_order_check_compares_printed_states() {
+    let calls: [(_, &dyn Fn(&mut State<Exact>) -> Result<(), Error>); 4] = [
+        ("two", &|state| state.exactly(2, (1..=4).map(on))),
+        ("either", &|state| state.assert(on(1) | alarm())),
+        ("ring", &|state| state.assert(!alarm() | red() | on(2))),
+        ("dip", &|state| state.update([on(1)], [])),
+    ];
+    let check = OrderCheck::new().runs(20);
+    exact().check_order(&check, &calls[..3]).unwrap();
+    let report = exact().check_order(&check, &calls).unwrap_err().to_string();
+    assert!(
+        report.contains("dip") && report.contains("listed(on(1))"),
+        "{report}"
+    );
 }
 
 #[test]

@@ -28,7 +28,7 @@ const TIME_ALLOWANCE: f64 = 1.15;
 
 const SHORT: u32 = 100;
 const SHORT_SEEDS: u32 = 50;
-const LONG: u32 = 20_000;
+const LONG: u32 = 10_000;
 const GAMES: u32 = 1000;
 
 pub fn measure() -> Result<String> {
