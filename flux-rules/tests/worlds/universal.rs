@@ -1,9 +1,10 @@
 //! `all_holds` and `all_not_holds` against the possible worlds.
 
+use flux_rules::chr_runtime::trace::Coverage;
 use flux_rules::exact::{Change, Exact, ExactState};
 use flux_rules::testing::{Soundness, World};
 use flux_rules::universal::{Condition, ExactUniversal, Operand, Universal, UniversalState};
-use flux_rules::{Any, Effects, Error, Extends, Fluent, Rules, State, Term, fluents};
+use flux_rules::{Any, Effects, Error, Extends, Fluent, Rules, Solver, State, Term, fluents, term};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -141,5 +142,52 @@ fn an_endless_all_holds_says_what_its_instances_do() -> Result<(), Error> {
         }
     }
     assert!(refusals > 10 && known > 100, "{refusals} {known}");
+    Ok(())
+}
+
+#[test]
+fn every_rule_of_theirs_fires() -> Result<(), Box<dyn std::error::Error>> {
+    let random = with_shapes(Soundness::<ExactUniversal>::new())
+        .histories(40)
+        .run()?;
+
+    let mut state = State::<ExactUniversal>::default();
+    state.start_profile();
+    state.not_holds_all(f(1, Any))?;
+    assert!(state.all_holds(f(Any, 1)).is_err());
+    // Only `Exact` keeps the pattern through this.
+    state.cancel(f(1, 1))?;
+    assert!(state.all_holds(f(Any, 2)).is_err());
+    state.assert(!f(2, 1) | f(0, 0))?;
+    state.all_holds(f(Any, 1))?;
+    state.all_holds(f(Any, 1))?;
+    assert!(state.knows(f(0, 0))? && state.knows(f(1, 1))? && state.knows(f(3, 1))?);
+    assert!(state.all_not_holds(f, |[x, y]| x.equal(y * 5)).is_err());
+
+    let mut solver = Solver::<ExactUniversal>::traced();
+    let (p, nil) = (f(Any, 1), Term::nil());
+    assert!(
+        solver
+            .tell(ExactUniversal::all_holds(&p, "true", &nil, &nil))
+            .is_err()
+    );
+    solver.tell(ExactUniversal::all_not_holds(
+        &p,
+        "true",
+        &nil,
+        term!([f(1, 2)]),
+    ))?;
+
+    let all: Coverage = [
+        random,
+        state.profile().coverage(),
+        solver.trace().coverage(),
+    ]
+    .into_iter()
+    .sum();
+    let of_exact = Solver::<Exact>::new().profile().coverage();
+    let (mut unfired, of_exact) = (all.unfired(), of_exact.unfired());
+    unfired.retain(|rule| !of_exact.contains(rule));
+    assert_eq!(unfired, [""; 0]);
     Ok(())
 }
