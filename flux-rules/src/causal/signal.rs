@@ -172,6 +172,7 @@ impl<'a, R: Rules> Circuit<'a, R> {
     }
 }
 
+/// No declared fluent can have this name. A closed state goes on printing it among its exceptions.
 fn wire(bank: impl Into<Term>, number: impl Into<Term>) -> Term {
-    term!(flux_wire({ bank }, { number }))
+    term!("causal wire"({ bank }, { number }))
 }
