@@ -40,6 +40,7 @@ fn every_rule_fires() {
         fired(two_conclusions_that_may_be_one),
         fired(implication_beside_a_disjunction),
         fired(odd_cycle),
+        fired(exception_that_the_kernel_rules_out),
         fired(a_place_that_is_one_of_its_instances),
         fired(cancelled_counts),
         fired(pigeons),
@@ -160,6 +161,14 @@ fn a_place_that_is_one_of_its_instances(state: &mut State<Exact>) -> Outcome {
     state.holds(at(&x, 1))?;
     state.holds_only(at(1, 1), at(Any, 1))?;
     assert!(state.knows(at(1, 1))?);
+    Ok(())
+}
+
+fn exception_that_the_kernel_rules_out(state: &mut State<Exact>) -> Outcome {
+    let x = state.variable(1..=2)?;
+    state.not_holds_all(f(3))?;
+    state.cancel(f(&x))?;
+    assert!(state.knows_not(f(3))? && !state.to_string().contains("flux_"));
     Ok(())
 }
 

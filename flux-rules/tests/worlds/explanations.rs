@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use chr_histories::{Call, History, Kind, Step};
+use chr_histories::{Call, History, Kind};
 use flux_rules::Explanation;
 use flux_rules::exact::*;
 
@@ -15,14 +15,15 @@ fn steps_named(why: &Explanation) -> BTreeSet<usize> {
     notes.map(|note| note.parse().unwrap()).collect()
 }
 
+/// With actions this need not hold, as an effect whose condition is known to be false leaves no trace.
 #[test]
-fn the_assertions_that_are_not_named_are_not_needed() -> Result<(), Error> {
+fn the_assertions_that_are_named_give_the_conclusion() -> Result<(), Error> {
     let mut explained = 0;
-    for (kind, seed) in Kind::ALL
-        .into_iter()
-        .flat_map(|kind| (0..factor()).map(move |seed| (kind, seed)))
-    {
-        let steps: Vec<_> = History::new(kind, seed).take(30).flatten().collect();
+    for seed in 0..2 * factor() {
+        let steps: Vec<_> = History::new(Kind::Survey, seed)
+            .take(60)
+            .flatten()
+            .collect();
         let mut state = State::<Exact>::default();
         state.start_trace();
         for (at, step) in steps.iter().enumerate() {
@@ -32,24 +33,37 @@ fn the_assertions_that_are_not_named_are_not_needed() -> Result<(), Error> {
         let known = (0..100)
             .map(on)
             .filter(|f| state.truth(f).unwrap().is_some());
-        for fluent in known.take(4) {
+        for fluent in known.take(12) {
             let why = state.why(fluent.clone())?.unwrap();
             let (named, mut replay) = (steps_named(&why), State::<Exact>::default());
             for (at, step) in steps.iter().enumerate() {
-                if named.contains(&at) || matches!(step, Step::Act(_) | Step::Cancel(_)) {
+                if named.contains(&at) {
                     Call::from(step).on(&mut replay)?;
                 }
             }
             assert_eq!(
                 replay.truth(&fluent)?,
                 Some(why.holds()),
-                "{kind:?}, seed {seed}: {why}"
+                "seed {seed}: {why}"
             );
-            println!("{kind:?} {} of {}", named.len(), steps.len());
             explained += 1;
         }
     }
     assert!(explained >= 10);
+    Ok(())
+}
+
+#[test]
+fn a_deletion_is_named() -> Result<(), Error> {
+    let mut state = State::<Exact>::default();
+    state.start_trace();
+    state.assert(red() & acid() & on(1))?;
+    state.annotate(1);
+    state.update([], [red()])?;
+    state.annotate(2);
+    state.update_if(on(1), Effects::new().minus(acid()), Effects::new())?;
+    assert!(steps_named(&state.why(red())?.unwrap()).contains(&1));
+    assert!(steps_named(&state.why(acid())?.unwrap()).contains(&2));
     Ok(())
 }
 

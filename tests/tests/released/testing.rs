@@ -17,6 +17,8 @@ chr! {
 
 fluents! { on(lamp); }
 
+type Call = dyn Fn(&mut State) -> Result<(), Error>;
+
 #[test]
 fn diffs() {
     let mut solver = Solver::<Stock>::new();
@@ -69,7 +71,7 @@ fn the_order_check() {
     assert_eq!(found.rules(), [Some("first"); 2]);
 
     let state = State::new();
-    let on_then_off: [(_, &dyn Fn(&mut State) -> Result<(), Error>); 2] = [
+    let on_then_off: [(_, &Call); 2] = [
         ("on", &|state| state.update([on(1)], [])),
         ("off", &|state| state.update([], [on(1)])),
     ];

@@ -34,6 +34,10 @@ chr! {
     #[exempt(cancel, expose)]
     private constraint commit(z: Term);
 
+    // A listed fluent is not in the tail. If that line outlived its deletion, the update would add
+    // nothing new, and so be missing from every explanation.
+    minus_anew @ flux_update(_, negative, z), #[passive] listed(f) / #[passive] not_holds(f, z) <=>
+        for g in members(negative), f == g, absent flux_variables | true;
     plus_named @ #[passive] flux_stands(g, _) / flux_update(positive, negative, z) <=>
         for f in members(positive), f == g | careful_update(positive, negative, z);
     minus_named @ #[passive] flux_stands(g, _) / flux_update(positive, negative, z) <=>
@@ -158,6 +162,8 @@ chr! {
     cancel_name @ cancel(f, _) / #[passive] flux_stands(g, l) <=> unifiable(f, g), absent flux_changing |
         flux_hide(l.name()), if absent flux_unsettled { flux_unsettled };
 
+    follow_anew   @ follow(z), #[passive] next(f, l, true), #[passive] listed(f) / #[passive] not_holds(f, z) <=>
+        l == FALSE, absent flux_variables | true;
     follow_minus  @ follow(z), #[passive] next(f, l, true) ==> l == FALSE | update([], [f], z);
     follow_cancel @ follow(z), #[passive] next(f, _, false) ==> cancel_3(f, z);
     follow_plus   @ follow(z), #[passive] next(f, l, true) ==> l == TRUE | update([f], [], z);

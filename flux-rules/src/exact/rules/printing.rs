@@ -40,6 +40,7 @@ chr! {
     show_all_but   @ show_exceptions(pattern) <=> fresh v, flux_list([], v), not_holds_all_but(pattern, { sorted(&v) });
 
     hide_spelt     @ show / #[passive] spelt(_, _)        <=> true;
+    hide_exception @ show / #[passive] flux_except(_, _)  <=> true;
     hide_occurs    @ show / #[passive] flux_occurs(_, _)  <=> true;
     hide_guess     @ show / #[passive] flux_guess(_)      <=> true;
     hide_open      @ show / #[passive] flux_open(_)       <=> true;

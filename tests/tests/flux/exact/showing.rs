@@ -30,7 +30,8 @@ fn a_printed_state_has_fluents_and_no_hidden_names() -> Outcome {
 
 #[test]
 fn an_order_check_compares_printed_states() {
-    let calls: [(_, &dyn Fn(&mut State<Exact>) -> Result<(), Error>); 4] = [
+    type Call = dyn Fn(&mut State<Exact>) -> Result<(), Error>;
+    let calls: [(_, &Call); 4] = [
         ("two", &|state| state.exactly(2, (1..=4).map(on))),
         ("either", &|state| state.assert(on(1) | alarm())),
         ("ring", &|state| state.assert(!alarm() | red() | on(2))),
