@@ -4,15 +4,15 @@ use flux_rules::chr_runtime::trace::Trace;
 use flux_rules::{Agent, Execute, State};
 
 use crate::domain::Cleaning;
-use crate::{Action, Floor, Percept, Room, RunError, Simulator, strategy};
+use crate::run::robot_at_home;
+use crate::{Action, Floor, Percept, RunError, Simulator, strategy};
 
 /// The trace of a run on `floor`, to its end or to somewhat over `firings` firings.
 pub fn record(floor: &Floor, firings: usize) -> Result<Trace, RunError> {
-    let (domain, mut state) = (Cleaning { size: floor.size() }, State::new());
+    let mut state = State::new();
     state.start_trace();
-    domain.init(&mut state, floor.cells(Room::Hallway))?;
     let mut robot = Recorded {
-        agent: Agent::new(domain, Simulator::new(floor), state),
+        agent: robot_at_home(floor, state)?,
         firings,
         count_due: 0,
     };

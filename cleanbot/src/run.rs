@@ -33,16 +33,14 @@ pub fn run(floor: &Floor) -> Result<Outcome, RunError> {
     run_observed(floor, &mut [])
 }
 
-/// The same with other rules than the kernel's, for comparison. It gives the actions.
+/// The actions of a run that reasons with the rules `R`, to compare them with the kernel's.
 pub fn run_on<R: Rules<Context = ()>>(floor: &Floor) -> Result<Vec<Action>, RunError> {
-    let (domain, mut state) = (Cleaning { size: floor.size() }, State::<R>::default());
-    domain.init(&mut state, floor.cells(Room::Hallway))?;
-    let mut agent = Agent::new(domain, Simulator::new(floor), state);
+    let mut agent = robot_at_home(floor, State::<R>::default())?;
     strategy::clean_floor(&mut agent, floor.size(), |_, _| Ok(()))?;
     Ok(agent.into_parts().1.into_actions())
 }
 
-/// The same, with onlookers.
+/// Lets the robot clean a floor, with onlookers.
 pub fn run_observed(
     floor: &Floor,
     observers: &mut [Box<dyn Observer>],
@@ -50,13 +48,12 @@ pub fn run_observed(
     let start = Instant::now();
     let size = floor.size();
     let tracing = observers.iter().any(|observer| observer.wants_trace());
-    let (domain, mut state) = (Cleaning { size }, State::new());
+    let mut state = State::new();
     if tracing {
         state.start_trace();
     }
-    domain.init(&mut state, floor.cells(Room::Hallway))?;
     let mut robot = Observed {
-        agent: Agent::new(domain, Simulator::new(floor), state),
+        agent: robot_at_home(floor, state)?,
         observers,
         trace_due: tracing.then_some(TRACE_PART),
     };
@@ -76,6 +73,16 @@ pub fn run_observed(
         actions: body.into_actions(),
         elapsed,
     })
+}
+
+/// The robot before its first action, with its initial knowledge in `state`.
+pub(crate) fn robot_at_home<R: Rules>(
+    floor: &Floor,
+    mut state: State<R>,
+) -> Result<Agent<Cleaning, Simulator<'_>, R>, flux_rules::Error> {
+    let domain = Cleaning { size: floor.size() };
+    domain.init(&mut state, floor.cells(Room::Hallway))?;
+    Ok(Agent::new(domain, Simulator::new(floor), state))
 }
 
 /// The agent, telling its observers of all that it does.
