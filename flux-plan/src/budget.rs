@@ -11,8 +11,7 @@ use flux_rules::chr_runtime::CancelToken;
 
 use crate::Error;
 
-/// How long loading, playing, planning and checking may take together. Clones share one clock and
-/// one count, so another thread can show progress.
+/// How long loading, playing, planning and checking may take together. Clones share one clock.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     time: Duration,
@@ -48,7 +47,9 @@ impl Budget {
         }
     }
 
-    /// How many states have been searched or checked under this budget.
+    /// How many states have been searched or checked under this budget and its clones, for the
+    /// command's progress line.
+    #[doc(hidden)]
     #[must_use]
     pub fn states(&self) -> u64 {
         self.states.load(Ordering::Relaxed)
@@ -65,7 +66,7 @@ impl Budget {
     /// If the time has run out.
     pub fn check(&self) -> Result<(), Error> {
         if self.expired.is_cancelled() {
-            return Err(Error::OutOfTime(self.time));
+            return Err(Error::TimeLimit(self.time));
         }
         Ok(())
     }

@@ -26,10 +26,10 @@ pub enum Error {
     Mistake(Box<Mistake>),
     /// The [`Budget`](crate::Budget) ran out. That says nothing of whether there is a way.
     #[error("gave up at the time limit of {0:?}")]
-    OutOfTime(Duration),
+    TimeLimit(Duration),
     /// A search outgrew its memory. That says nothing of whether there is a way.
     #[error("gave up at the limit of {} MiB for one search", crate::limits::SEARCH_BYTES >> 20)]
-    OutOfMemory,
+    MemoryLimit,
     /// The environment's answer has the wrong length, or no possible world would give it.
     #[error("the reply {percept:?} to {action} {cause}")]
     #[non_exhaustive]

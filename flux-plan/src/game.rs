@@ -105,7 +105,7 @@ impl<'p> Game<'p> {
     ///
     /// # Errors
     /// If the time runs out.
-    pub fn beliefs(&self) -> Result<Vec<(&'p str, Option<bool>)>, Error> {
+    pub fn truths(&self) -> Result<Vec<(&'p str, Option<bool>)>, Error> {
         let problem = self.problem;
         let atoms = problem.factors.uncertain();
         atoms

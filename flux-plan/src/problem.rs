@@ -192,6 +192,7 @@ impl Problem {
     ///
     /// # Errors
     /// If the time runs out.
+    #[doc(hidden)]
     pub fn trace(
         &self,
         turns: &[(Action, Vec<bool>)],

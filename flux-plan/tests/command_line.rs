@@ -101,12 +101,14 @@ fn a_trace_page_replaces_only_its_like() {
     let text = fs::read_to_string(&page).unwrap();
     assert!(text.starts_with("<!doctype html>") && text.contains("action 1: (incubate)"));
 
-    let notes = file("my notes");
-    assert_eq!(
-        flux("run", &WARD, &["--html", notes.to_str().unwrap()]).0,
-        2
-    );
-    assert_eq!(fs::read_to_string(&notes).unwrap(), "my notes");
+    for text in ["my notes", "A page has <title>CHR trace</title>."] {
+        let notes = file(text);
+        assert_eq!(
+            flux("run", &WARD, &["--html", notes.to_str().unwrap()]).0,
+            2
+        );
+        assert_eq!(fs::read_to_string(&notes).unwrap(), text);
+    }
 }
 
 #[test]
@@ -214,6 +216,42 @@ fn check_accepts_what_plan_prints_and_not_a_wrong_plan() {
         flux("check", &WARD, &[]).1,
         "The files are in order: fever has 6 ground actions.\n"
     );
+}
+
+#[test]
+fn check_reads_the_plans_of_format_1() {
+    for plan in ["tests/saved/ward-1.txt", "tests/saved/ward-1.json"] {
+        let (code, _, errors) = flux("check", &WARD, &[plan]);
+        assert_eq!((code, &*errors), (0, ""));
+    }
+}
+
+#[test]
+fn a_game_in_json_has_the_documented_keys() {
+    let hidden = file("(:hidden (has rod))");
+    let output = flux(
+        "run",
+        &WARD,
+        &["--json", "--hidden", hidden.to_str().unwrap()],
+    )
+    .1;
+    let report: Value = serde_json::from_str(&output).unwrap();
+    let game = &report["games"][0];
+    assert_eq!(
+        ["seed", "hidden", "result", "reason"].map(|key| game.get(key).unwrap().clone()),
+        [
+            json!(null),
+            json!(["(has rod)"]),
+            json!("goal"),
+            json!(null)
+        ]
+    );
+    let actions = game["actions"].as_array().unwrap();
+    assert!(actions.contains(
+        &json!({"action": "(inspect rod)", "observe": ["(grown rod)"], "observed": [true]})
+    ));
+    let length = u32::try_from(actions.len()).unwrap();
+    assert_eq!(report["mean_actions"], json!(f64::from(length)));
 }
 
 #[test]

@@ -54,7 +54,9 @@ pub trait Value: Serialize + Deserialize<'static> {}
 #[diagnostic::do_not_recommend]
 impl<T: Serialize + Deserialize<'static>> Value for T {}
 
-/// A [`Solver`] of a `#[serde]` program, or a type built around one.
+/// A [`Solver`] of a `#[serde]` program, or a FLUX state on one: what [`WithVariables`] can save.
+///
+/// Use it as a bound only. Its methods are not part of the API.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be saved",
     note = "mark its program `#[serde]`"
@@ -64,12 +66,14 @@ pub trait Save: Sized {
     ///
     /// # Errors
     /// If the format fails, or a term has a variable that is not this solver's.
+    #[doc(hidden)]
     fn save_with<T: Serialize, S: Serializer>(&self, kept: &T, to: S) -> Result<S::Ok, S::Error>;
 
     /// Reads what [`Self::save_with`] wrote.
     ///
     /// # Errors
     /// If the data is damaged, or is not that of this program.
+    #[doc(hidden)]
     fn load_with<'de, T: Value, D: Deserializer<'de>>(from: D) -> Result<(Self, T), D::Error>;
 }
 

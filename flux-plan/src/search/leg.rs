@@ -145,7 +145,7 @@ impl<'s> Search<'s> {
     pub fn spend(&mut self, bytes: usize) -> Result<(), Halt> {
         self.budget.count_state()?;
         if self.held_bytes + bytes > SEARCH_BYTES {
-            return Err(Error::OutOfMemory.into());
+            return Err(Error::MemoryLimit.into());
         }
         self.effort = self
             .effort

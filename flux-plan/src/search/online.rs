@@ -33,7 +33,7 @@ pub struct Navigator<'p> {
     sample: Sample<'p>,
     lookahead: usize,
     /// For each conjunct of the goal, that no effect undoes it. Such a one cannot be served too early.
-    lasts: Vec<bool>,
+    is_lasting: Vec<bool>,
 }
 
 impl<'p> Navigator<'p> {
@@ -51,13 +51,19 @@ impl<'p> Navigator<'p> {
             .flat_map(|effect| &effect.literals)
             .map(|&literal| !literal)
             .collect();
-        let lasts = |part: &Condition| {
+        let is_lasting = |part: &Condition| {
             part.literals()
                 .iter()
                 .all(|literal| !undone.contains(literal))
         };
         Ok(Self {
-            lasts: problem.task.goal.conjuncts().iter().map(lasts).collect(),
+            is_lasting: problem
+                .task
+                .goal
+                .conjuncts()
+                .iter()
+                .map(is_lasting)
+                .collect(),
             problem,
             budget: budget.clone(),
             sample: Sample::new(&problem.factors, knowledge)?,
@@ -117,7 +123,7 @@ impl<'p> Navigator<'p> {
         match search.whole(&self.sample.belief) {
             Ok(Some((_, first))) => Ok(Some(first)),
             Ok(None) => Ok(Some(leg)),
-            Err(Halt::Spent | Halt::Error(Error::OutOfMemory)) => {
+            Err(Halt::Spent | Halt::Error(Error::MemoryLimit)) => {
                 self.lookahead = LEAST_LOOKAHEAD.max(self.lookahead / 2);
                 Ok(Some(leg))
             }
@@ -133,7 +139,7 @@ impl<'p> Navigator<'p> {
         let parts = self.problem.task.goal.conjuncts();
         let (mut aim, open): (Vec<_>, Vec<_>) =
             (0..parts.len()).partition(|&part| layout.knows(belief, &parts[part]));
-        let lasting = || open.iter().copied().filter(|&part| self.lasts[part]);
+        let lasting = || open.iter().copied().filter(|&part| self.is_lasting[part]);
         if open.len() < 2 || lasting().next().is_none() {
             return Ok(None);
         }
@@ -167,7 +173,7 @@ impl<'p> Navigator<'p> {
         search.effort = QUICK_STATES * search.heuristic.size();
         match search.leg(&self.sample.belief) {
             Ok(leg) => Ok(leg),
-            Err(Halt::Spent | Halt::Error(Error::OutOfMemory)) => Ok(None),
+            Err(Halt::Spent | Halt::Error(Error::MemoryLimit)) => Ok(None),
             Err(Halt::Error(error)) => Err(error),
         }
     }

@@ -118,8 +118,8 @@ fn running_out_of_time_is_not_being_stuck() {
     while budget.check().is_ok() {
         std::thread::yield_now();
     }
-    assert!(matches!(problem.game(&budget), Err(Error::OutOfTime(_))));
-    assert!(matches!(problem.plan(&budget), Err(Error::OutOfTime(_))));
+    assert!(matches!(problem.game(&budget), Err(Error::TimeLimit(_))));
+    assert!(matches!(problem.plan(&budget), Err(Error::TimeLimit(_))));
 }
 
 /// Answers with what it is given.
@@ -165,7 +165,7 @@ fn a_game_goes_on_after_a_failed_action_or_a_wrong_percept() {
         assert!(error.to_string().contains(cause), "{error}");
     }
     assert_eq!(
-        game.beliefs().unwrap(),
+        game.truths().unwrap(),
         [("(heads)", None), ("(tails)", None)]
     );
     assert!(matches!(
@@ -173,7 +173,7 @@ fn a_game_goes_on_after_a_failed_action_or_a_wrong_percept() {
         Ok(Turn::Acted(..))
     ));
     assert_eq!(
-        game.beliefs().unwrap(),
+        game.truths().unwrap(),
         [("(heads)", Some(false)), ("(tails)", Some(true))]
     );
     assert_eq!(game.play(Scripted(Ok(Vec::new()))).unwrap(), Outcome::Goal);

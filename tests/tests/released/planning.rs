@@ -52,7 +52,7 @@ fn a_problem_is_played() {
     assert!(
         world.is_goal()
             && game
-                .beliefs()
+                .truths()
                 .unwrap()
                 .contains(&("(under blue)", Some(false)))
     );

@@ -14,12 +14,20 @@ const PAGE: &str = include_str!("page.html");
 
 impl Trace {
     /// How many firings [`to_html`](Self::to_html) shows at most.
+    #[doc(hidden)]
     pub const PAGE_FIRINGS: usize = 100_000;
+
+    /// Whether a file that starts with this text is one that [`to_html`](Self::to_html) made.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn is_page(start: &str) -> bool {
+        start.starts_with("<!doctype html>") && start.contains("<title>CHR trace</title>")
+    }
 
     /// One self-contained page that steps through the trace, with the store at each step.
     ///
-    /// A trace of over [`PAGE_FIRINGS`](Self::PAGE_FIRINGS) firings, or with too much else for a
-    /// browser, is cut, and the page says so.
+    /// A trace of over 100,000 firings, or with too much else for a browser, is cut, and the page
+    /// says so.
     #[must_use]
     pub fn to_html(&self) -> String {
         let mut data = String::from("{\"rules\":");

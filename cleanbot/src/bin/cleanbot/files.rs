@@ -87,13 +87,9 @@ fn check_replaceable(path: &Path, format: Format) -> Result<(), Error> {
     match format {
         _ if start.is_empty() => Ok(()),
         Format::Picture if !is_svg(&text) => Err(Error::NotAPicture(path.into())),
-        Format::Page if !is_page(&text) => Err(Error::NotAPage(path.into())),
+        Format::Page if !Trace::is_page(&text) => Err(Error::NotAPage(path.into())),
         _ => Ok(()),
     }
-}
-
-fn is_page(text: &str) -> bool {
-    text.starts_with("<!doctype html>") && text.contains("<title>CHR trace</title>")
 }
 
 /// Whether the first element is `svg`. An editor may have put declarations and comments before it.

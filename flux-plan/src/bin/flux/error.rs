@@ -59,7 +59,7 @@ impl Error {
     pub fn message(&self) -> String {
         match self {
             Self::Planner(flux_plan::Error::Mistake(mistake)) => mistake.excerpt(),
-            Self::Planner(flux_plan::Error::OutOfTime(_)) => {
+            Self::Planner(flux_plan::Error::TimeLimit(_)) => {
                 format!("error: {self}; --time-limit sets it")
             }
             _ => format!("error: {self}"),
@@ -68,7 +68,7 @@ impl Error {
 
     pub fn exit_code(&self) -> ExitCode {
         ExitCode::from(match self {
-            Self::Planner(flux_plan::Error::OutOfTime(_) | flux_plan::Error::OutOfMemory) => 4,
+            Self::Planner(flux_plan::Error::TimeLimit(_) | flux_plan::Error::MemoryLimit) => 4,
             Self::TooFewWorlds { .. } | Self::NotAPage(_) => 2,
             _ => 1,
         })

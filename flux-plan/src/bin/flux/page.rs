@@ -30,5 +30,5 @@ pub fn save(
 fn is_replaceable(path: &Path) -> io::Result<bool> {
     let mut start = Vec::new();
     File::open(path)?.take(4096).read_to_end(&mut start)?;
-    Ok(start.is_empty() || String::from_utf8_lossy(&start).contains("<title>CHR trace</title>"))
+    Ok(start.is_empty() || Trace::is_page(&String::from_utf8_lossy(&start)))
 }

@@ -111,13 +111,13 @@ fn play<'p>(
         Origin::Listed(world) => (None, world),
     };
     let mut game = problem.game(budget)?;
-    let mut beliefs = Vec::new();
+    let mut truths = Vec::new();
     if let Some(console) = narrator {
         console.print(format_args!(
             "Playing {} in the world {world}",
             problem.name()
         ))?;
-        beliefs = game.beliefs()?;
+        truths = game.truths()?;
     }
     let (mut environment, mut turns) = (world.clone(), Vec::new());
     loop {
@@ -134,13 +134,13 @@ fn play<'p>(
         };
         if let Some(console) = narrator {
             console.print(format_args!("{:>4}. {action}", turns.len() + 1))?;
-            let before = std::mem::replace(&mut beliefs, game.beliefs()?);
+            let before = std::mem::replace(&mut truths, game.truths()?);
             if !percept.is_empty() {
                 console.print(format_args!(
                     "        observes {}",
                     action.describe(&percept)
                 ))?;
-                if let Some(learnt) = learnt(&action, &before, &beliefs) {
+                if let Some(learnt) = learnt(&action, &before, &truths) {
                     console.print(format_args!("        learns   {learnt}"))?;
                 }
             }
