@@ -1,4 +1,4 @@
-//! A deriving rule: a join from each of its heads, and its guard and body for one tuple.
+//! A deriving rule: a join from each of its heads, and its guard and body for the tuples found.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -17,7 +17,7 @@ fn join_name(rule: usize, head: usize) -> syn::Ident {
 impl Emitter<'_> {
     /// ```text
     /// fn join<Host>(view, slot) -> Flow { for partner in .. { view.tuples.extend([slot, partner]) } }
-    /// fn evaluate<Host>(view, tuple) -> Flow { if guard { view.derived.push(..) } }
+    /// fn evaluate<Host>(view, tuples) -> Flow { for tuple in tuples { if guard { view.derive(..) } } }
     /// ```
     pub(super) fn deriver(&self, position: usize) -> TokenStream {
         let occurrence = &self.plan.occurrences[position];
@@ -63,16 +63,19 @@ impl Emitter<'_> {
         );
         code.matched.clear();
         let body = code.block(&procedure.body);
+        let width = rule.heads.iter().filter(|head| !head.is_query).count();
         let evaluate = quote! {
-            let #owners = 'found: { #tests return __rt::Ok(()); };
-            let __cause = __rt::Cause::untraced(__rule);
-            #body
+            the_solver.each_tuple::<#width>(__rule, __tuples, |the_solver, __tuple| {
+                let #owners = 'found: { #tests return __rt::Ok(()); };
+                let __cause = __rt::Cause::untraced(__rule);
+                #body
+            })
         };
         let name = numbered("evaluate", occurrence.rule);
         let evaluate = self.rule_function(
             &name,
             occurrence.rule,
-            &quote!(__tuple: &[__rt::Slot]),
+            &quote!(__tuples: &[__rt::Slot]),
             &quote!(()),
             &evaluate,
         );
@@ -113,9 +116,12 @@ impl Emitter<'_> {
             );
             quote!(__rt::Stratum { tables: &[#(#tables),*], rules: &[#(#rules),*] })
         });
+        let tables = whole.strata.iter().flat_map(|stratum| stratum.tables.iter().copied());
+        let is_head = |at: &usize| !(whole.tables[*at].occurrences.is_empty() && whole.tables[*at].dead.is_empty());
+        let active = tables.filter(is_head).map(id);
         (!whole.strata.is_empty()).then(|| quote! {
             const DERIVATION: __rt::Option<&'static __rt::Derivation<Self>> =
-                __rt::Some(&__rt::Derivation { mirrors: &[#(#mirrors),*], strata: &[#(#strata),*] });
+                __rt::Some(&__rt::Derivation { mirrors: &[#(#mirrors),*], active: &[#(#active),*], strata: &[#(#strata),*] });
         })
     }
 }

@@ -52,6 +52,9 @@ pub(super) trait Branches {
     /// Whether the next branch is the last.
     fn is_at_last(&mut self) -> bool;
     fn run_next(&mut self, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow;
+    /// Runs branches, and goes back to `savepoint` after each that fails at once. `None` if only
+    /// the last is left.
+    fn run_some(&mut self, machine: &mut dyn AnyMachine, control: &mut Control, savepoint: &Savepoint) -> Option<Flow>;
 }
 
 struct Choice {
@@ -204,7 +207,7 @@ impl Control {
         loop {
             flow = match flow {
                 Ok(()) => match self.pop() {
-                    Some(frame) if !frame.is_useful(machine.parts().tables) => Ok(()),
+                    Some(frame) if frame.owner.is_some() && !frame.is_useful(machine.parts().tables) => Ok(()),
                     Some(Frame {
                         work: Work::Run(rest),
                         ..
@@ -356,15 +359,10 @@ impl Control {
             None if branches.is_at_last() => return branches.run_next(machine, self),
             None => machine.parts().save(MarkKind::Choice),
         };
-        while !branches.is_at_last() {
-            // A branch neither pops frames nor opens a choice until it has returned here.
-            match branches.run_next(machine, self) {
-                Err(Stop::Fail) => machine.parts().restore(&savepoint),
-                flow => {
-                    self.push_choice(Some(branches), savepoint);
-                    return flow;
-                }
-            }
+        // A branch neither pops frames nor opens a choice until it has returned here.
+        if let Some(flow) = branches.run_some(machine, self, &savepoint) {
+            self.push_choice(Some(branches), savepoint);
+            return flow;
         }
         machine.parts().leave(&savepoint);
         branches.run_next(machine, self)

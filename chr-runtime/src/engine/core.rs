@@ -97,6 +97,7 @@ impl Core {
         Error::new(kind, self.rule_name(rule))
     }
 
+    #[inline]
     pub(crate) fn stop(&mut self, cause: Cause, kind: ErrorKind) -> Stop {
         (self.meter.stopped, self.meter.is_unreported) = ((kind, cause.rule), false);
         if let Some(tracer) = &mut self.tracer {
@@ -146,6 +147,7 @@ impl Core {
     }
 
     /// The goal `fail`.
+    #[inline]
     pub fn fail(&mut self, cause: Cause) -> Stop {
         self.stop(cause, ErrorKind::Failed)
     }

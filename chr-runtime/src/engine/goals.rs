@@ -26,6 +26,21 @@ struct Items<I: Iterator, F, M: ?Sized> {
     machine: PhantomData<fn(&M)>,
 }
 
+impl<M: AnyMachine + Typed + ?Sized, I: Iterator, T: Outcome, F> Items<I, F, M>
+where
+    F: FnOnce(&mut M, &mut Control, I::Item) -> Result<T, Stop> + Clone,
+{
+    #[inline]
+    fn run(&mut self, machine: &mut M, control: &mut Control) -> Flow {
+        let Some(item) = std::mem::replace(&mut self.next, self.later.next()) else {
+            return Err(machine.parts().core.fail(self.cause));
+        };
+        machine.parts().step(self.cause)?;
+        self.branch.clone()(machine, control, item)?.leave(&mut control.register);
+        Ok(())
+    }
+}
+
 impl<M: AnyMachine + Typed + ?Sized, I: Iterator, T: Outcome, F> Branches for Items<I, F, M>
 where
     F: FnOnce(&mut M, &mut Control, I::Item) -> Result<T, Stop> + Clone,
@@ -35,13 +50,18 @@ where
     }
 
     fn run_next(&mut self, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow {
+        self.run(M::of(machine), control)
+    }
+
+    fn run_some(&mut self, machine: &mut dyn AnyMachine, control: &mut Control, savepoint: &Savepoint) -> Option<Flow> {
         let machine = M::of(machine);
-        let Some(item) = std::mem::replace(&mut self.next, self.later.next()) else {
-            return Err(machine.parts().core.fail(self.cause));
-        };
-        machine.parts().step(self.cause)?;
-        self.branch.clone()(machine, control, item)?.leave(&mut control.register);
-        Ok(())
+        while !self.is_at_last() {
+            match self.run(machine, control) {
+                Err(Stop::Fail) => machine.parts().restore(savepoint),
+                flow => return Some(flow),
+            }
+        }
+        None
     }
 }
 

@@ -110,6 +110,14 @@ impl Meter {
         self.countdown == 0
     }
 
+    /// Takes `count` steps, unless one of them would take the slow path.
+    #[inline]
+    pub(super) fn take_prepaid(&mut self, count: u64) -> bool {
+        let is_prepaid = count < self.countdown;
+        self.countdown -= if is_prepaid { count } else { 0 };
+        is_prepaid
+    }
+
     /// Pays for the current step, and perhaps some more.
     pub(super) fn refill(&mut self, rule: RuleId, one_by_one: bool) -> Flow {
         let is_single = one_by_one || self.is_polling;

@@ -43,11 +43,7 @@ impl<P: Program> Machine<P> {
 
     /// Finds what supports each derived row. A program that has gained rules may derive more. If an
     /// ordinary rule would have to see that, or an error comes up, all is left to the next call.
-    pub(crate) fn restore_supports(
-        &mut self,
-        is_outdated: bool,
-        is_head: &dyn Fn(TableId) -> bool,
-    ) {
+    pub(crate) fn restore_supports(&mut self, is_outdated: bool) {
         let Some(derivation) = P::DERIVATION else {
             return;
         };
@@ -58,7 +54,7 @@ impl<P: Program> Machine<P> {
         } else {
             Ok(Vec::new())
         };
-        if !is_outdated && new.is_ok_and(|new| !new.iter().any(|row| is_head(row.table))) {
+        if !is_outdated && new.is_ok_and(|new| new.is_empty()) {
             self.parts().commit(point);
         } else {
             self.parts().roll_back(point);

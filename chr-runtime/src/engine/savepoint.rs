@@ -25,9 +25,18 @@ impl Parts<'_> {
     }
 
     /// Rolls back to `point`, which can be used again.
+    #[inline]
     pub(super) fn restore(&mut self, point: &Savepoint) {
+        let core = &mut *self.core;
+        core.logic.vars.bound.clear();
+        core.logic.undo(point.mark);
+        if core.log.len() > point.logged || core.tracer.is_some() {
+            self.restore_store(point);
+        }
+    }
+
+    fn restore_store(&mut self, point: &Savepoint) {
         let Core {
-            logic,
             history,
             log,
             supports,
@@ -36,8 +45,6 @@ impl Parts<'_> {
             shuffle,
             ..
         } = self.core;
-        logic.vars.bound.clear();
-        logic.undo(point.mark);
         let mut uncounted = usize::MAX / 2;
         while let Some(entry) = log.pop_above(point.logged) {
             match (entry.table(), entry) {
@@ -99,7 +106,7 @@ impl Parts<'_> {
 
     fn commit_log(&mut self, point: &Savepoint, end: usize) -> usize {
         let forget = |entry: &Undo| {
-            if let Some(table) = entry.table() {
+            if let Some(table) = entry.table().filter(|_| !matches!(entry, Undo::Grew(..))) {
                 self.tables.table_mut(table).forget(entry);
             }
         };

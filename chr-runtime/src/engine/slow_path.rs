@@ -59,6 +59,15 @@ impl Parts<'_> {
         }
     }
 
+    /// Counts so many of those.
+    #[inline]
+    pub(super) fn steps(&mut self, cause: Cause, count: usize) -> Flow {
+        if self.core.meter.take_prepaid(count as u64) {
+            return Ok(());
+        }
+        (0..count).try_for_each(|_| self.step(cause))
+    }
+
     #[cold]
     #[inline(never)]
     fn check_limits(&mut self, cause: Cause) -> Flow {

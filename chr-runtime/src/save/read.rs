@@ -133,12 +133,7 @@ impl<P: SavedProgram<Context: Value>> Loading<P> {
         for firings in &rest.history {
             restore_firings::<P>(&mut machine.core, firings, &self.rules, &rows)?;
         }
-        let is_head = |table| {
-            P::SAVED_RULES
-                .iter()
-                .any(|rule| rule.heads.contains(&table))
-        };
-        machine.restore_supports(rest.outdated, &is_head);
+        machine.restore_supports(rest.outdated);
         Ok(Loaded(machine, rest.kept.0))
     }
 }

@@ -25,6 +25,9 @@ pub(super) struct Chains {
     /// None, or a power of two of them, at most half in use.
     entries: Box<[Chain]>,
     used: usize,
+    /// Whether probing steps to the next line. Runs of neighbouring keys fill whole lines, and
+    /// would have to be passed one entry at a time.
+    skips_lines: bool,
     /// The chains with the lowest hashes.
     dense: Vec<Slot>,
 }
@@ -38,6 +41,17 @@ const SPARSEST: usize = 8;
 /// Hashes below this are always in the array.
 const ALWAYS_DENSE: u32 = 64;
 
+/// The step that skips a line. Being odd, it reaches every entry.
+const SKIP: usize = (1 << NEARBY_BITS) + 1;
+/// Times [`SKIP`], it wraps to one.
+const INVERSE_OF_SKIP: u64 = 0x8e38_e38e_38e3_8e39;
+
+/// The place in its line `rest` of a key with the integer `first`. Neighbours share a line.
+#[inline]
+pub(super) fn beside(first: u64, rest: u64) -> u64 {
+    (rest << NEARBY_BITS) | (first.wrapping_add(rest >> 29) % (1 << NEARBY_BITS))
+}
+
 /// Where the probing for `hash` starts, before that is cut to the table's size.
 #[inline]
 #[expect(clippy::cast_possible_truncation, reason = "only low bits are used")]
@@ -46,7 +60,7 @@ fn home(hash: u32) -> usize {
         return hash as usize;
     }
     let line = u64::from(hash >> NEARBY_BITS).wrapping_mul(MULTIPLIER) >> 32;
-    (line << NEARBY_BITS) as usize ^ hash as usize & ((1 << NEARBY_BITS) - 1)
+    beside(hash.into(), line) as usize
 }
 
 impl Chains {
@@ -66,6 +80,26 @@ impl Chains {
         {
             return (!(hash as usize), *first);
         }
+        self.probe_entries(hash)
+    }
+
+    #[inline]
+    fn step(&self) -> usize {
+        if self.skips_lines { SKIP } else { 1 }
+    }
+
+    /// How many steps of probing lead from one entry to another.
+    #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "only low bits are used")]
+    fn steps(&self, from: usize, to: usize) -> usize {
+        let inverse = if self.skips_lines { INVERSE_OF_SKIP } else { 1 };
+        to.wrapping_sub(from).wrapping_mul(inverse as usize) & (self.entries.len() - 1)
+    }
+
+    /// As [`Self::probe`], for a hash that has no place in the array.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "half of it folds away for most keys")]
+    pub(super) fn probe_entries(&self, hash: u32) -> (usize, Slot) {
         let mask = self.entries.len().wrapping_sub(1);
         let mut at = home(hash) & mask;
         loop {
@@ -73,7 +107,7 @@ impl Chains {
             if entry.hash == hash || entry.first == Slot::NONE {
                 return (at, entry.first);
             }
-            at = (at + 1) & mask;
+            at = (at + self.step()) & mask;
         }
     }
 
@@ -113,6 +147,13 @@ impl Chains {
     }
 
     fn grow(&mut self) {
+        // Keys that are spread at random are half a step from home in the mean.
+        let sample = self.entries.iter().enumerate().take(4096);
+        let filled = sample.filter(|(_, chain)| chain.first != Slot::NONE);
+        let (count, steps) = filled.fold((0, 0), |(count, steps), (at, chain)| {
+            (count + 1, steps + self.steps(home(chain.hash), at))
+        });
+        self.skips_lines |= count >= 128 && steps > count;
         let old = std::mem::take(&mut self.entries);
         let chains = || old.iter().filter(|chain| chain.first != Slot::NONE);
         let mut by_width = [0; 33];
@@ -151,17 +192,17 @@ impl Chains {
             return self.replace_first(hole, Slot::NONE);
         }
         let mask = self.entries.len().wrapping_sub(1);
-        let mut at = (hole + 1) & mask;
+        let mut at = (hole + self.step()) & mask;
         while let Some(&entry) = self
             .entries
             .get(at)
             .filter(|entry| entry.first != Slot::NONE)
         {
-            if at.wrapping_sub(home(entry.hash)) & mask >= at.wrapping_sub(hole) & mask {
+            if self.steps(home(entry.hash), at) >= self.steps(hole, at) {
                 self.entries[hole] = entry;
                 hole = at;
             }
-            at = (at + 1) & mask;
+            at = (at + self.step()) & mask;
         }
         self.entries[hole] = VACANT;
         self.used -= 1;
@@ -181,10 +222,10 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(64) })]
 
         #[test]
-        fn agrees_with_a_map(toggles in prop::collection::vec((0_u32..12, 0_u32..8), 0..200)) {
+        fn agrees_with_a_map(skips_lines: bool, toggles in prop::collection::vec((0_u32..12, 0_u32..8), 0..200)) {
             // Some are dense enough for the array. The others come in runs, so that probes are long.
             let hash = |(low, high): (u32, u32)| if high < 4 { low * (high + 1) * (high + 1) } else { low ^ (high << 16) };
-            let (mut chains, mut model) = (Chains::default(), BTreeMap::new());
+            let (mut chains, mut model) = (Chains { skips_lines, ..Chains::default() }, BTreeMap::new());
             for (slot, toggled) in (0..).map(Slot).zip(toggles.iter().copied().map(hash)) {
                 let (at, _) = chains.probe(toggled);
                 if model.remove(&toggled).is_some() {

@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use rustc_hash::FxBuildHasher;
 
 use super::Slot;
-use super::chains::{Chains, MIXED, NEARBY_BITS};
+use super::chains::{Chains, MIXED, NEARBY_BITS, beside};
 use crate::hash::{mix, short};
 use crate::logic::Logic;
 use crate::term::Term;
@@ -67,12 +67,6 @@ impl Key {
             self.state
         }
     }
-}
-
-/// Keys that differ only a little in their first integer share a cache line.
-#[inline]
-fn beside(first: u64, rest: u64) -> u64 {
-    (rest << NEARBY_BITS) | (first % (1 << NEARBY_BITS))
 }
 
 /// A value of any type, for a key. Method resolution prefers the inherent method.
@@ -172,7 +166,7 @@ impl HashIndex {
     #[expect(clippy::inline_always, reason = "the shape of the key is known there")]
     pub(super) fn first(&self, key: Key) -> Slot {
         if key.words > 1 {
-            return self.first_with(key.short());
+            return self.first_with_words(key.short());
         }
         let dense = self.chains.dense_first(key.state);
         dense.unwrap_or_else(|| self.first_with_word(key.state))
@@ -180,12 +174,12 @@ impl HashIndex {
 
     #[inline(never)]
     fn first_with_word(&self, state: u64) -> Slot {
-        self.chains.probe(Key { state, words: 1 }.short()).1
+        self.chains.probe_entries(Key { state, words: 1 }.short()).1
     }
 
     #[inline(never)]
-    pub(super) fn first_with(&self, hash: u32) -> Slot {
-        self.chains.probe(hash).1
+    fn first_with_words(&self, hash: u32) -> Slot {
+        self.chains.probe_entries(hash | MIXED).1
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -230,7 +224,8 @@ impl HashIndex {
     }
 
     /// Takes the row out of its chain. Its own link stays, for [`Self::relink`].
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is most of a removal")]
     pub(super) fn unlink(&mut self, slot: Slot) {
         let link @ Link { previous, next, .. } = self.links[slot.index()];
         let Some(hash) = link.key() else { return };

@@ -3,6 +3,7 @@
 //! It is built when an order is first asked for, or once searches for ranges have cost as much without
 //! it. It is dropped once keeping it up to date has cost as much as building it again. So a program pays for it only where it pays back.
 
+use std::cmp;
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -12,7 +13,7 @@ use super::{Key, Slot};
 use crate::ids::Time;
 
 /// The fields are in the order of sorting.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Entry {
     pub(super) key: u32,
     pub(super) class: u8,
@@ -20,6 +21,22 @@ pub(super) struct Entry {
     pub(super) value: Option<Erased>,
     pub(super) tie: Time,
     pub(super) slot: Slot,
+}
+
+impl Ord for Entry {
+    #[inline]
+    fn cmp(&self, other: &Self) -> cmp::Ordering {
+        // As one number, these mostly decide with one comparison.
+        let start = |it: &Self| u128::from(it.key) << 72 | u128::from(it.class) << 64 | u128::from(it.number);
+        let rest = || (&self.value, self.tie, self.slot).cmp(&(&other.value, other.tie, other.slot));
+        start(self).cmp(&start(other)).then_with(rest)
+    }
+}
+
+impl PartialOrd for Entry {
+    fn partial_cmp(&self, other: &Self) -> Option<cmp::Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Entry {

@@ -82,11 +82,8 @@ impl<A> Table<A> {
         found: &'a mut Found,
     ) -> Within<'a, A> {
         let query = (key.short(), range);
-        found.query = found
-            .query
-            .filter(|kept| *kept == query && found.from <= from.earliest);
-        let (at, walks_left) = if found.query.is_some() {
-            found.earliest = from.earliest;
+        let answer = found.0.as_mut();
+        let (at, walks_left) = if answer.is_some_and(|answer| answer.go_back(query, from.earliest)) {
             (Slot::NONE, 0)
         } else {
             (from.seek_in(&self.rows, list, key), SHORT_WALK)
@@ -123,9 +120,13 @@ impl<'a, A> Iterator for Sorted<'a, A> {
 
 type Query = (u32, [u64; 2]);
 
+/// What a search keeps while a body runs. Most never ask the index.
+#[derive(Default)]
+pub struct Found(Option<Box<Answer>>);
+
 /// The answer of the index to a query, for the stamps `from..=to`, in their order.
 #[derive(Default)]
-pub struct Found {
+struct Answer {
     query: Option<Query>,
     from: Time,
     to: Time,
@@ -134,10 +135,18 @@ pub struct Found {
     earliest: Time,
 }
 
-impl Found {
+impl Answer {
+    /// Whether it serves `query` from `earliest` on, where the search then is.
     #[inline(never)]
-    fn ask(&mut self, tree: &Tree, rows: &Rows, query: Query, from: Time) {
-        let (key, [least, most]) = query;
+    fn go_back(&mut self, query: Query, earliest: Time) -> bool {
+        self.query = self.query.filter(|kept| *kept == query && self.from <= earliest);
+        self.earliest = earliest;
+        self.query.is_some()
+    }
+
+    #[inline(never)]
+    fn ask(&mut self, tree: &Tree, rows: &Rows, query: Query) {
+        let ((key, [least, most]), from) = (query, self.earliest);
         self.rows.clear();
         for class in (0..=64).filter(|class| tree.classes >> class & 1 == 1) {
             let longest = u64::MAX.checked_shr(64 - u32::from(class)).unwrap_or(0);
@@ -151,10 +160,10 @@ impl Found {
         (self.query, self.from, self.to) = (Some(query), from, rows.latest_stamp());
     }
 
-    /// The first row from `earliest` on that is still as it was found.
+    /// The next row that is still as it was found.
     #[inline]
-    fn first_from(&self, earliest: Time, rows: &Rows) -> Option<(Time, Slot)> {
-        let later = &self.rows[self.rows.partition_point(|row| row.0 < earliest)..];
+    fn first(&self, rows: &Rows) -> Option<(Time, Slot)> {
+        let later = &self.rows[self.rows.partition_point(|row| row.0 < self.earliest)..];
         later.iter().copied().find(|row| rows.stamp(row.1) == row.0)
     }
 }
@@ -182,23 +191,25 @@ impl Found {
         at: Slot,
     ) -> (Slot, usize) {
         let rows = &table.rows;
-        if self.query.is_none() {
-            let ordered = &rows.ordered_indexes[index.0];
-            if at == Slot::NONE || !ordered.earn(SHORT_WALK, rows.slots.len()) {
-                return (at, SHORT_WALK);
-            }
-            self.ask(table.tree(index, logic), rows, query, rows.stamp(at));
-            self.earliest = self.from;
+        let is_walking = self.0.as_ref().is_none_or(|answer| answer.query.is_none());
+        let ordered = &rows.ordered_indexes[index.0];
+        if is_walking && (at == Slot::NONE || !ordered.earn(SHORT_WALK, rows.slots.len())) {
+            return (at, SHORT_WALK);
+        }
+        let answer = self.0.get_or_insert_default();
+        if is_walking {
+            answer.earliest = rows.stamp(at);
+            answer.ask(table.tree(index, logic), rows, query);
         }
         loop {
-            if let Some((stamp, slot)) = self.first_from(self.earliest, rows) {
-                self.earliest = stamp + 1;
+            if let Some((stamp, slot)) = answer.first(rows) {
+                answer.earliest = stamp + 1;
                 return (slot, 1);
-            } else if rows.latest_stamp() <= self.to {
+            } else if rows.latest_stamp() <= answer.to {
                 return (Slot::NONE, 1);
             }
-            self.earliest = self.earliest.max(self.to + 1);
-            self.ask(table.tree(index, logic), rows, query, self.earliest);
+            answer.earliest = answer.earliest.max(answer.to + 1);
+            answer.ask(table.tree(index, logic), rows, query);
         }
     }
 }

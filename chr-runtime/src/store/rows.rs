@@ -197,7 +197,13 @@ impl Rows {
 
     #[inline]
     pub(super) fn append_unindexed(&mut self, slot: Slot, stamp: Time) {
-        self.link_after(self.last, slot, stamp);
+        let previous = std::mem::replace(&mut self.last, slot);
+        match self.slots.get_mut(previous.index()) {
+            Some(row) => row.next = slot,
+            None => self.first = slot,
+        }
+        let row = &mut self.slots[slot.index()];
+        (row.stamp, row.previous, row.next) = (stamp, previous, Slot::NONE);
     }
 
     #[inline]
@@ -230,7 +236,7 @@ impl Rows {
     pub(super) fn renew(&mut self, slot: Slot, now: Time) {
         if self.last != slot {
             self.unlink_unindexed(slot);
-            self.link_after(self.last, slot, now);
+            self.append_unindexed(slot, now);
         }
         let row = &mut self.slots[slot.index()];
         (row.serial, row.stamp) = (now, now);
@@ -297,17 +303,15 @@ impl Rows {
     }
 
     /// Takes a row out of every list, and returns its stamp. It remembers its neighbours.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is most of a removal")]
     pub(super) fn unlink(&mut self, slot: Slot) -> Time {
         let stamp = self.unlink_unindexed(slot);
-        self.hash_indexes
-            .iter_mut()
-            .for_each(|index| index.unlink(slot));
-        if !self.term_indexes.is_empty() {
-            self.unlink_terms(slot, stamp);
-        }
-        for index in &mut self.ordered_indexes {
+        for index in &mut self.hash_indexes {
             index.unlink(slot);
+        }
+        if self.term_indexes.len() | self.ordered_indexes.len() != 0 {
+            self.unlink_in_others(slot, stamp);
         }
         stamp
     }
@@ -332,12 +336,15 @@ impl Rows {
         stamp
     }
 
-    // Most tables have no term index, and this would keep its callers from being inlined.
+    // Most tables have only hash indexes, and this would keep its callers from being inlined.
     #[inline(never)]
-    fn unlink_terms(&mut self, slot: Slot, stamp: Time) {
+    fn unlink_in_others(&mut self, slot: Slot, stamp: Time) {
         self.term_indexes
             .iter_mut()
             .for_each(|index| index.unlink(slot, stamp));
+        for index in &mut self.ordered_indexes {
+            index.unlink(slot);
+        }
     }
 
     /// Reverses [`Self::unlink`]. Unless `in_place`, the row's old neighbours may be gone, and

@@ -151,7 +151,7 @@ impl Shared {
 
 impl Rows {
     /// A cursor at `slot` for [`Table::scan`] or [`Table::near`].
-    #[inline(never)]
+    #[inline]
     #[must_use]
     pub fn cursor(&self, slot: Slot) -> Cursor {
         let row = &self.slots[slot.index()];
@@ -159,7 +159,7 @@ impl Rows {
     }
 
     /// A cursor at `slot` for [`Table::lookup`].
-    #[inline(never)]
+    #[inline]
     #[must_use]
     pub fn cursor_in(&self, index: usize, slot: Slot) -> Cursor {
         let before = self.hash_indexes[index].links[slot.index()].previous;

@@ -13,6 +13,7 @@
 //! their tables to the end, and each search says which rows it sees: those of before the update,
 //! or those of after. For the same reason the rules read ordinary constraints through *mirrors*.
 
+mod counting;
 mod mirror;
 mod reasons;
 mod stratum;
@@ -29,6 +30,8 @@ use crate::store::{AnyTables, Role};
 pub struct Derivation<P: Program> {
     /// Each source table, with the id of its mirror's constraint and its mirror.
     pub mirrors: &'static [(TableId, u64, TableId)],
+    /// The derived tables that are heads of ordinary rules.
+    pub active: &'static [TableId],
     /// Lowest first.
     pub strata: &'static [Stratum<P>],
 }
@@ -52,7 +55,7 @@ pub struct Deriver<P: Program> {
     pub heads: &'static [(TableId, Join<P>)],
     /// The same for each `absent` and aggregate.
     pub queries: &'static [(TableId, Join<P>)],
-    /// Runs the guard and the body on one tuple.
+    /// Runs the guard and the body on tuples, given one after the other.
     pub evaluate: fn(&mut View<P>, &[Slot]) -> Flow,
 }
 
@@ -73,7 +76,7 @@ struct Update<'a, P: Program> {
     epoch: Time,
     /// By table.
     changes: Vec<Changes>,
-    /// The derived rows that are new, in the order they came.
+    /// The new derived rows that an ordinary rule may match, in the order they came.
     new: Vec<Address>,
     /// Whether nothing is taken to follow from the earlier rows.
     is_from_scratch: bool,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::super::meter::Meter;
 use super::super::program::CallVisitor;
 use super::super::{Machine, Program};
-use super::stratum::{find, premises, rank_of};
+use super::counting::{find, premises, rank_of};
 use super::view::{Sight, View, ViewCore};
 use crate::ids::{Address, TableId};
 use crate::limits::Limits;
@@ -45,6 +45,7 @@ impl<P: Program> Machine<P> {
             },
             tuples: &mut Vec::new(),
             derived: &mut Vec::new(),
+            position: 0,
         };
         for stratum in P::DERIVATION.map_or(&[][..], |derivation| derivation.strata) {
             for rule in stratum.rules {
@@ -58,7 +59,7 @@ impl<P: Program> Machine<P> {
                         let rows = view
                             .derived
                             .drain(..)
-                            .filter_map(|call| P::dispatch(call, Find(self)));
+                            .filter_map(|(_, call)| P::dispatch(call, Find(self)));
                         for row in rows.filter(|row| {
                             stratum.tables.contains(&row.table)
                                 && rank < supports.get(row.table, row.slot).rank

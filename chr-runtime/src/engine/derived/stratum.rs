@@ -2,78 +2,31 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::super::program::CallVisitor;
-use super::super::{Flow, Machine, Program, Stop};
+use super::super::{AnyMachine, Flow, Machine, Program};
+use super::counting::{Batch, Instance};
 use super::view::{Sight, View, ViewCore};
 use super::{Deriver, Join, RowId, Stratum, Update};
-use crate::ids::{Slot, TableId, Time};
+use crate::ids::{Slot, Time};
 use crate::logic::Logic;
-use crate::store::supports::{ALIVE, Supports};
-use crate::store::{AnyTables, Arguments, Role, Table};
+use crate::store::supports::ALIVE;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Change {
+pub(super) enum Change {
     Withdraw,
     Add,
 }
 
 /// The work on one stratum.
-struct Pass<'a, 'b, P: Program> {
-    update: &'a mut Update<'b, P>,
-    stratum: &'a Stratum<P>,
+pub(super) struct Pass<'a, 'b, P: Program> {
+    pub(super) update: &'a mut Update<'b, P>,
+    pub(super) stratum: &'a Stratum<P>,
     /// The rows that have died, or come, and whose instances are yet to be found.
-    queue: VecDeque<RowId>,
+    pub(super) queue: VecDeque<RowId>,
     /// By rule: the tuples of before the update whose `absent` or aggregate reads a changed row.
     touched: Vec<BTreeSet<Box<[Slot]>>>,
-    no_bindings: Logic,
+    pub(super) no_bindings: Logic,
     tuples: Vec<Slot>,
-    derived: Vec<P::Call>,
-    /// For each of `derived`, where its tuple starts.
-    origins: Vec<usize>,
-}
-
-/// The highest rank among the premises of an instance that are in the stratum.
-pub(super) fn rank_of<P: Program>(
-    stratum: &Stratum<P>,
-    rule: &Deriver<P>,
-    tuple: &[Slot],
-    supports: &Supports,
-) -> Time {
-    let own = rule
-        .heads
-        .iter()
-        .zip(tuple)
-        .filter(|((table, _), _)| stratum.tables.contains(table));
-    own.map(|((table, _), slot)| supports.get(*table, *slot).rank)
-        .max()
-        .unwrap_or(0)
-}
-
-/// The serials of the premises of an instance, as users know them.
-pub(super) fn premises<P: Program>(
-    machine: &Machine<P>,
-    rule: &Deriver<P>,
-    tuple: &[Slot],
-) -> Vec<Time> {
-    let serial = |((id, _), slot): (&(TableId, _), &Slot)| {
-        let table = machine.tables.table(*id);
-        match table.role() {
-            Role::Mirror => machine.core.supports.get(*id, *slot).rank,
-            _ => table.rows().address(*slot).serial,
-        }
-    };
-    rule.heads.iter().zip(tuple).map(serial).collect()
-}
-
-/// The row of a derived table that has these arguments, dead or alive.
-#[inline]
-pub(super) fn find<A: Arguments + Clone>(
-    table: &Table<A>,
-    args: &A,
-    logic: &Logic,
-) -> Option<Slot> {
-    let mut alike = table.rows.with_own_key(args.key());
-    alike.find(|slot| table.at(*slot).is_same(args, logic))
+    derived: Vec<(usize, P::Call)>,
 }
 
 impl<P: Program> Update<'_, P> {
@@ -94,7 +47,6 @@ impl<P: Program> Update<'_, P> {
             no_bindings: Logic::default(),
             tuples: Vec::new(),
             derived: Vec::new(),
-            origins: Vec::new(),
         };
         if !pass.update.is_from_scratch {
             pass.withdraw()?;
@@ -121,6 +73,7 @@ impl<P: Program> Pass<'_, '_, P> {
             },
             tuples: &mut self.tuples,
             derived: &mut self.derived,
+            position: 0,
         }
     }
 
@@ -276,122 +229,26 @@ impl<P: Program> Pass<'_, '_, P> {
         } else {
             Sight::past(self.update.epoch)
         };
-        for _ in 0..tuples.len() / width {
-            self.update.machine.step(cause)?;
-        }
-        let (mut origins, mut start) = (std::mem::take(&mut self.origins), 0);
-        let mut view = self.view(sight);
-        while let Some(tuple) = tuples.get(start..start + width) {
-            let flow = view.core.meter.poll(rule.rule);
-            if let Err(stop) = flow.and_then(|()| (rule.evaluate)(&mut view, tuple)) {
-                self.update.machine.core.report_abort(cause);
-                return Err(stop);
-            }
-            while origins.len() < view.derived.len() {
-                origins.push(start);
-            }
-            start += width;
+        self.update.machine.parts().steps(cause, tuples.len() / width)?;
+        if let Err(stop) = (rule.evaluate)(&mut self.view(sight), tuples) {
+            self.update.machine.core.report_abort(cause);
+            return Err(stop);
         }
         let mut derived = std::mem::take(&mut self.derived);
-        for (call, start) in derived.drain(..).zip(origins.drain(..)) {
-            let tuple = &tuples[start..start + width];
-            P::dispatch(
-                call,
-                Instance {
-                    pass: self,
-                    rule,
-                    tuple,
-                    rank,
-                    change,
-                },
-            )?;
+        let mut batch = Batch { pass: self, rule, tuples, rank, change };
+        for (position, call) in derived.drain(..) {
+            P::dispatch(call, Instance { batch: &mut batch, position })?;
         }
-        (self.derived, self.origins) = (derived, origins);
+        self.derived = derived;
         Ok(())
     }
 
     /// All instances that it has left rest on rows that live, and so are now founded.
-    fn revive(&mut self, row: RowId) {
+    pub(super) fn revive(&mut self, row: RowId) {
         let now = self.update.machine.core.logic.trail.tick();
         let support = self.update.support(row);
         (support.born, support.rank, support.died) = (now, now, ALIVE);
         support.founded = support.instances;
         self.queue.push_back(row);
-    }
-}
-
-/// Changes the counts of what one instance derives.
-struct Instance<'a, 'b, 'c, P: Program> {
-    pass: &'a mut Pass<'b, 'c, P>,
-    rule: &'a Deriver<P>,
-    tuple: &'a [Slot],
-    /// See [`rank_of`], if that is known.
-    rank: Option<Time>,
-    change: Change,
-}
-
-impl<P: Program> CallVisitor for Instance<'_, '_, '_, P> {
-    type Output = Flow;
-
-    #[inline]
-    fn visit<A: Arguments + Clone>(mut self, table: TableId, args: A) -> Flow {
-        // A rule that derives for several strata is run in each.
-        if !self.pass.stratum.tables.contains(&table) {
-            return Ok(());
-        }
-        let rows = self.pass.update.machine.tables.table(table).typed();
-        let row = match (find(rows, &args, &self.pass.no_bindings), self.change) {
-            (Some(slot), _) => (table, slot),
-            (None, Change::Add) => (table, self.insert(table, args)?),
-            // Only a guard that is not pure can lead here.
-            (None, Change::Withdraw) => return Ok(()),
-        };
-        let supports = &self.pass.update.machine.core.supports;
-        let rank = (self.rank)
-            .unwrap_or_else(|| rank_of(self.pass.stratum, self.rule, self.tuple, supports));
-        let support = self.pass.update.support(row);
-        let (founded, is_alive) = (u64::from(rank < support.rank), support.died == ALIVE);
-        if self.change == Change::Add {
-            (support.instances, support.founded) =
-                (support.instances + 1, support.founded + founded);
-            if !is_alive {
-                self.pass.revive(row);
-            }
-        } else {
-            support.instances = support.instances.saturating_sub(1);
-            support.founded = support.founded.saturating_sub(founded);
-            if is_alive && support.founded == 0 {
-                self.pass.update.kill(row);
-                self.pass.queue.push_back(row);
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<P: Program> Instance<'_, '_, '_, P> {
-    /// Adds a row, as yet dead.
-    #[inline(never)]
-    fn insert<A: Arguments + Clone>(&mut self, id: TableId, args: A) -> Result<Slot, Stop> {
-        let (update, key) = (&mut *self.pass.update, args.key());
-        let mut cause = update.cause(self.rule.rule);
-        if update.machine.core.tracer.is_some() {
-            cause = update.machine.core.trace_firing(
-                self.rule.rule,
-                &premises(update.machine, self.rule, self.tuple),
-                &[],
-            );
-        }
-        let mut active = update.machine.add(id, cause, args);
-        let table = update.machine.tables.table_mut(id).typed_mut();
-        let (args, traced_as) = (active.give_args(), active.address.serial);
-        let (row, _) = update.machine.core.insert(table, args, cause, traced_as)?;
-        table
-            .rows
-            .index(table.rows.own_index(), row.slot, Some(key));
-        update.machine.core.supports.create(row);
-        update.changes[id.index()].added.push(row.slot);
-        update.new.push(row);
-        Ok(row.slot)
     }
 }

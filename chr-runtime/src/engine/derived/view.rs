@@ -1,7 +1,7 @@
 //! What the code of a deriving rule runs on.
 
 use super::super::meter::Meter;
-use super::super::{Cause, Flow, Program, Stop};
+use super::super::{Cause, Flow, Program, RuleId, Stop};
 use crate::error::ErrorKind;
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
@@ -41,8 +41,10 @@ pub struct View<'a, P: Program> {
     pub core: ViewCore<'a>,
     /// The slots of the tuples that a join has found, one tuple after the other.
     pub tuples: &'a mut Vec<Slot>,
-    /// What the body of a rule has derived.
-    pub derived: &'a mut Vec<P::Call>,
+    /// What a rule has derived, each with the position of its tuple.
+    pub(super) derived: &'a mut Vec<(usize, P::Call)>,
+    /// That of the tuple at hand.
+    pub(super) position: usize,
 }
 
 /// See [`View`].
@@ -72,6 +74,33 @@ impl ViewCore<'_> {
 }
 
 impl<P: Program> View<'_, P> {
+    /// Runs `evaluate` on each `N` of `slots`.
+    ///
+    /// # Errors
+    /// As it does, or at a limit.
+    #[inline]
+    pub fn each_tuple<const N: usize>(
+        &mut self,
+        rule: RuleId,
+        slots: &[Slot],
+        evaluate: impl Fn(&mut Self, &[Slot; N]) -> Flow,
+    ) -> Flow {
+        for (position, tuple) in slots.as_chunks().0.iter().enumerate() {
+            self.position = position;
+            self.core.meter.poll(rule)?;
+            evaluate(self, tuple)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a derived constraint.
+    #[inline]
+    pub fn derive(&mut self, call: Option<P::Call>) {
+        if let Some(call) = call {
+            self.derived.push((self.position, call));
+        }
+    }
+
     /// Counts an item of a `for`.
     ///
     /// # Errors
