@@ -91,6 +91,7 @@ impl Emitter<'_> {
         let formatting = [quote!(Display), quote!(Debug)].map(|format| {
             quote! {
                 impl #view_parameters ::core::fmt::#format for #view #clause {
+                    #[inline]
                     fn fmt(&self, __out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                         ::core::fmt::#format::fmt(self.0, __out)
                     }
@@ -111,6 +112,7 @@ impl Emitter<'_> {
             impl #view_parameters #view #clause { #(#readers)* }
             impl #view_parameters ::core::marker::Copy for #view #clause {}
             impl #view_parameters ::core::clone::Clone for #view #clause {
+                #[inline]
                 fn clone(&self) -> Self { *self }
             }
             #(#formatting)*

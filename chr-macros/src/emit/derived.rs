@@ -116,8 +116,13 @@ impl Emitter<'_> {
             );
             quote!(__rt::Stratum { tables: &[#(#tables),*], rules: &[#(#rules),*] })
         });
-        let tables = whole.strata.iter().flat_map(|stratum| stratum.tables.iter().copied());
-        let is_head = |at: &usize| !(whole.tables[*at].occurrences.is_empty() && whole.tables[*at].dead.is_empty());
+        let tables = whole
+            .strata
+            .iter()
+            .flat_map(|stratum| stratum.tables.iter().copied());
+        let is_head = |at: &usize| {
+            !(whole.tables[*at].occurrences.is_empty() && whole.tables[*at].dead.is_empty())
+        };
         let active = tables.filter(is_head).map(id);
         (!whole.strata.is_empty()).then(|| quote! {
             const DERIVATION: __rt::Option<&'static __rt::Derivation<Self>> =

@@ -167,6 +167,14 @@ impl Emitter<'_> {
             .constraint(self.whole.table(constraint))
             .mirror_of
             .unwrap_or(constraint);
+        let described = self.whole.constraint(self.whole.table(constraint));
+        if described.is_simple() {
+            let types = described.parameters.iter().map(|one| match &one.primitive {
+                Some(name) if !one.is_term => keys::primitive_type(name),
+                _ => quote!(__rt::Term),
+            });
+            return quote!(__rt::SimpleArgs<(#(#types,)*)>);
+        }
         let declared = self.whole.table(constraint).constraint;
         match self.whole.parts[declared.part]
             .via

@@ -6,6 +6,7 @@ use syn::spanned::Spanned;
 
 use super::{Emitter, number, numbered};
 use crate::check::types::nesting_parts;
+use crate::ir::Declaration;
 use crate::rust::standing_for;
 
 /// A reference to an argument, with the traits that all need. Each use of those goes through the
@@ -37,9 +38,18 @@ impl Emitter<'_> {
     pub(super) fn part(&self) -> TokenStream {
         let own = self.own_type();
         let (parameters, _, clause) = self.program.generics.split_for_impl();
-        let distinct = (0..self.program.declarations.len())
-            .filter(|position| self.program.declarations[*position].same_types_as == *position);
-        let structs = distinct.map(|position| self.args_struct(position));
+        let declarations = self.program.declarations.iter().enumerate();
+        let (simple, others): (Vec<_>, Vec<_>) =
+            declarations.partition(|(_, one)| self.program.constraints[&one.id].is_simple());
+        let distinct = |(position, one): &&(usize, &Declaration)| one.same_types_as == *position;
+        let structs = others
+            .iter()
+            .filter(distinct)
+            .map(|(position, _)| self.args_struct(*position));
+        let checks = simple
+            .iter()
+            .filter(distinct)
+            .flat_map(|(_, one)| self.term_checks(one));
         let keys = self
             .indexes
             .list
@@ -61,7 +71,7 @@ impl Emitter<'_> {
             syn::parse_quote!(__Host: __rt::Includes<#id, Part = #own>),
         );
         let (with_host, ..) = with_host.split_for_impl();
-        let declared = self.program.declarations.iter().map(|declaration| {
+        let declared = others.iter().map(|(_, declaration)| {
             let (id, args) = (declaration.id, self.args_type(declaration.id));
             quote!(#[doc(hidden)] impl #parameters __rt::Declares<#id> for #own #clause { type Args = #args; })
         });
@@ -70,6 +80,7 @@ impl Emitter<'_> {
         });
         quote! {
             #(#structs)*
+            const _: fn() = || { #(#checks)* };
             #(#declared)*
             #context
             #(#functors)*
@@ -83,6 +94,19 @@ impl Emitter<'_> {
         }
     }
 
+    /// Statements that compile only if each type that is taken for a term is one.
+    fn term_checks(&self, declaration: &Declaration) -> Vec<TokenStream> {
+        let described = &self.program.constraints[&declaration.id].parameters;
+        let terms = declaration
+            .types
+            .iter()
+            .zip(described)
+            .filter(|(_, one)| one.is_term);
+        terms
+            .map(|(ty, _)| quote_spanned!(ty.span()=> __rt::is_term::<#ty>();))
+            .collect()
+    }
+
     fn args_struct(&self, position: usize) -> TokenStream {
         let declaration = &self.program.declarations[position];
         let described = &self.program.constraints[&declaration.id].parameters;
@@ -90,12 +114,12 @@ impl Emitter<'_> {
         let (name, marker) = (numbered("Args", position), self.marker());
         let own = self.generic(&name);
 
-        let (mut types, mut copies, mut checks, mut descriptions, mut terms) =
-            (vec![], vec![], vec![], vec![], vec![]);
+        let checks = self.term_checks(declaration);
+        let (mut types, mut copies, mut descriptions, mut terms) = (vec![], vec![], vec![], vec![]);
         let (mut heaps, mut nests, mut visits, mut updates) = (vec![], vec![], vec![], vec![]);
         let (mut sames, mut key) = (vec![quote!(true)], quote!(__rt::Key::EMPTY));
         for (at, ty) in declaration.types.iter().enumerate() {
-            let (field, span) = (number(at), ty.span());
+            let field = number(at);
             let value = quote!(&self.0.#field);
             if !described[at].is_term && !described[at].is_scalar() {
                 heaps.push(quote!(__rt::Heap(#value).bytes()));
@@ -109,7 +133,6 @@ impl Emitter<'_> {
             }
             if described[at].is_term {
                 types.push(quote!(__rt::Term));
-                checks.push(quote_spanned!(span=> __rt::is_term::<#ty>();));
                 descriptions.push(quote!(__rt::describe_term(#value)));
                 copies.push(quote!(__rt::copy(#value)));
                 sames.push(quote!(__logic.identical(#value, &__other.0.#field)));

@@ -18,7 +18,9 @@ impl Emitter<'_> {
             ::core::compile_error!("`#[serde]` needs the cargo feature `serde` of chr-runtime");
         };
         let declarations = self.program.declarations.iter().enumerate();
-        let distinct = declarations.filter(|(at, one)| one.same_types_as == *at);
+        let distinct = declarations.filter(|(at, one)| {
+            one.same_types_as == *at && !self.program.constraints[&one.id].is_simple()
+        });
         let codecs = distinct.map(|(at, _)| self.saved_arguments(at));
         let context = self
             .program
@@ -109,12 +111,12 @@ impl Emitter<'_> {
         let is_generic = !generics.params.is_empty();
         let bounds = &mut generics.make_where_clause().predicates;
         let include = linked.via.map(|via| &self.program.includes[via].path);
-        let code = if linked.part.persistence == Persistence::Unmarked {
+        let code = if linked.part.persistence == Persistence::Unmarked || constraint.is_simple() {
             let given = include.map(mentioned_names).unwrap_or_default();
             for parameter in self.program.generics.type_params().map(|one| &one.ident) {
-                bounds.extend(given.contains(parameter).then(|| -> syn::WherePredicate {
-                    parse_quote!(#parameter: __rt::SavedValue)
-                }));
+                bounds.extend((given.contains(parameter) && !constraint.is_simple()).then(
+                    || -> syn::WherePredicate { parse_quote!(#parameter: __rt::SavedValue) },
+                ));
             }
             let fields = constraint.parameters.iter().map(|_| quote!(__rt::field()));
             quote!(__rt::codec::<#args, _>((#(#fields,)*)))

@@ -157,6 +157,18 @@ impl Parameter {
 }
 
 impl Constraint {
+    /// Whether the runtime's `SimpleArgs` can hold its arguments.
+    pub fn is_simple(&self) -> bool {
+        let is_simple = |one: &Parameter| {
+            if one.is_term {
+                !one.is_alias
+            } else {
+                one.is_scalar() && !one.has_floats
+            }
+        };
+        self.parameters.len() <= 6 && self.parameters.iter().all(is_simple)
+    }
+
     pub fn may_nest(&self) -> bool {
         self.parameters.iter().any(|parameter| parameter.may_nest)
     }

@@ -54,7 +54,12 @@ pub(super) trait Branches {
     fn run_next(&mut self, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow;
     /// Runs branches, and goes back to `savepoint` after each that fails at once. `None` if only
     /// the last is left.
-    fn run_some(&mut self, machine: &mut dyn AnyMachine, control: &mut Control, savepoint: &Savepoint) -> Option<Flow>;
+    fn run_some(
+        &mut self,
+        machine: &mut dyn AnyMachine,
+        control: &mut Control,
+        savepoint: &Savepoint,
+    ) -> Option<Flow>;
 }
 
 struct Choice {
@@ -207,7 +212,11 @@ impl Control {
         loop {
             flow = match flow {
                 Ok(()) => match self.pop() {
-                    Some(frame) if frame.owner.is_some() && !frame.is_useful(machine.parts().tables) => Ok(()),
+                    Some(frame)
+                        if frame.owner.is_some() && !frame.is_useful(machine.parts().tables) =>
+                    {
+                        Ok(())
+                    }
                     Some(Frame {
                         work: Work::Run(rest),
                         ..

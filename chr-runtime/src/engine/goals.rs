@@ -53,7 +53,12 @@ where
         self.run(M::of(machine), control)
     }
 
-    fn run_some(&mut self, machine: &mut dyn AnyMachine, control: &mut Control, savepoint: &Savepoint) -> Option<Flow> {
+    fn run_some(
+        &mut self,
+        machine: &mut dyn AnyMachine,
+        control: &mut Control,
+        savepoint: &Savepoint,
+    ) -> Option<Flow> {
         let machine = M::of(machine);
         while !self.is_at_last() {
             match self.run(machine, control) {

@@ -133,7 +133,7 @@ impl<A: Arguments + Clone> AnyTable for Table<A> {
     }
 
     fn unresolve(&mut self, time: Time, slot: Option<Slot>) {
-        let Ok(at) = self.resolved_at.binary_search(&time) else {
+        let (true, Ok(at)) = (A::may_nest(), self.resolved_at.binary_search(&time)) else {
             return;
         };
         if let (Some(slot), args @ Some(_)) = (slot, self.unresolved[at].take()) {

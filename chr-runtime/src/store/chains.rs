@@ -32,9 +32,10 @@ pub(super) struct Chains {
     dense: Vec<Slot>,
 }
 
-/// A cache line holds two to this power of entries. Hashes that differ only there share one.
+/// A cache line holds two to this power of entries. Hashes that differ only there are neighbours.
 pub(super) const NEARBY_BITS: u32 = 3;
-/// Hashes below this are small integers as they are. Those that are mixed already have this bit.
+/// Hashes below this are of one word, and a small integer is its own. Those of several words are
+/// mixed already, and have this bit.
 pub(super) const MIXED: u32 = 1 << 30;
 /// The array grows while one in this many of its places would be in use.
 const SPARSEST: usize = 8;
@@ -46,12 +47,6 @@ const SKIP: usize = (1 << NEARBY_BITS) + 1;
 /// Times [`SKIP`], it wraps to one.
 const INVERSE_OF_SKIP: u64 = 0x8e38_e38e_38e3_8e39;
 
-/// The place in its line `rest` of a key with the integer `first`. Neighbours share a line.
-#[inline]
-pub(super) fn beside(first: u64, rest: u64) -> u64 {
-    (rest << NEARBY_BITS) | (first.wrapping_add(rest >> 29) % (1 << NEARBY_BITS))
-}
-
 /// Where the probing for `hash` starts, before that is cut to the table's size.
 #[inline]
 #[expect(clippy::cast_possible_truncation, reason = "only low bits are used")]
@@ -59,8 +54,8 @@ fn home(hash: u32) -> usize {
     if hash & MIXED != 0 {
         return hash as usize;
     }
-    let line = u64::from(hash >> NEARBY_BITS).wrapping_mul(MULTIPLIER) >> 32;
-    beside(hash.into(), line) as usize
+    let start = u64::from(hash >> NEARBY_BITS).wrapping_mul(MULTIPLIER) >> 32;
+    (start as usize).wrapping_add(hash as usize)
 }
 
 impl Chains {
@@ -103,7 +98,9 @@ impl Chains {
         let mask = self.entries.len().wrapping_sub(1);
         let mut at = home(hash) & mask;
         loop {
-            let entry = *self.entries.get(at).unwrap_or(&VACANT);
+            let Some(entry) = self.entries.get(at) else {
+                return (at, Slot::NONE);
+            };
             if entry.hash == hash || entry.first == Slot::NONE {
                 return (at, entry.first);
             }

@@ -7,8 +7,8 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use rustc_hash::FxBuildHasher;
 
 use super::Slot;
-use super::chains::{Chains, MIXED, NEARBY_BITS, beside};
-use crate::hash::{mix, short};
+use super::chains::{Chains, MIXED, NEARBY_BITS};
+use crate::hash::{MULTIPLIER, mix, short};
 use crate::logic::Logic;
 use crate::term::Term;
 
@@ -53,10 +53,12 @@ impl Key {
 
     #[inline]
     pub(crate) fn short(self) -> u32 {
-        match u32::try_from(self.state) {
-            Ok(small) if self.words <= 1 && small < MIXED => small,
-            _ => short(self.mixed()) & (MIXED - 1) | MIXED,
+        if self.words > 1 {
+            return short(self.state) & (MIXED - 1) | MIXED;
         }
+        // Without a branch, as keys that are small at random would defeat its prediction.
+        let high = (self.state / u64::from(MIXED)).wrapping_mul(MULTIPLIER) >> 34;
+        short(self.state ^ high) & (MIXED - 1)
     }
 
     #[inline]
@@ -67,6 +69,12 @@ impl Key {
             self.state
         }
     }
+}
+
+/// Keys that differ only a little in their first integer share the cache line `rest`.
+#[inline]
+fn beside(first: u64, rest: u64) -> u64 {
+    (rest << NEARBY_BITS) | (first.wrapping_add(rest >> 29) % (1 << NEARBY_BITS))
 }
 
 /// A value of any type, for a key. Method resolution prefers the inherent method.
@@ -174,7 +182,7 @@ impl HashIndex {
 
     #[inline(never)]
     fn first_with_word(&self, state: u64) -> Slot {
-        self.chains.probe_entries(Key { state, words: 1 }.short()).1
+        self.chains.probe(Key { state, words: 1 }.short()).1
     }
 
     #[inline(never)]

@@ -27,8 +27,11 @@ impl Ord for Entry {
     #[inline]
     fn cmp(&self, other: &Self) -> cmp::Ordering {
         // As one number, these mostly decide with one comparison.
-        let start = |it: &Self| u128::from(it.key) << 72 | u128::from(it.class) << 64 | u128::from(it.number);
-        let rest = || (&self.value, self.tie, self.slot).cmp(&(&other.value, other.tie, other.slot));
+        let start = |it: &Self| {
+            u128::from(it.key) << 72 | u128::from(it.class) << 64 | u128::from(it.number)
+        };
+        let rest =
+            || (&self.value, self.tie, self.slot).cmp(&(&other.value, other.tie, other.slot));
         start(self).cmp(&start(other)).then_with(rest)
     }
 }

@@ -83,7 +83,8 @@ impl<A> Table<A> {
     ) -> Within<'a, A> {
         let query = (key.short(), range);
         let answer = found.0.as_mut();
-        let (at, walks_left) = if answer.is_some_and(|answer| answer.go_back(query, from.earliest)) {
+        let (at, walks_left) = if answer.is_some_and(|answer| answer.go_back(query, from.earliest))
+        {
             (Slot::NONE, 0)
         } else {
             (from.seek_in(&self.rows, list, key), SHORT_WALK)
@@ -139,7 +140,9 @@ impl Answer {
     /// Whether it serves `query` from `earliest` on, where the search then is.
     #[inline(never)]
     fn go_back(&mut self, query: Query, earliest: Time) -> bool {
-        self.query = self.query.filter(|kept| *kept == query && self.from <= earliest);
+        self.query = self
+            .query
+            .filter(|kept| *kept == query && self.from <= earliest);
         self.earliest = earliest;
         self.query.is_some()
     }

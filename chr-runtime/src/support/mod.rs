@@ -16,6 +16,7 @@ mod nested;
 mod number;
 mod occurrences;
 mod receivers;
+mod simple;
 mod tables;
 mod terms;
 pub mod tests_on_terms;
@@ -31,6 +32,7 @@ pub use nested::{may_nest, refresh};
 pub use number::Compared;
 pub use occurrences::*;
 pub use receivers::{Receiver, field_type, never, some_type, type_of};
+pub use simple::SimpleArgs;
 pub use tables::*;
 pub use terms::*;
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use chr_runtime::{Goal, Program, Solver, chr};
+use chr_runtime::{Goal, Program, Solver, Term, chr};
 
 thread_local!(static CLONES: Cell<usize> = const { Cell::new(0) });
 
@@ -91,4 +91,42 @@ fn the_least_partner_is_found_without_a_scan() {
             .collect())
             <= 5
     );
+}
+
+/// The candidates that all rules try for `goal`.
+fn candidates<P: Program<Context = ()>>(goal: impl Fn(Term) -> Goal<P>) -> u64 {
+    let mut solver = Solver::<P>::new();
+    let result = solver.fresh();
+    solver.start_profile();
+    solver.tell(goal(result)).unwrap();
+    solver.profile().rule("tabled").unwrap().candidates()
+}
+
+/// A function by cases, whose results are tabled. If the cases did not exclude each other, each
+/// result would wake its call, which would look at the table again.
+macro_rules! tabled {
+    ($name:ident, $($cases:tt)*) => {
+        chr! {
+            program $name;
+            constraint f(m: i64, n: i64, result: Term);
+            tabled @ f(m, n, a) / f(m, n, b) <=> a = b;
+            $($cases)*
+        }
+    };
+}
+
+#[test]
+fn the_result_of_a_function_by_cases_does_not_wake_its_call() {
+    tabled!(Fibonacci,
+        f(_, n, r) ==> n < 2 | r = { n };
+        f(m, n, r) ==> n >= 2 | fresh (a, b), f(m, n - 1, a), f(m, n - 2, b), r = a + b;
+    );
+    tabled!(Binomial,
+        f(_, 0, r) ==> r = 1;
+        f(m, n, r) ==> n > 0, m == n | r = 1;
+        f(m, n, r) ==> n > 0, m > n | fresh (a, b), f(m - 1, n - 1, a), f(m - 1, n, b), r = a + b;
+    );
+    // These are the calls that repeat an earlier one.
+    assert_eq!(candidates(|r| Fibonacci::f(0, 30, r)), 28);
+    assert_eq!(candidates(|r| Binomial::f(12, 6, r)), 25);
 }

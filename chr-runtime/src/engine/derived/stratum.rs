@@ -229,15 +229,30 @@ impl<P: Program> Pass<'_, '_, P> {
         } else {
             Sight::past(self.update.epoch)
         };
-        self.update.machine.parts().steps(cause, tuples.len() / width)?;
+        self.update
+            .machine
+            .parts()
+            .steps(cause, tuples.len() / width)?;
         if let Err(stop) = (rule.evaluate)(&mut self.view(sight), tuples) {
             self.update.machine.core.report_abort(cause);
             return Err(stop);
         }
         let mut derived = std::mem::take(&mut self.derived);
-        let mut batch = Batch { pass: self, rule, tuples, rank, change };
+        let mut batch = Batch {
+            pass: self,
+            rule,
+            tuples,
+            rank,
+            change,
+        };
         for (position, call) in derived.drain(..) {
-            P::dispatch(call, Instance { batch: &mut batch, position })?;
+            P::dispatch(
+                call,
+                Instance {
+                    batch: &mut batch,
+                    position,
+                },
+            )?;
         }
         self.derived = derived;
         Ok(())
