@@ -119,6 +119,9 @@ pub(super) type Activation<P, A> = fn(&mut Machine<P>, &mut Control, Cause, Entr
 
 impl<P: Program> Machine<P> {
     /// The start of the activation `run`. `None` if the machine stack must unwind first.
+    ///
+    /// # Panics
+    /// If `entry` lacks arguments that are free to copy.
     #[inline(always)]
     #[expect(
         clippy::inline_always,

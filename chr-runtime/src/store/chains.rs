@@ -49,7 +49,6 @@ const INVERSE_OF_SKIP: u64 = 0x8e38_e38e_38e3_8e39;
 
 /// Where the probing for `hash` starts, before that is cut to the table's size.
 #[inline]
-#[expect(clippy::cast_possible_truncation, reason = "only low bits are used")]
 fn home(hash: u32) -> usize {
     if hash & MIXED != 0 {
         return hash as usize;

@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::AnyTable;
+use super::{AnyTable, AnyTables};
 use crate::argument::{Argument, Nested, write_constraint};
 use crate::logic::Logic;
 use crate::term::Term;
@@ -173,6 +173,17 @@ pub(crate) fn write_table(
     lines.iter().try_for_each(|line| writeln!(out, "{line}"))
 }
 
+pub(crate) fn write_tables(
+    out: &mut dyn fmt::Write,
+    tables: &dyn AnyTables,
+    logic: &Logic,
+    numbering: &mut Numbering,
+) -> fmt::Result {
+    tables
+        .visible()
+        .try_for_each(|table| write_table(out, table, logic, numbering))
+}
+
 #[cfg(test)]
 mod tests {
     use super::natural_order;
@@ -188,15 +199,4 @@ mod tests {
         lines.sort_by(|a, b| natural_order(a, b));
         assert_eq!(lines, sorted);
     }
-}
-
-pub(crate) fn write_tables(
-    out: &mut dyn fmt::Write,
-    tables: &dyn super::AnyTables,
-    logic: &Logic,
-    numbering: &mut Numbering,
-) -> fmt::Result {
-    tables
-        .visible()
-        .try_for_each(|table| write_table(out, table, logic, numbering))
 }
