@@ -6,6 +6,7 @@
 mod any_table;
 mod arguments;
 mod chains;
+mod filing;
 mod hash_index;
 pub(crate) mod history;
 mod log;

@@ -5,10 +5,8 @@ use smallvec::SmallVec;
 use super::hash_index::{HashIndex, Link};
 use super::ordered_index::{Filing, OrderedIndex};
 use super::term_index::{self, TermIndex};
-use super::{Address, Key, List, Log, Rank, Slot, TableId, Undo};
-use crate::logic::Logic;
+use super::{Address, List, Log, Slot, TableId, Undo};
 use crate::logic::trail::{Time, Trail};
-use crate::term::Term;
 
 /// The serial of a free slot, and the stamp of a row that is not linked.
 const NEVER: Time = 0;
@@ -221,16 +219,6 @@ impl Rows {
         (row.stamp, row.previous, row.next) = (stamp, previous, next);
     }
 
-    /// Puts the row in `slot` where a new row with `key` would go in a hash index.
-    #[inline]
-    pub fn refile(&mut self, index: usize, slot: Slot, key: Option<Key>) {
-        let (index, hash) = (&mut self.hash_indexes[index], key.map(Key::short));
-        let link = &index.links[slot.index()];
-        if link.key() != hash || link.next != Slot::NONE {
-            index.refile(slot, hash);
-        }
-    }
-
     /// Makes the row in `slot` the newest, under a new identity, leaving the indexes alone.
     #[inline]
     pub(super) fn renew(&mut self, slot: Slot, now: Time) {
@@ -240,52 +228,6 @@ impl Rows {
         }
         let row = &mut self.slots[slot.index()];
         (row.serial, row.stamp) = (now, now);
-    }
-
-    /// Enters the newest row in a hash index. Each index must hear of it, with a key or without.
-    #[inline]
-    pub fn index(&mut self, index: usize, slot: Slot, key: Option<Key>) {
-        self.hash_indexes[index].file(slot, key.map(Key::short));
-    }
-
-    /// Enters the newest row in a term index, under one term.
-    pub fn index_term(
-        &mut self,
-        index: usize,
-        slot: Slot,
-        entry: Option<(Key, &Term)>,
-        logic: &Logic,
-    ) {
-        let index = &mut self.term_indexes[index];
-        let (key, term) = entry.unzip();
-        let term = term.map(|term| logic.resolve(term).share());
-        index.file(slot, (key.map_or(0, Key::short), term));
-        index.link(slot, &self.slots);
-    }
-
-    /// Enters the newest row in a term index, under every member of a list.
-    pub fn index_members(
-        &mut self,
-        index: usize,
-        slot: Slot,
-        entry: Option<(Key, &Term)>,
-        logic: &Logic,
-    ) {
-        self.term_indexes[index].is_on_members = true;
-        self.index_term(index, slot, entry, logic);
-    }
-
-    /// Enters the newest row in an ordered index. `place` is called only if that has been built.
-    #[inline]
-    pub fn index_ordered(
-        &mut self,
-        index: usize,
-        slot: Slot,
-        place: impl FnOnce() -> Option<(Key, Rank)>,
-    ) {
-        if let Some(tree) = self.ordered_indexes[index].built() {
-            tree.insert(slot, self.slots[slot.index()].serial, place());
-        }
     }
 
     /// Takes a row out of the store. True if its slot is free, as no rollback can need it.

@@ -96,6 +96,7 @@ impl<P> Next<P> {
     }
 
     /// The positions of the steps that can follow.
+    #[doc(hidden)]
     #[must_use]
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.branches().filter_map(|(_, target)| match target {
@@ -105,6 +106,7 @@ impl<P> Next<P> {
     }
 
     /// The same with each target replaced.
+    #[doc(hidden)]
     #[must_use]
     pub fn map(self, replace: impl Fn(Target) -> Target) -> Self {
         match self {
@@ -122,6 +124,7 @@ impl<P> Next<P> {
 /// How [`Plan::follow`] ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
+#[non_exhaustive]
 pub enum Followed<P> {
     /// At the end of the plan.
     Goal,
