@@ -104,7 +104,7 @@ impl RuleEmitter<'_> {
             }
             Goal::Derive(constraint, args) => {
                 let args = self.arguments(*constraint, args);
-                quote!(#args the_solver.derive(<__Host as __rt::Hosts<#constraint>>::as_call(__args));)
+                quote!(#args the_solver.derive::<#constraint>(__args);)
             }
             Goal::Unify(a, b) => {
                 let (a, b) = (terms::term(self, a), terms::term(self, b));

@@ -80,13 +80,22 @@ impl RuleEmitter<'_> {
     ) -> Vec<Condition> {
         let (label, cache) = partner.unzip();
         let rows = self.rows(pattern.constraint, lookup, start, cache.flatten().as_ref());
-        let (args, label) = (self.temporary("args"), label.into_iter());
-        let mut conditions = vec![
-            Condition::Opens(quote!(#(#label:)* for (#slot, #args) in #rows)),
-            Condition::Statement(quote!(if __polls {
-                the_solver.core.meter.candidate(__rule)?;
-            })),
-        ];
+        let (args, table) = (self.temporary("args"), table(pattern.constraint));
+        let mut conditions = if matches!(lookup.method, Method::List) {
+            // Unlike an iterator, this reads no link of a row that matches.
+            let list = self.list(pattern.constraint, lookup);
+            vec![
+                Condition::Statement(quote!(let mut #slot = #rows;)),
+                Condition::Repeats(
+                    quote!(while let __rt::Some(#args) = #table.get(#slot)),
+                    quote!(#slot = #table.rows.next_in(#list, #slot);),
+                ),
+            ]
+        } else {
+            vec![Condition::Opens(quote!(for (#slot, #args) in #rows))]
+        };
+        conditions.extend(label.map(|label| Condition::Opens(quote!(#label:))));
+        conditions.push(Condition::Statement(quote!(if __polls { the_solver.core.meter.candidate(__rule)?; })));
         if self.rule.is_deriving {
             let constraint = pattern.constraint;
             conditions.push(Condition::Opens(
@@ -102,6 +111,7 @@ impl RuleEmitter<'_> {
         conditions
     }
 
+    /// The first row of a list, or else an iterator.
     fn rows(
         &self,
         constraint: ConstraintId,
@@ -116,18 +126,18 @@ impl RuleEmitter<'_> {
             quote!(__rt::Cursor::START)
         };
         let Some(index) = lookup.indexes(constraint).last() else {
-            return quote!(#table.scan(#from));
+            return quote!(#from.seek_in(&#table.rows, __rt::List::All, __rt::Key::EMPTY));
         };
         let (position, ordered) = (self.index(&index), self.ordered_index(&index));
         match (&lookup.method, start) {
             (Method::List, Start::Shared(tag)) => {
-                quote!(#table.lookup_shared(#position, || #key, #tag, __shared))
+                quote!(#table.rows.lookup_shared(#position, || #key, #tag, __shared))
             }
             (Method::List, _) if self.emitter.is_large => {
-                quote!(#table.lookup(#position, #key, #from))
+                quote!(#table.rows.lookup(#position, #key, #from))
             }
             (Method::List, _) => {
-                let mut at = quote!(#from.seek_in(&__table.rows, __list, #key));
+                let mut at = quote!(#from.seek_in(__rows, __list, #key));
                 if let Start::Cursor { is_innermost, .. } = start {
                     let unchanged = if *is_innermost {
                         quote!(next_row)
@@ -135,9 +145,9 @@ impl RuleEmitter<'_> {
                         quote!(same_row)
                     };
                     // A search that goes on mostly needs no key.
-                    at = quote!(match #from.#unchanged(&__table.rows, __list) { __rt::Some(__at) => __at, __rt::None => #at });
+                    at = quote!(match #from.#unchanged(__rows, __list) { __rt::Some(__at) => __at, __rt::None => #at });
                 }
-                quote!(({ let (__table, __list) = (#table, __rt::List::Chain(#position)); __table.chain(#position, #at) }))
+                quote!({ let (__rows, __list) = (&#table.rows, __rt::List::Chain(#position)); #at })
             }
             (
                 Method::Near {

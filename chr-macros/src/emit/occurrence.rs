@@ -18,7 +18,7 @@ impl Emitter<'_> {
     /// fn occurrence<Host>(solver, control, active, from) -> Result<Step, Stop> {
     ///     loop {
     ///         let (slots, variables) = 'found: {
-    ///             for partner in table.lookup(key, cursor) { if guard { break 'found (..) } }
+    ///             for partner in lookup(key, cursor) { if guard { break 'found (..) } }
     ///             return Ok(Step::Next);
     ///         };
     ///         fire; remove heads; body

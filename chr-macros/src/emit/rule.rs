@@ -12,8 +12,10 @@ use crate::rust::{Holding, Site, located, standing_for};
 
 /// A test or a loop that encloses the code after it. That code is skipped if it does not hold.
 pub enum Condition {
-    /// `if ..`, `if let ..` or `for ..`, without the block.
+    /// `if ..`, `if let ..`, `for ..` or a label, without the block.
     Opens(TokenStream),
+    /// `while let ..`, and what is done after each round.
+    Repeats(TokenStream, TokenStream),
     /// `if ..` or `if let ..`, and what is done instead.
     Unless(TokenStream, TokenStream),
     Statement(TokenStream),
@@ -24,6 +26,7 @@ pub fn enclose(conditions: Vec<Condition>, inner: TokenStream) -> TokenStream {
         .into_iter()
         .rfold(inner, |inner, condition| match condition {
             Condition::Opens(head) => quote!(#head { #inner }),
+            Condition::Repeats(head, step) => quote!(#head { { #inner } #step }),
             Condition::Unless(head, otherwise) => quote!(#head { #inner } else { #otherwise }),
             Condition::Statement(statement) => quote!(#statement #inner),
         })

@@ -189,7 +189,7 @@ impl<'a> OccurrenceEmitter<'a> {
             Some(0) => quote!(return __rt::Ok(__rt::Step::Next);),
             Some(depth) => {
                 let label = label(depth);
-                quote!(continue #label;)
+                quote!(break #label;)
             }
         };
         if let Guard::Test(code) = guard {

@@ -28,7 +28,7 @@ impl<A> Table<A> {
     fn tree(&self, (index, place): Ordered<A>, logic: &Logic) -> &Tree {
         self.rows.ordered_indexes[index].tree(|| {
             let mut tree = Tree::default();
-            for (slot, args) in self.scan(Cursor::START) {
+            for (slot, args) in self.scan() {
                 tree.insert(slot, self.rows.address(slot).serial, place(args, logic));
             }
             tree

@@ -155,10 +155,13 @@ impl Rows {
 
     /// The rows in the store, in the order of their stamps.
     pub(crate) fn linked(&self) -> impl Iterator<Item = Slot> {
+        self.walk(List::All, self.first)
+    }
+
+    /// The rows of `list` from `first` on.
+    pub(crate) fn walk(&self, list: List, first: Slot) -> impl Iterator<Item = Slot> {
         let in_range = |slot: Slot| (slot != Slot::NONE).then_some(slot);
-        std::iter::successors(in_range(self.first), move |slot| {
-            in_range(self.slots[slot.index()].next)
-        })
+        std::iter::successors(in_range(first), move |slot| in_range(self.next_in(list, *slot)))
     }
 
     /// Adds a last row, as yet in no index. `None` if the table is full.
@@ -361,8 +364,10 @@ impl Rows {
         self.relink(slot, position.stamp, true);
     }
 
+    /// The row after `slot` in `list`.
     #[inline]
-    pub(super) fn next_in(&self, list: List, slot: Slot) -> Slot {
+    #[must_use]
+    pub fn next_in(&self, list: List, slot: Slot) -> Slot {
         match list {
             List::All => self.slots[slot.index()].next,
             List::Chain(index) => self.hash_indexes[index].links[slot.index()].next,

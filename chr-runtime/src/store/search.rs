@@ -1,7 +1,5 @@
 //! The look-ups of generated code. Each yields candidates, oldest first, and can be resumed.
 
-use super::hash_index::Link;
-use super::rows::Row;
 use super::term_index::{Bucket, Buckets};
 use super::{Key, List, Rows, Slot, Table};
 use crate::hash::short;
@@ -107,22 +105,19 @@ impl Cursor {
 
     #[inline(never)]
     fn seek_in_all(self, rows: &Rows) -> Slot {
-        self.seek(rows, &rows.slots, || rows.first)
+        self.seek(rows, List::All, || rows.first)
     }
 
     #[inline(never)]
     fn seek_in_chain(self, rows: &Rows, index: usize, key: Key) -> Slot {
-        let index = &rows.hash_indexes[index];
-        self.seek(rows, &index.links, || index.first(key))
+        self.seek(rows, List::Chain(index), || rows.hash_indexes[index].first(key))
     }
 
     #[inline]
-    fn seek(self, rows: &Rows, links: &[impl Linked], first: impl FnOnce() -> Slot) -> Slot {
+    fn seek(self, rows: &Rows, list: List, first: impl FnOnce() -> Slot) -> Slot {
         let row = |slot: Slot| rows.slots.get(slot.index());
-        // Most often the row before is still there, and then the next need not be looked at.
-        if row(self.near()[0]).is_some_and(|row| row.is_linked() && row.stamp + 1 == self.earliest)
-        {
-            return links[self.near()[0].index()].next();
+        if let Some(next) = self.next_row(rows, list) {
+            return next;
         }
         // A row that was removed or moved since has no stamp, or a later one than any cursor.
         let is_before = |slot: &Slot| {
@@ -134,7 +129,7 @@ impl Cursor {
             .find(is_before)
             .unwrap_or_else(first);
         while is_before(&slot) {
-            slot = links[slot.index()].next();
+            slot = rows.next_in(list, slot);
         }
         slot
     }
@@ -150,7 +145,7 @@ impl Shared {
 }
 
 impl Rows {
-    /// A cursor at `slot` for [`Table::scan`] or [`Table::near`].
+    /// A cursor at `slot` in the list of all rows, or for [`Table::near`].
     #[inline]
     #[must_use]
     pub fn cursor(&self, slot: Slot) -> Cursor {
@@ -158,12 +153,30 @@ impl Rows {
         Cursor::new(row.stamp, [slot, row.previous])
     }
 
-    /// A cursor at `slot` for [`Table::lookup`].
+    /// A cursor at `slot` in a chain of a hash index.
     #[inline]
     #[must_use]
     pub fn cursor_in(&self, index: usize, slot: Slot) -> Cursor {
         let before = self.hash_indexes[index].links[slot.index()].previous;
         Cursor::new(self.stamp(slot), [slot, before])
+    }
+
+    /// Where a look-up of `key` in a hash index goes on, for a program too large to have that inlined.
+    #[inline(never)]
+    #[must_use]
+    pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Slot {
+        from.seek_in(self, List::Chain(index), key)
+    }
+
+    /// The first row that may have `key`, without hashing if `shared` has the same `tag`.
+    #[inline]
+    pub fn lookup_shared(&self, index: usize, key: impl FnOnce() -> Key, tag: u64, shared: &mut Shared) -> Slot {
+        let first = match shared.0 {
+            Some((kept, first)) if kept == tag => first,
+            _ => self.hash_indexes[index].first(key()),
+        };
+        shared.0 = Some((tag, first));
+        first
     }
 
     /// Whether the chain for `key` in a hash index is shorter than `other`. It costs as much as
@@ -194,16 +207,11 @@ impl Rows {
         self.hash_indexes.len() - 1
     }
 
-    /// The rows that may have `key` in that index.
+    /// That position, and the first row that may have `key` there.
     #[inline]
-    pub(crate) fn with_own_key(&self, key: Key) -> impl Iterator<Item = Slot> {
-        let (index, some) = (self.own_index(), |slot| {
-            (slot != Slot::NONE).then_some(slot)
-        });
-        let first = self.hash_indexes[index].first(key);
-        std::iter::successors(some(first), move |slot| {
-            some(self.next_in(List::Chain(index), *slot))
-        })
+    pub(crate) fn first_with_own_key(&self, key: Key) -> (usize, Slot) {
+        let index = self.own_index();
+        (index, self.hash_indexes[index].first(key))
     }
 
     /// Whether no row is in the store.
@@ -236,50 +244,8 @@ impl Rows {
 
 impl<A> Table<A> {
     /// Every row.
-    #[inline]
-    #[must_use]
-    pub fn scan(&self, from: Cursor) -> Walk<'_, A, Row> {
-        let at = from.seek_in(&self.rows, List::All, Key::EMPTY);
-        Walk {
-            links: &self.rows.slots,
-            args: &self.args,
-            at,
-        }
-    }
-
-    /// The rows of a chain in a hash index, from the one `at` on.
-    #[inline]
-    #[must_use]
-    pub fn chain(&self, index: usize, at: Slot) -> Walk<'_, A, Link> {
-        Walk {
-            links: &self.rows.hash_indexes[index].links,
-            args: &self.args,
-            at,
-        }
-    }
-
-    /// The rows that may have `key` in a hash index, for a program too large to have that inlined.
-    #[inline(never)]
-    #[must_use]
-    pub fn lookup(&self, index: usize, key: Key, from: Cursor) -> Walk<'_, A, Link> {
-        self.chain(index, from.seek_in(&self.rows, List::Chain(index), key))
-    }
-
-    /// As [`Self::lookup`] from the start, without hashing if `shared` has the same `tag`.
-    #[inline]
-    pub fn lookup_shared(
-        &self,
-        index: usize,
-        key: impl FnOnce() -> Key,
-        tag: u64,
-        shared: &mut Shared,
-    ) -> Walk<'_, A, Link> {
-        let at = match shared.0 {
-            Some((kept, first)) if kept == tag => first,
-            _ => self.rows.hash_indexes[index].first(key()),
-        };
-        shared.0 = Some((tag, at));
-        self.chain(index, at)
+    pub(crate) fn scan(&self) -> impl Iterator<Item = (Slot, &A)> {
+        self.rows.linked().filter_map(|slot| Some((slot, self.args[slot.index()].as_ref()?)))
     }
 
     /// The rows that may have `key`, and a term that unifies with `term`, in a term index.
@@ -316,45 +282,6 @@ impl<A> Table<A> {
             args: &self.args,
             earliest: from.earliest,
         }
-    }
-}
-
-/// From [`Table::scan`] and [`Table::chain`]: a walk along the links `L`.
-pub struct Walk<'a, A, L> {
-    links: &'a [L],
-    args: &'a [Option<A>],
-    at: Slot,
-}
-
-/// A row's place in a list.
-pub trait Linked {
-    /// The row after it.
-    fn next(&self) -> Slot;
-}
-
-impl Linked for Row {
-    #[inline]
-    fn next(&self) -> Slot {
-        self.next
-    }
-}
-
-impl Linked for Link {
-    #[inline]
-    fn next(&self) -> Slot {
-        self.next
-    }
-}
-
-impl<'a, A, L: Linked> Iterator for Walk<'a, A, L> {
-    type Item = (Slot, &'a A);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let slot = self.at;
-        let args = self.args.get(slot.index())?.as_ref()?;
-        self.at = self.links.get(slot.index()).map_or(Slot::NONE, L::next);
-        Some((slot, args))
     }
 }
 

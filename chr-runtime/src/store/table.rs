@@ -114,8 +114,10 @@ impl<A: Arguments + Clone> Table<A> {
         self.get(slot).expect("a row that exists has arguments")
     }
 
+    /// The arguments of a row, or `None` at the end of a list.
     #[inline]
-    pub(crate) fn get(&self, slot: Slot) -> Option<&A> {
+    #[must_use]
+    pub fn get(&self, slot: Slot) -> Option<&A> {
         self.args.get(slot.index())?.as_ref()
     }
 }

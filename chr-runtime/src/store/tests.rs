@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::history::History;
 use super::{
-    Address, AnyTable, Arguments, Cursor, Key, Layout, List, Log, Rows, Slot, Table, TableId, Undo,
+    Address, AnyTable, Arguments, Cursor, Key, Layout, List, List, Log, Rows, Slot, Table, TableId, Undo,
 };
 use crate::argument::Argument;
 use crate::ids::RuleId;
@@ -336,16 +336,20 @@ impl Fixture {
         } = self;
         let (start, by_number) = (Cursor::START, |number: u8| Key::EMPTY.value(&number));
         let query = &*logic.resolve(query);
-        self.assert_finds(table.scan(start), |_| true, false);
+        let follow = |list, key, from: Cursor| {
+            let slots = table.rows.walk(list, from.seek_in(&table.rows, list, key));
+            slots.map(|slot| (slot, table.at(slot)))
+        };
+        self.assert_finds(follow(List::All, Key::EMPTY, start), |_| true, false);
         for number in 0..KEYLESS {
             self.assert_finds(
-                table.lookup(0, by_number(number), start),
+                follow(List::Chain(0), by_number(number), start),
                 |row| row.number == number,
                 false,
             );
         }
         self.assert_finds(
-            table.lookup(1, Key::EMPTY.term(query, logic), start),
+            follow(List::Chain(1), Key::EMPTY.term(query, logic), start),
             |row| row.term == *query,
             false,
         );
@@ -363,7 +367,7 @@ impl Fixture {
         );
 
         let from = model.scan.unwrap_or(start);
-        self.assert_finds(table.scan(from), |row| !row.is_passed, false);
+        self.assert_finds(follow(List::All, Key::EMPTY, from), |row| !row.is_passed, false);
         self.assert_finds(
             table.near(0, Key::EMPTY, query, logic, from),
             |row| !row.is_passed && row.term.unifiable(query),
@@ -371,7 +375,7 @@ impl Fixture {
         );
         if let Some((number, from)) = model.lookup {
             self.assert_finds(
-                table.lookup(0, by_number(number), from),
+                follow(List::Chain(0), by_number(number), from),
                 |row| !row.is_passed && row.number == number,
                 false,
             );

@@ -3,7 +3,7 @@
 use crate::engine::Machine;
 use crate::engine::program::Hosts;
 use crate::logic::Logic;
-use crate::store::{Cursor, Table};
+use crate::store::Table;
 
 /// The stored constraints `C`, for a typed reader.
 pub fn read<P: Hosts<C>, const C: u64, T>(
@@ -11,7 +11,7 @@ pub fn read<P: Hosts<C>, const C: u64, T>(
     item: fn(&P::Args, &Logic) -> T,
 ) -> impl Iterator<Item = T> {
     P::table(&machine.tables)
-        .scan(Cursor::START)
+        .scan()
         .map(move |(_, args)| item(args, &machine.core.logic))
 }
 

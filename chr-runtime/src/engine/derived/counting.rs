@@ -7,7 +7,7 @@ use super::{Deriver, RowId, Stratum};
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
 use crate::store::supports::{ALIVE, Supports};
-use crate::store::{AnyTables, Arguments, Role, Table};
+use crate::store::{AnyTables, Arguments, List, Role, Table};
 
 /// The highest rank among the premises of an instance that are in the stratum.
 pub(super) fn rank_of<P: Program>(
@@ -49,8 +49,11 @@ pub(super) fn find<A: Arguments + Clone>(
     args: &A,
     logic: &Logic,
 ) -> Option<Slot> {
-    let mut alike = table.rows.with_own_key(args.key());
-    alike.find(|slot| table.at(*slot).is_same(args, logic))
+    let (index, mut slot) = table.rows.first_with_own_key(args.key());
+    while !table.get(slot)?.is_same(args, logic) {
+        slot = table.rows.next_in(List::Chain(index), slot);
+    }
+    Some(slot)
 }
 
 /// Tuples of one rule, whose instances are all added or all withdrawn.
@@ -63,7 +66,7 @@ pub(super) struct Batch<'a, 'b, 'c, P: Program> {
     pub(super) change: Change,
 }
 
-/// Changes the counts of what the tuple at `position` derives.
+/// Changes the counts of what the tuple at `position` derives, which had no row then.
 pub(super) struct Instance<'a, B> {
     pub(super) batch: &'a mut B,
     pub(super) position: usize,
@@ -103,8 +106,17 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
         rank_of(self.pass.stratum, self.rule, self.tuple(position), supports)
     }
 
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "the table is known there")]
+    pub(super) fn count_all(&mut self, rows: &[(usize, RowId)]) {
+        let mut own = None;
+        for &(position, row @ (table, _)) in rows {
+            if own == Some(table) || self.pass.stratum.tables.contains(&table) {
+                own = Some(table);
+                self.count(position, row);
+            }
+        }
+    }
+
+    #[inline]
     fn count(&mut self, position: usize, row: RowId) {
         let rank = self.rank.unwrap_or_else(|| self.rank_of(position));
         let support = self.pass.update.support(row);

@@ -6,7 +6,7 @@ use super::{Derivation, RowId, Update};
 use crate::error::ErrorKind;
 use crate::ids::{Slot, TableId, Time};
 use crate::store::supports::{ALIVE, Support};
-use crate::store::{AnyTables, Arguments, Key, Role};
+use crate::store::{AnyTables, Arguments, Key, List, Role};
 
 /// Adds the mirror of the row with this serial.
 struct Mirror<'a, P: Program>(&'a mut Machine<P>, Time);
@@ -79,7 +79,8 @@ impl<P: Program> Update<'_, P> {
             let support = supports.get(mirror, *slot);
             support.rank == origin && support.died == ALIVE
         };
-        let found = rows.with_own_key(Key::EMPTY.value(&origin)).find(is_its);
+        let (index, first) = rows.first_with_own_key(Key::EMPTY.value(&origin));
+        let found = rows.walk(List::Chain(index), first).find(is_its);
         found.inspect(|slot| self.kill((mirror, *slot))).is_some()
     }
 

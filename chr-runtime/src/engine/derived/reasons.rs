@@ -3,26 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::super::meter::Meter;
-use super::super::program::CallVisitor;
 use super::super::{Machine, Program};
-use super::counting::{find, premises, rank_of};
-use super::view::{Sight, View, ViewCore};
-use crate::ids::{Address, TableId};
+use super::counting::{premises, rank_of};
+use super::view::{Results, Sight, View, ViewCore};
 use crate::limits::Limits;
 use crate::logic::Logic;
-use crate::store::{AnyTables, Arguments};
+use crate::store::AnyTables;
 use crate::trace::Support;
-
-struct Find<'a, P: Program>(&'a Machine<P>);
-
-impl<P: Program> CallVisitor for Find<'_, P> {
-    type Output = Option<Address>;
-
-    fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Option<Address> {
-        let table = self.0.tables.table(table).typed();
-        find(table, &args, &self.0.core.logic).map(|slot| table.rows.address(slot))
-    }
-}
 
 impl<P: Program> Machine<P> {
     /// For each derived row, a rule and premises that do not rest on it. This runs every deriving rule on every tuple.
@@ -44,7 +31,7 @@ impl<P: Program> Machine<P> {
                 sight: Sight::PRESENT,
             },
             tuples: &mut Vec::new(),
-            derived: &mut Vec::new(),
+            derived: &mut Results::default(),
             position: 0,
         };
         for stratum in P::DERIVATION.map_or(&[][..], |derivation| derivation.strata) {
@@ -56,10 +43,9 @@ impl<P: Program> Machine<P> {
                     for tuple in std::mem::take(view.tuples).chunks(rule.heads.len()) {
                         let _ = (rule.evaluate)(&mut view, tuple);
                         let rank = rank_of(stratum, rule, tuple, supports);
-                        let rows = view
-                            .derived
-                            .drain(..)
-                            .filter_map(|(_, call)| P::dispatch(call, Find(self)));
+                        view.derived.missing.clear();
+                        let address = |(_, (table, slot))| self.tables.rows(table).address(slot);
+                        let rows = view.derived.found.drain(..).map(address);
                         for row in rows.filter(|row| {
                             stratum.tables.contains(&row.table)
                                 && rank < supports.get(row.table, row.slot).rank

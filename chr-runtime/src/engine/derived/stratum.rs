@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::super::{AnyMachine, Flow, Machine, Program};
 use super::counting::{Batch, Instance};
-use super::view::{Sight, View, ViewCore};
+use super::view::{Results, Sight, View, ViewCore};
 use super::{Deriver, Join, RowId, Stratum, Update};
 use crate::ids::{Slot, Time};
 use crate::logic::Logic;
@@ -26,7 +26,7 @@ pub(super) struct Pass<'a, 'b, P: Program> {
     touched: Vec<BTreeSet<Box<[Slot]>>>,
     pub(super) no_bindings: Logic,
     tuples: Vec<Slot>,
-    derived: Vec<(usize, P::Call)>,
+    derived: Results<P>,
 }
 
 impl<P: Program> Update<'_, P> {
@@ -46,7 +46,7 @@ impl<P: Program> Update<'_, P> {
             touched: vec![BTreeSet::new(); stratum.rules.len()],
             no_bindings: Logic::default(),
             tuples: Vec::new(),
-            derived: Vec::new(),
+            derived: Results::default(),
         };
         if !pass.update.is_from_scratch {
             pass.withdraw()?;
@@ -245,7 +245,9 @@ impl<P: Program> Pass<'_, '_, P> {
             rank,
             change,
         };
-        for (position, call) in derived.drain(..) {
+        batch.count_all(&derived.found);
+        derived.found.clear();
+        for (position, call) in derived.missing.drain(..) {
             P::dispatch(
                 call,
                 Instance {

@@ -1,7 +1,10 @@
 //! What the code of a deriving rule runs on.
 
 use super::super::meter::Meter;
+use super::super::program::Hosts;
 use super::super::{Cause, Flow, Program, RuleId, Stop};
+use super::RowId;
+use super::counting::find;
 use crate::error::ErrorKind;
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
@@ -41,10 +44,22 @@ pub struct View<'a, P: Program> {
     pub core: ViewCore<'a>,
     /// The slots of the tuples that a join has found, one tuple after the other.
     pub tuples: &'a mut Vec<Slot>,
-    /// What a rule has derived, each with the position of its tuple.
-    pub(super) derived: &'a mut Vec<(usize, P::Call)>,
-    /// That of the tuple at hand.
+    pub(super) derived: &'a mut Results<P>,
+    /// The position of the tuple at hand.
     pub(super) position: usize,
+}
+
+/// What a rule has derived, each with the position of its tuple.
+pub(super) struct Results<P: Program> {
+    /// Those that have a row, dead or alive.
+    pub(super) found: Vec<(usize, RowId)>,
+    pub(super) missing: Vec<(usize, P::Call)>,
+}
+
+impl<P: Program> Default for Results<P> {
+    fn default() -> Self {
+        Self { found: Vec::new(), missing: Vec::new() }
+    }
 }
 
 /// See [`View`].
@@ -93,11 +108,16 @@ impl<P: Program> View<'_, P> {
         Ok(())
     }
 
-    /// Adds a derived constraint.
+    /// Derives a constraint. It is looked up here, in a short loop whose cache misses can overlap.
     #[inline]
-    pub fn derive(&mut self, call: Option<P::Call>) {
-        if let Some(call) = call {
-            self.derived.push((self.position, call));
+    pub fn derive<const C: u64>(&mut self, args: P::Args)
+    where
+        P: Hosts<C>,
+    {
+        if let Some(slot) = find(P::table(self.tables), &args, self.core.logic) {
+            self.derived.found.push((self.position, (P::TABLE, slot)));
+        } else if let Some(call) = P::as_call(args) {
+            self.derived.missing.push((self.position, call));
         }
     }
 
@@ -110,7 +130,7 @@ impl<P: Program> View<'_, P> {
         let meter = &mut *self.core.meter;
         if meter.step() {
             meter.refill(cause.rule, meter.memory_limit.is_some())?;
-            meter.check_collected(cause.rule, self.derived.len(), size_of::<P::Call>())?;
+            meter.check_collected(cause.rule, self.derived.found.len() + self.derived.missing.len(), size_of::<P::Call>())?;
         }
         Ok(())
     }
