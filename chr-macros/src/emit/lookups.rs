@@ -95,7 +95,9 @@ impl RuleEmitter<'_> {
             vec![Condition::Opens(quote!(for (#slot, #args) in #rows))]
         };
         conditions.extend(label.map(|label| Condition::Opens(quote!(#label:))));
-        conditions.push(Condition::Statement(quote!(if __polls { the_solver.core.meter.candidate(__rule)?; })));
+        conditions.push(Condition::Statement(quote!(if __polls {
+            the_solver.core.meter.candidate(__rule)?;
+        })));
         if self.rule.is_deriving {
             let constraint = pattern.constraint;
             conditions.push(Condition::Opens(

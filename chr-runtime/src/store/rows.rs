@@ -161,7 +161,9 @@ impl Rows {
     /// The rows of `list` from `first` on.
     pub(crate) fn walk(&self, list: List, first: Slot) -> impl Iterator<Item = Slot> {
         let in_range = |slot: Slot| (slot != Slot::NONE).then_some(slot);
-        std::iter::successors(in_range(first), move |slot| in_range(self.next_in(list, *slot)))
+        std::iter::successors(in_range(first), move |slot| {
+            in_range(self.next_in(list, *slot))
+        })
     }
 
     /// Adds a last row, as yet in no index. `None` if the table is full.

@@ -110,7 +110,9 @@ impl Cursor {
 
     #[inline(never)]
     fn seek_in_chain(self, rows: &Rows, index: usize, key: Key) -> Slot {
-        self.seek(rows, List::Chain(index), || rows.hash_indexes[index].first(key))
+        self.seek(rows, List::Chain(index), || {
+            rows.hash_indexes[index].first(key)
+        })
     }
 
     #[inline]
@@ -170,7 +172,13 @@ impl Rows {
 
     /// The first row that may have `key`, without hashing if `shared` has the same `tag`.
     #[inline]
-    pub fn lookup_shared(&self, index: usize, key: impl FnOnce() -> Key, tag: u64, shared: &mut Shared) -> Slot {
+    pub fn lookup_shared(
+        &self,
+        index: usize,
+        key: impl FnOnce() -> Key,
+        tag: u64,
+        shared: &mut Shared,
+    ) -> Slot {
         let first = match shared.0 {
             Some((kept, first)) if kept == tag => first,
             _ => self.hash_indexes[index].first(key()),
@@ -245,7 +253,9 @@ impl Rows {
 impl<A> Table<A> {
     /// Every row.
     pub(crate) fn scan(&self) -> impl Iterator<Item = (Slot, &A)> {
-        self.rows.linked().filter_map(|slot| Some((slot, self.args[slot.index()].as_ref()?)))
+        self.rows
+            .linked()
+            .filter_map(|slot| Some((slot, self.args[slot.index()].as_ref()?)))
     }
 
     /// The rows that may have `key`, and a term that unifies with `term`, in a term index.

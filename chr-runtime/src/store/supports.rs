@@ -25,6 +25,22 @@ pub(crate) struct Support {
 }
 
 impl Support {
+    /// Counts an instance of that rank, unless the row is dead or the change must be logged.
+    #[inline]
+    pub(crate) fn add_quietly(&mut self, rank: Time, trail: &Trail) -> bool {
+        let is_quiet = self.died == ALIVE && !trail.is_old(self.logged_at);
+        if is_quiet {
+            self.add(rank);
+        }
+        is_quiet
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, rank: Time) {
+        self.instances += 1;
+        self.founded += u64::from(rank < self.rank);
+    }
+
     #[inline(never)]
     fn log(&mut self, (table, slot): (TableId, Slot), trail: &mut Trail, log: &mut Log) {
         log.push(Undo::Supported(table, slot, Box::new(*self)));
@@ -56,6 +72,11 @@ impl Supports {
     #[inline]
     pub(crate) fn get(&self, table: TableId, slot: Slot) -> &Support {
         &self.rows[table.index()][slot.index()]
+    }
+
+    #[inline]
+    pub(crate) fn of_table(&mut self, table: TableId) -> &mut [Support] {
+        &mut self.rows[table.index()]
     }
 
     /// Gives a new row a support, by which it is as yet dead.

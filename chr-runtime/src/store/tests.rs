@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::history::History;
 use super::{
-    Address, AnyTable, Arguments, Cursor, Key, Layout, List, List, Log, Rows, Slot, Table, TableId, Undo,
+    Address, AnyTable, Arguments, Cursor, Key, Layout, List, Log, Rows, Slot, Table, TableId, Undo,
 };
 use crate::argument::Argument;
 use crate::ids::RuleId;
@@ -367,7 +367,11 @@ impl Fixture {
         );
 
         let from = model.scan.unwrap_or(start);
-        self.assert_finds(follow(List::All, Key::EMPTY, from), |row| !row.is_passed, false);
+        self.assert_finds(
+            follow(List::All, Key::EMPTY, from),
+            |row| !row.is_passed,
+            false,
+        );
         self.assert_finds(
             table.near(0, Key::EMPTY, query, logic, from),
             |row| !row.is_passed && row.term.unifiable(query),

@@ -43,7 +43,8 @@ pub(super) fn premises<P: Program>(
 }
 
 /// The row of a derived table that has these arguments, dead or alive.
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "it is most of the loop that calls it")]
 pub(super) fn find<A: Arguments + Clone>(
     table: &Table<A>,
     args: &A,
@@ -107,11 +108,21 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
     }
 
     pub(super) fn count_all(&mut self, rows: &[(usize, RowId)]) {
-        let mut own = None;
-        for &(position, row @ (table, _)) in rows {
-            if own == Some(table) || self.pass.stratum.tables.contains(&table) {
-                own = Some(table);
-                self.count(position, row);
+        let mut rows = rows.iter();
+        while let Some(&(position, row @ (table, _))) = rows.next() {
+            if !self.pass.stratum.tables.contains(&table) {
+                continue;
+            }
+            self.count(position, row);
+            if let (Change::Add, Some(rank)) = (self.change, self.rank) {
+                // Most instances only add to the counts of a row that lives.
+                let core = &mut self.pass.update.machine.core;
+                let (supports, trail) = (core.supports.of_table(table), &core.logic.trail);
+                let is_done = |(_, row): &&(usize, RowId)| {
+                    row.0 == table && supports[row.1.index()].add_quietly(rank, trail)
+                };
+                let done = rows.clone().take_while(is_done).count();
+                rows = rows.as_slice()[done..].iter();
             }
         }
     }
@@ -122,8 +133,7 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
         let support = self.pass.update.support(row);
         let (founded, is_alive) = (u64::from(rank < support.rank), support.died == ALIVE);
         if self.change == Change::Add {
-            support.instances += 1;
-            support.founded += founded;
+            support.add(rank);
             if !is_alive {
                 self.pass.revive(row);
             }

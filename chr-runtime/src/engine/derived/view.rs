@@ -58,7 +58,10 @@ pub(super) struct Results<P: Program> {
 
 impl<P: Program> Default for Results<P> {
     fn default() -> Self {
-        Self { found: Vec::new(), missing: Vec::new() }
+        Self {
+            found: Vec::new(),
+            missing: Vec::new(),
+        }
     }
 }
 
@@ -130,7 +133,11 @@ impl<P: Program> View<'_, P> {
         let meter = &mut *self.core.meter;
         if meter.step() {
             meter.refill(cause.rule, meter.memory_limit.is_some())?;
-            meter.check_collected(cause.rule, self.derived.found.len() + self.derived.missing.len(), size_of::<P::Call>())?;
+            meter.check_collected(
+                cause.rule,
+                self.derived.found.len() + self.derived.missing.len(),
+                size_of::<P::Call>(),
+            )?;
         }
         Ok(())
     }
