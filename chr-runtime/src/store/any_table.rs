@@ -55,7 +55,7 @@ pub trait AnyTable: std::any::Any {
     fn release(&mut self, slot: Slot);
     /// Brings a row's Rust values and keys up to date after a binding.
     fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log);
-    /// See [`Layout::is_read_by_age`].
+    /// See [`Layout::is_read_by_age`](super::Layout::is_read_by_age).
     fn is_read_by_age(&self) -> bool;
     /// Makes a row the last that a search meets, and files it under its present keys.
     fn move_to_end(&mut self, row: Address, logic: &mut Logic, log: &mut Log);

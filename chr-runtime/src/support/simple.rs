@@ -7,7 +7,7 @@ use crate::logic::Logic;
 use crate::store::{Arguments, Key};
 use crate::term::Term;
 
-/// A tuple of up to six [`Simple`] values.
+/// A tuple of up to six terms and integers.
 #[derive(Clone)]
 pub struct SimpleArgs<T>(pub T);
 
