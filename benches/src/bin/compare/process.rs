@@ -13,6 +13,9 @@ use wait4::{ResUse, Wait4};
 /// Resident memory differs by some pages from one process to the next.
 pub const MEMORY_NOISE_MIB: f64 = 0.25;
 
+/// A slow spell of a shared machine can outlast a few short rounds.
+const ROUNDS: usize = 20;
+
 /// Runs a command to its end and returns what it printed.
 pub fn output(command: &mut Command) -> Result<String> {
     let output = command.stdin(Stdio::null()).output();
@@ -65,14 +68,14 @@ pub fn wait(mut child: Child, start: Instant) -> Result<(ExitStatus, Usage)> {
     Ok((status, usage))
 }
 
-/// The fastest of five runs, or of as many as start within ten seconds.
+/// The fastest of [`ROUNDS`] runs, or of as many as start within ten seconds.
 pub fn fastest<T>(run: impl FnMut() -> Result<T>, seconds: impl Fn(&T) -> f64) -> Result<T> {
     let run = RefCell::new(run);
     let [best] = by_turns([&|| run.borrow_mut()()], seconds)?;
     Ok(best)
 }
 
-/// The fastest run of each contestant, in five rounds or as many as start within ten seconds. They
+/// The fastest run of each contestant, in [`ROUNDS`] rounds or as many as start within ten seconds. They
 /// take turns, so that a slow spell of the machine hits all of them.
 pub fn by_turns<T, const N: usize>(
     contestants: [&dyn Fn() -> Result<T>; N],
@@ -80,7 +83,7 @@ pub fn by_turns<T, const N: usize>(
 ) -> Result<[T; N]> {
     let start = Instant::now();
     let mut best = [const { None }; N];
-    for _ in 0..5 {
+    for _ in 0..ROUNDS {
         for (run, best) in contestants.iter().zip(&mut best) {
             let next = run()?;
             if best
