@@ -28,31 +28,30 @@ use crate::{Effects, Error};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Change {
-    /// The first fault, if some fluent is not valid.
-    cases: Result<Vec<Term>, Error>,
+    /// A list with the latest case first, or the first fault if some fluent is not valid.
+    cases: Result<Term, Error>,
 }
 
 impl Change {
     /// No effects.
     pub fn new() -> Self {
         Self {
-            cases: Ok(Vec::new()),
+            cases: Ok(Term::nil()),
         }
     }
 
     /// Also has `effects` if `condition` is true. Give `true` for those that always happen.
     pub fn when(self, condition: impl Into<Proposition>, effects: Effects) -> Self {
-        let cases = self.cases.and_then(|mut cases| {
+        let cases = self.cases.and_then(|cases| {
             let (condition, (positive, negative)) =
                 (condition.into().into_term()?, effects.into_lists()?);
-            cases.push(term!(when(condition, positive, negative)));
-            Ok(cases)
+            Ok(term!([when(condition, positive, negative) | cases]))
         });
         Self { cases }
     }
 
     pub(crate) fn to_term(&self) -> Result<Term, Error> {
-        self.cases.as_ref().map(Term::list).map_err(Clone::clone)
+        self.cases.clone()
     }
 }
 

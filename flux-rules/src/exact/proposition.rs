@@ -101,12 +101,9 @@ impl Proposition {
     }
 }
 
-/// A formula, and the truth value that is claimed for it.
-pub(super) type Claim = (Term, bool);
-
-/// Claims of which one is right just if `formula` has that truth value. None of them can be taken
-/// apart in the same way.
-pub(super) fn disjuncts(formula: &Term, truth: bool) -> Vec<Claim> {
+/// Formulas with truth values, of which one is right just if `formula` has that truth value. None of
+/// them can be taken apart in the same way.
+pub(super) fn disjuncts(formula: &Term, truth: bool) -> Vec<(Term, bool)> {
     let (mut found, mut pending) = (Vec::new(), vec![(formula, truth)]);
     // A formula that is used twice at each level would otherwise take exponential time.
     let mut seen = FxHashSet::default();
@@ -126,6 +123,30 @@ pub(super) fn disjuncts(formula: &Term, truth: bool) -> Vec<Claim> {
         }
     }
     found
+}
+
+/// The [`disjuncts`] as a list, and the truth value that is claimed for each member.
+pub(super) fn disjunct_list(formula: &Term, truth: bool) -> (Term, bool) {
+    flat_disjuncts(formula, truth).unwrap_or_else(|| {
+        let signed = |(p, truth)| {
+            if truth {
+                p
+            } else {
+                Connective::None.apply([p])
+            }
+        };
+        let claims = disjuncts(formula, truth).into_iter();
+        (claims.map(signed).collect(), true)
+    })
+}
+
+/// The same, if the formula has that list already, and its members are fluents or their negations.
+pub(super) fn flat_disjuncts(formula: &Term, truth: bool) -> Option<(Term, bool)> {
+    let (connective, list) = Connective::of(formula)?;
+    let is_single = list.as_cons().is_some_and(|(_, rest)| rest.is_nil());
+    let is_disjunction = is_single || truth == (connective == Connective::Any);
+    (is_disjunction && list.members().all(|p| as_literal(p).is_some()))
+        .then(|| (list.clone(), truth != (connective == Connective::None)))
 }
 
 /// The fluent and its truth value, if the formula says no more than that.

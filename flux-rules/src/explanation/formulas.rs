@@ -95,7 +95,7 @@ fn token_length(text: &str) -> usize {
     text.len()
 }
 
-/// A list of `when(condition, positive, negative)` as `when a & b: +c -d; when ..`.
+/// A list of `when(condition, positive, negative)`, latest first, as `when a & b: +c -d; when ..`.
 pub(super) fn cases(list: &str) -> Option<String> {
     let case = |case| {
         let ("when", args) = constraint(case)? else {
@@ -110,8 +110,9 @@ pub(super) fn cases(list: &str) -> Option<String> {
         }
         Some(words.join(" "))
     };
-    let cases: Option<Vec<_>> = members(list)?.map(case).collect();
-    Some(cases?.join("; "))
+    let mut cases: Vec<_> = members(list)?.map(case).collect::<Option<_>>()?;
+    cases.reverse();
+    Some(cases.join("; "))
 }
 
 fn members(list: &str) -> Option<impl Iterator<Item = &str>> {

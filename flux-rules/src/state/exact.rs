@@ -6,7 +6,6 @@ use chr_runtime::{Goal, Solver, Term, fd};
 
 use super::State;
 use crate::exact::Exact;
-use crate::exact::proposition::Connective;
 use crate::{Error, Kernel, Rules};
 
 /// A listed fluent with variables is taken for one of its instances, if there are no more than these.
@@ -78,18 +77,10 @@ impl<R: Rules> State<R> {
         p: &Term,
         wanted: Option<bool>,
     ) -> Result<Option<bool>, Error> {
-        let ask = |solver: &mut Solver<R>| {
-            let answer = solver.fresh();
-            solver.tell(Kernel::flux_ask(p, wanted, &self.tail, &answer).lift::<R>())?;
-            Ok(solver.resolve(&answer).as_int().map(|n| n == 1))
-        };
-        // What is found out about a fluent is kept, but the names made for a formula are not.
-        let outcome = if Connective::of(p).is_some() {
-            self.aside(ask)?
-        } else {
-            unless_failed(ask(&mut self.solver.borrow_mut()))?
-        };
-        Ok(outcome.flatten())
+        let mut solver = self.solver.borrow_mut();
+        let answer = solver.fresh();
+        unless_failed(solver.tell(Kernel::flux_ask(p, wanted, &self.tail, &answer).lift::<R>()))?;
+        Ok(solver.resolve(&answer).as_int().map(|n| n == 1))
     }
 
     /// Whether the fluent has that truth value in every world.

@@ -45,6 +45,8 @@ fn every_rule_fires() {
         fired(cancelled_counts),
         fired(pigeons),
         fired(changes_under_a_large_count),
+        fired(moves_that_meet),
+        fired(many_causes),
         fired(exclusion_beside_a_variable),
         fired(value_of_no_one_instance),
         fired(worlds_with_variables),
@@ -199,8 +201,8 @@ fn pigeons(state: &mut State<Exact>) -> Outcome {
 }
 
 fn changes_under_a_large_count(state: &mut State<Exact>) -> Outcome {
-    state.exactly(1, (100..140).map(f))?;
     state.assert(Proposition::any((100..110).map(f)))?;
+    state.exactly(1, (100..140).map(f))?;
     assert!(state.knows_not(f(139))? && state.truth(f(105))?.is_none());
 
     state.exactly(15, (0..30).map(f))?;
@@ -208,6 +210,27 @@ fn changes_under_a_large_count(state: &mut State<Exact>) -> Outcome {
     assert!(state.to_string().contains("at_least(15"));
     state.at_most(0, (15..30).map(f))?;
     assert!(state.knows(f(0))?);
+    Ok(())
+}
+
+fn moves_that_meet(state: &mut State<Exact>) -> Outcome {
+    state.exactly(1, (0..40).map(f))?;
+    let step = |change: Change, n| change.when(f(n), Effects::new().minus(f(n)).plus(f(n + 1)));
+    let forward = (0..39).fold(Change::new(), step);
+    (0..3).try_for_each(|_| state.apply(&forward))?;
+    let mut fresh = State::<Exact>::default();
+    fresh.exactly(1, (3..40).map(f))?;
+    (0..3).try_for_each(|n| fresh.not_holds(f(n)))?;
+    assert_eq!(state.to_string(), fresh.to_string());
+    Ok(())
+}
+
+fn many_causes(state: &mut State<Exact>) -> Outcome {
+    state.holds(g(0))?;
+    let delete = |change: Change, n| change.when(f(n) & at(n, n), Effects::new().minus(g(0)));
+    state.apply(&(0..12).fold(Change::new(), delete))?;
+    state.assert(g(0) & f(7))?;
+    assert!(state.knows_not(at(7, 7))? && state.truth(at(8, 8))?.is_none());
     Ok(())
 }
 

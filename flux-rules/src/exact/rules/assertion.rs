@@ -2,9 +2,10 @@
 
 use chr_runtime::{Term, chr};
 
-use super::literal::{FALSE, Lit, TRUE};
+use super::literal::{FALSE, Lit, Lits, TRUE, count};
 use super::naming::Naming;
-use crate::exact::proposition::{Claim, Connective, disjuncts};
+use super::resolution::{LONG, forced};
+use crate::exact::proposition::{Connective, disjunct_list, disjuncts};
 use crate::kernel::is_equation;
 
 /// No upper bound.
@@ -16,7 +17,7 @@ chr! {
 
     // The rules of `Exclusive` take quadratic time, so they are spared what they need not see.
     exactly_one @ exactly_one(v, z) <=> is_var(z), is_plain(&v), absent flux_variables, absent flux_changing, not { any_listed(v) } |
-        bound(1, 1, claims(&v));
+        bound(1, 1, v, true);
 
     include Naming;
 
@@ -35,33 +36,48 @@ chr! {
     /// An update is under way, so the kernel's constraints speak of neither state.
     #[doc(hidden)]
     constraint flux_changing;
-    private constraint bound(least: usize, most: usize, claims: Vec<Claim>), post(least: usize, most: usize);
+    private constraint post(least: usize, most: usize);
+    /// From `least` to `most` of the formulas `v` have that truth value.
+    private constraint bound(least: usize, most: usize, v: Term, truth: bool);
     /// Some worlds may have been ruled out.
     private constraint narrowed, note_narrowed;
 
     assert @ flux_assert(p, z) <=>
         for (q, truth) in disjuncts(&p, false) {
-            if Connective::of(&q).is_none() { flux_tell(q, !truth, z) } else { bound(1, ALL, disjuncts(&q, !truth)) }
+            if Connective::of(&q).is_none() { claim(q, !truth, z) } else { let (v, sign) = disjunct_list(&q, !truth), bound(1, ALL, v, sign) }
         },
         settle(z);
-    between    @ flux_between(least, most, v, z) <=> bound(least, most, claims(&v)), settle(z);
+    /// As `flux_tell`, where a `settle` follows.
+    private constraint claim(f: Term, truth: bool, z: Term);
+    claim_named  @ #[passive] flux_stands(f, l) / claim(f, truth, _) <=> absent flux_variables | note_narrowed, flux_fact(l.being(truth));
+    claim_denied @ #[passive] not_holds(f, z) / claim(f, false, z) <=> absent flux_variables, absent listed(f) | true;
+    claim        @ claim(f, truth, z) <=> flux_tell(f, truth, z);
+    between    @ flux_between(least, most, v, z) <=> bound(least, most, v, true), settle(z);
     tell       @ flux_tell(f, truth, z) <=> if truth { assert_or([f], z) } else { assert_not(f, z) };
     suppose_formula @ flux_suppose(p) <=>
-        for (q, truth) in disjuncts(&p, false) { bound(1, ALL, disjuncts(&q, !truth)) }, flux_mend;
+        for (q, truth) in disjuncts(&p, false) { let (v, sign) = disjunct_list(&q, !truth), bound(1, ALL, v, sign) }, flux_mend;
 
-    bound @ bound(least, most, claims) <=> note_narrowed, flux_literals(claims), post(least, most);
+    bound @ bound(least, most, v, truth) <=> note_narrowed, flux_read(v, truth, truth, Vec::new()), post(least, most);
     post @ post(least, most), #[passive] flux_gathered(lits) <=>
         if most < lits.len() { flux_require(lits.len() - most, lits.iter().map(|l| !*l).collect()) },
-        flux_require(least, lits);
+        let (least, lits) = count(least, lits),
+        flux_add(least, lits),
+        if least > 0, least < lits.len(), lits.len() >= LONG { add_up(least, lits, !lits[0]) };
+    // If one of some places is taken, and at most one of them all, the others are free. A search would
+    // find that out for each place anew.
+    private constraint add_up(k: usize, lits: Lits, l: Lit);
+    add_up @ add_up(j, few, l), #[passive] flux_occurs(l, c), #[passive] flux_count(c, k, all) ==>
+        let Some(rest) = forced(j, &few, k, &all) | for m in rest { flux_fact(m) };
+    add_up_end @ add_up(_, _, _) <=> true;
     note_narrowed @ note_narrowed <=> if absent narrowed { narrowed }, if absent flux_unsettled { flux_unsettled };
 
     // What the kernel has of ground fluents is copied, whoever told it.
-    copy_disjunction @ or_holds(v, _) ==> is_plain(&v), absent flux_changing, absent expose(_, _, _) | bound(1, ALL, claims(&v));
+    copy_disjunction @ or_holds(v, _) ==> is_plain(&v), absent flux_changing, absent expose(_, _, _) | bound(1, ALL, v, true);
     copy_exclusion @ at_most_one(v, _) ==>
-        is_plain(&v), absent flux_changing, absent expose(_, _, _), not { any_listed(v) } | bound(0, 1, claims(&v));
+        is_plain(&v), absent flux_changing, absent expose(_, _, _), not { any_listed(v) } | bound(0, 1, v, true);
     copy_implication @ implies(p, v, _) ==>
         p.is_ground(), !is_equation(&p), is_plain(&v), absent flux_changing, absent expose(_, _, _), not { flux_may_be_listed(p) } |
-        bound(1, ALL, [claims(&v), vec![(p, false)]].concat());
+        bound(1, ALL, [none([p]) | v], true);
     private constraint any_listed(v: Term);
     some_listed @ #[passive] listed(g) / any_listed(v) <=> for f in members(v), unifiable(f, g) | true;
     none_listed @ any_listed(_) <=> fail;
@@ -104,14 +120,12 @@ chr! {
     hand_over @ hand_over(value, z) / #[passive] flux_stands(f, value) <=>
         if value == TRUE {
             if absent listed(f) { assert_or([f], z) }
+        } else if absent flux_variables, absent listed(f) {
+            not_holds(f, z)
         } else {
             assert_not(f, z)
         };
-    hand_over_end @ hand_over(_, _) <=> true;
-}
-
-fn claims(v: &Term) -> Vec<Claim> {
-    v.members().map(|p| (p.clone(), true)).collect()
+    hand_over_end @ hand_over(_, z) <=> settle(z);
 }
 
 /// Whether the list has only ground fluents.

@@ -1,10 +1,14 @@
 //! Updates by renaming. The old value of a fluent stays in its counts under a hidden name, and the
 //! new one is tied to the old values by the conditions of the effects.
 
+use std::iter;
+
 use chr_runtime::{Term, chr};
 
 use super::assertion::Assertion;
-use super::literal::{FALSE, Lit, TRUE, hash};
+use super::definition::{Cause, Definition, certain, is_wide, moved};
+use super::literal::{FALSE, Lit, TRUE, with};
+use crate::exact::proposition::disjunct_list;
 
 /// What the kernel does in an update.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +33,7 @@ chr! {
     constraint flux_apply(cases: Term, is_mixed: bool, z: Term);
     private constraint careful_update(positive: Term, negative: Term, z: Term);
     /// Works out the new values, and lets go of the old ones.
-    private constraint prepare(cases: Term, part: Part);
+    private constraint prepare(cases: Term, part: Part, z: Term);
     private constraint follow(z: Term);
     #[exempt(cancel, expose)]
     private constraint commit(z: Term);
@@ -45,11 +49,11 @@ chr! {
     update_known @ flux_update(positive, negative, z) <=>
         if absent flux_variables { update(positive, negative, z) } else { careful_update(positive, negative, z) };
     careful_update @ careful_update(positive, negative, z) <=>
-        prepare([when(all([]), positive, negative)], Part::Leads), update(positive, negative, z), commit(z);
+        prepare([when(all([]), positive, negative)], Part::Leads, z), flux_changing, update(positive, negative, z), commit(z);
 
     update_if @ flux_update_if(f, effects(plus1, minus1), effects(plus2, minus2), is_mixed, z) <=>
         if is_mixed {
-            prepare([when(f, plus1, minus1), when(none([f]), plus2, minus2)], Part::Leads),
+            prepare([when(f, plus1, minus1), when(none([f]), plus2, minus2)], Part::Leads, z), flux_changing,
             update_if(f, effects(plus1, minus1), effects(plus2, minus2), z),
             commit(z)
         } else {
@@ -57,104 +61,112 @@ chr! {
         };
     apply @ flux_apply(cases, is_mixed, z) <=>
         if !is_mixed, absent or_holds(_, _), absent at_most_one(_, _), absent implies(_, _, _) {
-            prepare(cases, Part::KnowsFactsOnly)
+            prepare(cases, Part::KnowsFactsOnly, z)
         } else {
-            prepare(cases, Part::Follows)
+            prepare(cases, Part::Follows, z)
         },
-        if absent next(_, _, _) { true } else { follow(z) },
-        commit(z);
+        if absent next(_, _, _) { flux_finish(z), settle(z) } else { flux_changing, follow(z), commit(z) };
 
     #[exempt(cancel, expose)]
     private constraint case(case: Term, part: Part);
-    /// The fluent gets that truth value if `condition` is true.
     #[exempt(cancel, expose)]
-    private constraint cause(f: Term, truth: bool, condition: Lit);
-    private constraint work_out(part: Part);
+    private constraint cause(f: Term, cause: Cause);
+    /// The condition is that none of the `flux_gathered` is true, or that the `flux_result` is `value`.
+    #[exempt(cancel, expose)]
+    private constraint cause_unless(f: Term, truth: bool, part: Part), cause_if(f: Term, truth: bool, value: bool);
+    private constraint work_out(part: Part, z: Term);
 
-    prepare @ prepare(cases, part) <=> for c in members(cases) { case(c, part) }, work_out(part);
+    prepare @ prepare(cases, part, z) <=>
+        if part != Part::Leads, absent flux_variables { sift(cases, part) } else { for c in members(cases) { case(c, part) } },
+        work_out(part, z);
+    /// Passes over the cases whose condition is a fluent that is known not to hold.
+    private constraint sift(cases: Term, part: Part);
+    sift @ sift(cases, part) <=>
+        for (f, c, rest) in conditions(&cases), let denials = count of not_holds(f, _), let listings = count of listed(f), denials <= listings |
+        case(c, part), sift(rest, part);
+    sift_end @ sift(_, _) <=> true;
     case_named @ #[passive] flux_stands(f, l) / case(when(f, positive, negative), part) <=> if l != FALSE || part == Part::Leads {
-        for g in members(positive) { cause(g, true, l) }, for g in members(negative) { cause(g, false, l) }
+        for g in members(positive) { cause(g, Cause::new(true, l)) }, for g in members(negative) { cause(g, Cause::new(false, l)) }
     };
-    case_false @ #[passive] not_holds(f, _) / case(when(f, _, _), part) <=> part != Part::Leads, absent listed(f), absent flux_variables | true;
+    // A short conjunction that only one fluent depends on needs no name.
+    case_single @ case(when(p, positive, negative), part) <=> let Some((f, truth)) = only_effect(&positive, &negative) |
+        let (v, sign) = disjunct_list(&p, false), flux_read(v, sign, sign, Vec::new()), cause_unless(f, truth, part);
     case_ready @ #[passive] flux_means(p, l) / case(when(p, positive, negative), part) <=> if l != FALSE || part == Part::Leads {
-        for f in members(positive) { cause(f, true, l) }, for f in members(negative) { cause(f, false, l) }
+        for f in members(positive) { cause(f, Cause::new(true, l)) }, for f in members(negative) { cause(f, Cause::new(false, l)) }
     };
     case @ case(when(p, positive, negative), part) <=> flux_name(p), case(when(p, positive, negative), part);
+    cause_unless @ cause_unless(f, truth, part), #[passive] flux_gathered(lits) <=>
+        if let Some(cause) = Cause::unless(truth, &lits) {
+            if !cause.is_void() || part == Part::Leads { cause(f, cause) }
+        } else {
+            flux_either(lits), cause_if(f, truth, false)
+        };
+    cause_if @ cause_if(f, truth, value), #[passive] flux_result(l) <=> flux_hide(l.name()), cause(f, Cause::new(truth, l.being(value)));
 
-    /// Collects the conditions on which the fluent is added, and those on which it is deleted.
-    private constraint combine(f: Term, adds: Vec<Lit>, deletes: Vec<Lit>, part: Part);
+    /// Collects the causes of a change to the fluent.
+    private constraint combine(f: Term, causes: Vec<Cause>, part: Part, z: Term);
+    private constraint revise(f: Term, causes: Vec<Cause>, old: Lit, part: Part, z: Term);
     #[exempt(cancel, expose)]
-    private constraint deleted(f: Term, adds: Vec<Lit>, old: Lit, part: Part), defined(f: Term, old: Lit, part: Part);
-    private constraint revise(f: Term, adds: Vec<Lit>, old: Lit, deletes: Vec<Lit>, part: Part);
-    private constraint define(adds: Vec<Lit>, old: Lit, deleted: Lit), tie(adds: Vec<Lit>, old: Lit, deleted: Lit);
-    private constraint becomes(f: Term, old: Lit, new: Lit, part: Part), release(f: Term);
+    private constraint defined(f: Term, old: Lit, part: Part, z: Term);
+    private constraint release(f: Term);
     /// The new value of the fluent. It `is_set` if that does not depend on the old one.
     #[exempt(cancel, expose)]
     private constraint next(f: Term, l: Lit, is_set: bool);
-    /// The same for a fluent that the kernel need not hear of. It takes effect at once.
+    /// As `next`, but it takes effect at once if the kernel has no more to do than note it.
+    private constraint becomes(f: Term, l: Lit, is_set: bool, part: Part, z: Term);
     #[exempt(cancel, expose)]
-    private constraint rebind(f: Term, l: Lit);
+    private constraint unbind(f: Term), bind(f: Term, l: Lit, z: Term);
 
-    work_out @ work_out(part) / #[passive] cause(f, truth, l) <=>
-        if truth { combine(f, vec![l], Vec::new(), part) } else { combine(f, Vec::new(), vec![l], part) };
-    release_next @ work_out(_), #[passive] next(f, _, _) ==> release(f);
-    work_out_end @ work_out(_) <=> flux_changing;
+    work_out @ work_out(part, z) / #[passive] cause(f, cause) <=> combine(f, with(Vec::new(), cause), part, z);
+    release_next @ work_out(_, _), #[passive] next(f, _, _) ==> release(f);
+    work_out_end @ work_out(_, _) <=> true;
 
-    combine_cause @ combine(f, adds, deletes, part), #[passive] cause(f, truth, l) <=>
-        let mut adds = adds, let mut deletes = deletes,
-        { if truth { adds.push(l) } else { deletes.push(l) } },
-        combine(f, adds, deletes, part);
-    surely_added   @ combine(f, adds, _, _) <=> adds.contains(&TRUE) | next(f, TRUE, true);
-    surely_deleted @ combine(f, adds, deletes, _) <=> deletes.contains(&TRUE), adds.iter().all(|l| *l == FALSE) | next(f, FALSE, true);
-    // A move or a toggle needs no new name: the fluent stands for a literal that there is.
-    moved @ combine(f, adds, deletes, Part::KnowsFactsOnly), #[passive] flux_stands(f, old) <=>
-        let Some(new) = existing(&adds, old, &deletes) |
-        flux_stands(f, new), flux_hide(old.name()), if absent flux_is(_, _) { true } else { flux_refresh(new) };
-    moved_in @ combine(f, [new], _, Part::KnowsFactsOnly), #[passive] not_holds(f, _) <=> absent listed(f) |
-        flux_stands(f, new), if absent flux_is(_, _) { true } else { flux_refresh(new) };
-    combine_named @ #[passive] flux_stands(f, old) / combine(f, adds, deletes, part) <=> revise(f, adds, old, deletes, part);
-    combine_ready @ #[passive] flux_means(f, old) / combine(f, adds, deletes, part) <=> revise(f, adds, old, deletes, part);
-    combine       @ combine(f, adds, deletes, part) <=> flux_name(f), combine(f, adds, deletes, part);
-    revise @ revise(f, adds, old, deletes, part) <=>
-        if let Some(new) = existing(&adds, old, &deletes) {
-            becomes(f, old, new, part)
-        } else if deletes.len() <= 1 {
-            define(adds, old, deletes.first().copied().unwrap_or(FALSE)), defined(f, old, part)
+    combine_cause @ combine(f, causes, part, z), #[passive] cause(f, cause) <=> combine(f, with(causes, cause), part, z);
+    certain @ combine(f, causes, part, z) <=> let Some(value) = certain(&causes) | becomes(f, value, true, part, z);
+    // A move needs no new name: the fluent stands for a literal that there is.
+    moved @ combine(f, causes, Part::KnowsFactsOnly, z), #[passive] flux_stands(f, old) <=> let Some(new) = moved(&causes, old) |
+        bind(f, new, z), if let name = old.name(), absent flux_hidden(name) { flux_hide(name) };
+    moved_in @ combine(f, causes, Part::KnowsFactsOnly, z), #[passive] not_holds(f, _) <=>
+        let Some(new) = moved(&causes, FALSE), absent listed(f) | bind(f, new, z);
+    name_conditions @ combine(f, causes, part, z) <=> is_wide(&causes) |
+        if causes.iter().all(|cause| cause.literal().is_some()) {
+            for cause in causes { if cause.truth { cause(f, cause) } },
+            flux_either(causes.iter().filter(|cause| !cause.truth).filter_map(|cause| cause.literal()).collect()),
+            cause_if(f, false, true)
         } else {
-            flux_either(deletes), deleted(f, adds, old, part)
-        };
-    rename  @ deleted(f, adds, old, part), #[passive] flux_result(deleted) <=> define(adds, old, deleted), defined(f, old, part);
-    renamed @ defined(f, old, part), #[passive] flux_result(new) <=> becomes(f, old, new, part);
-    becomes @ becomes(f, old, new, part) <=>
-        if new == old, part != Part::Leads, absent flux_variables {
-            true
-        } else if part == Part::KnowsFactsOnly, !old.is_constant() {
-            rebind(f, new)
-        } else {
-            next(f, new, false)
-        };
-
-    rebind @ rebind(f, new), #[passive] flux_stands(f, old) <=>
-        flux_stands(f, new), flux_hide(old.name()), if absent flux_is(_, _) { true } else { flux_refresh(new) };
-
-    // The new value is true if it is added, or was true and is not deleted.
-    define_simple @ define(adds, old, deleted) <=> let Some(kept) = kept(&adds, old, deleted) |
-        let mut adds = adds, { adds.push(kept); adds.retain(|l| *l != FALSE) }, flux_either(adds);
-    define @ define(adds, old, deleted) <=>
-        let hash = hash(&(old, deleted, &adds)),
-        if for l in adds.iter(), l != FALSE, let opposite = !l, absent flux_guess(opposite) {
-            flux_new_name(hash, true)
-        } else if let opposite = !old, absent flux_guess(opposite), absent flux_guess(deleted) {
-            flux_new_name(hash, true)
-        } else {
-            flux_new_name(hash, false)
+            for cause in causes { flux_either(cause.obstacles().collect()), cause_if(f, cause.truth, false) }
         },
-        tie(adds, old, deleted);
-    tie @ #[passive] flux_result(new) / tie(adds, old, deleted) <=>
-        for l in adds { flux_require(1, vec![!l, new]) },
-        flux_require(1, vec![!old, deleted, new]),
-        flux_require(1, [&adds[..], &[!new, old]].concat()),
-        flux_require(1, [&adds[..], &[!new, !deleted]].concat());
+        combine(f, Vec::new(), part, z);
+    combine_named  @ #[passive] flux_stands(f, old) / combine(f, causes, part, z) <=> revise(f, causes, old, part, z);
+    combine_listed @ #[passive] listed(f) / combine(f, causes, part, z) <=> revise(f, causes, TRUE, part, z);
+    combine_ready  @ #[passive] flux_means(f, old) / combine(f, causes, part, z) <=> revise(f, causes, old, part, z);
+    combine        @ combine(f, causes, part, z) <=> flux_name(f), combine(f, causes, part, z);
+    revise @ revise(f, causes, old, part, z) <=>
+        if let Some(new) = moved(&causes, old) { flux_result(new) } else { flux_define(Definition::after(&causes, old)) },
+        if let [cause] = causes[..], cause.truth, let Some(l) = cause.literal() { joined(old, l) },
+        defined(f, old, part, z);
+    private constraint joined(old: Lit, added: Lit);
+    joined  @ #[passive] flux_result(new) / joined(old, added) <=> flux_merge(old, added, new);
+    defined @ defined(f, old, part, z), #[passive] flux_result(new) <=>
+        if new == old, part != Part::Leads, absent flux_variables { true } else { becomes(f, new, false, part, z) };
+
+    becomes @ becomes(f, new, is_set, part, z) <=>
+        if part != Part::KnowsFactsOnly {
+            next(f, new, is_set)
+        } else if absent flux_stands(f, _), absent not_holds(f, _) {
+            next(f, new, is_set)
+        } else {
+            unbind(f), bind(f, new, z)
+        };
+    unbind_named  @ unbind(f), #[passive] flux_stands(f, l) <=> flux_hide(l.name());
+    unbind_listed @ unbind(f) / #[passive] listed(f) <=> true;
+    unbind_denied @ unbind(f), #[passive] not_holds(f, _) <=> true;
+    bind @ bind(f, l, z) <=>
+        if l.is_constant() {
+            if l == TRUE { listed(f) }, not_holds(f, z)
+        } else {
+            flux_stands(f, l), if absent flux_is(_, _) { true } else { flux_refresh(l) }
+        };
 
     release     @ release(f) / #[passive] flux_stands(g, l) <=> unifiable(f, g) | flux_hide(l.name());
     release_end @ release(_) <=> true;
@@ -179,29 +191,22 @@ chr! {
         if absent flux_unsettled { flux_unsettled }, settle(z);
     alias     @ find_aliases, #[passive] next(f, _, _), #[passive] next(g, _, _) ==> (&f).unifiable(&g) | aliased(f);
     alias_end @ find_aliases <=> true;
-    install_aliased @ install / #[passive] aliased(f), #[passive] next(f, _, _) <=> true;
+    install_aliased @ install / #[passive] aliased(f), #[passive] next(f, l, _) <=> flux_hide(l.name());
     install_rest    @ install / #[passive] aliased(_) <=> true;
     install         @ install / #[passive] next(f, l, _) <=> flux_stands(f, l), if absent flux_is(_, _) { true } else { flux_refresh(l) };
     install_end     @ install <=> true;
 }
 
-/// One literal for "`old` and not `deleted`", where it only matters if none of `adds` is true.
-fn kept(adds: &[Lit], old: Lit, deleted: Lit) -> Option<Lit> {
-    let given = |l: Lit| match l {
-        _ if adds.contains(&l) => FALSE,
-        _ if adds.contains(&!l) => TRUE,
-        _ => l,
-    };
-    match (given(old), !given(deleted)) {
-        (FALSE, _) | (_, FALSE) => Some(FALSE),
-        (TRUE, l) | (l, TRUE) => Some(l),
-        (l, m) if l == m => Some(l),
-        (l, m) => (l == !m).then_some(FALSE),
-    }
+/// The condition of each case, the case, and the cases after it.
+fn conditions(cases: &Term) -> impl Iterator<Item = (&Term, &Term, &Term)> + Clone {
+    let cells = iter::successors(cases.as_cons(), |(_, rest)| rest.as_cons());
+    cells.filter_map(|(case, rest)| Some((case.args().first()?, case, rest)))
 }
 
-/// The new value, if the old one is sure to go and at most one condition brings another.
-fn existing(adds: &[Lit], old: Lit, deletes: &[Lit]) -> Option<Lit> {
-    let is_gone = old == FALSE || deletes.iter().any(|l| kept(adds, old, *l) == Some(FALSE));
-    (is_gone && adds.len() <= 1).then(|| adds.first().copied().unwrap_or(FALSE))
+/// The fluent and the truth value that it gets, if there is no other effect.
+fn only_effect(positive: &Term, negative: &Term) -> Option<(Term, bool)> {
+    let added = positive.members().map(|f| (f, true));
+    let mut effects = added.chain(negative.members().map(|f| (f, false)));
+    let (f, truth) = effects.next()?;
+    effects.next().is_none().then(|| (f.clone(), truth))
 }

@@ -2,12 +2,14 @@
 
 use chr_runtime::chr;
 
-use super::literal::{FALSE, Lit, Lits, TRUE};
-use super::resolution::{Bearing, Count, bearing, replacement};
+use super::literal::{FALSE, Id, Lit, Lits, TRUE, is_clause, with};
+use super::resolution::{Bearing, Count, bearing, merged, replacement};
 use super::search::Search;
 
-/// Hidden names wait until there are so many. An observation often settles them meanwhile.
+/// While some hidden names cannot be eliminated, all are tried again only after so many new ones.
 const BATCH: usize = 32;
+/// Once so many are kept, they cost more than the clauses that it takes to be rid of them.
+const CROWD: usize = 256;
 
 chr! {
     #[part]
@@ -18,11 +20,12 @@ chr! {
     /// Perhaps no fluent stands for this name any more.
     #[doc(hidden)]
     constraint flux_hide(name: Lit);
-    /// Runs `flux_tidy` if enough names have been hidden since the last time.
+    /// Runs `flux_tidy` if names have been hidden since the last time, and enough of them if some were kept.
     #[doc(hidden)]
     constraint flux_tidy_if_due;
+    /// If it `is_thorough`, it accepts many more clauses to be rid of a name.
     #[doc(hidden)]
-    constraint flux_tidy;
+    constraint flux_tidy(is_thorough: bool);
     #[doc(hidden)]
     constraint flux_hidden(name: Lit);
     /// How many names have been hidden since the last tidying, and how many that had to keep.
@@ -40,37 +43,53 @@ chr! {
 
     // Waiting for as many as were kept spreads the cost of trying those again. As a head, the backlog
     // would put every call that hid a name into the explanation of each resolvent.
-    tidy_if_due @ flux_tidy_if_due <=> if absent flux_backlog(new, kept) if new >= BATCH.max(kept) { true } else { flux_tidy };
+    tidy_if_due @ flux_tidy_if_due <=>
+        if let Some((new, kept)) = max (new, kept) of flux_backlog(new, kept), kept == 0 || new >= BATCH.max(kept) { flux_tidy(kept >= CROWD) };
 
-    tidy_restart @ flux_tidy / #[passive] flux_backlog(_, _) <=> true;
-    tidy_name @ flux_tidy / #[passive] flux_hidden(name) <=>
+    tidy_restart @ flux_tidy(_) / #[passive] flux_backlog(_, _) <=> true;
+    tidy_name @ flux_tidy(is_thorough) / #[passive] flux_hidden(name) <=>
         let opposite = !name,
         if absent flux_stands(_, name), absent flux_stands(_, opposite) {
-            list(name), list(opposite), eliminate(name, Vec::new(), Vec::new())
+            eliminate(name, opposite, is_thorough, Vec::new(), Vec::new())
         };
-    tidy_end @ flux_tidy <=> anchor, sweep;
+    tidy_end @ flux_tidy(_) <=> anchor, sweep;
 
-    private constraint list(l: Lit), side(l: Lit, count: Count);
-    /// Replaces the counts with `name`, and those with its negation, by what they say of the others.
-    private constraint eliminate(name: Lit, with: Vec<Count>, against: Vec<Count>);
-    /// Takes `l` to be true in each count, which is all that the count alone says of its other members.
-    private constraint relax(l: Lit);
+    /// Replaces the counts with `name`, and those with its `opposite`, by what they say of the others.
+    private constraint eliminate(name: Lit, opposite: Lit, is_thorough: bool, with: Vec<Count>, against: Vec<Count>);
+    /// Takes `l` to be true in the count, which is all that it alone says of its other members.
+    private constraint relax(c: Id, l: Lit);
     private constraint stuck(name: Lit);
 
-    list     @ list(l), #[passive] flux_occurs(l, c), #[passive] flux_count(c, k, lits) ==> side(l, (k, lits));
-    list_end @ list(_) <=> true;
-    eliminate_side @ eliminate(name, with, against), #[passive] side(l, count) <=>
-        let mut with = with, let mut against = against,
-        { if l == name { with.push(count) } else { against.push(count) } },
-        eliminate(name, with, against);
-    eliminate @ eliminate(name, with, against) <=> let Some(clauses) = replacement(name, &with, &against) |
-        relax(name), relax(!name), flux_discard(name), for lits in clauses { resolvent(lits), if absent shortened(_) { true } else { resume } };
-    would_grow @ eliminate(name, _, _) <=> stuck(name);
+    take_with @ #[passive] flux_count(c, k, lits) / eliminate(name, opposite, is_thorough, counts, against), #[passive] flux_occurs(name, c) <=>
+        eliminate(name, opposite, is_thorough, with(counts, (c, k, lits)), against);
+    take_against @ #[passive] flux_count(c, k, lits) / eliminate(name, opposite, is_thorough, counts, against), #[passive] flux_occurs(opposite, c) <=>
+        eliminate(name, opposite, is_thorough, counts, with(against, (c, k, lits)));
+    eliminate @ eliminate(name, opposite, is_thorough, counts, against) <=>
+        if let Some(clauses) = replacement(name, &counts, &against, is_thorough) {
+            for (c, _, _) in counts { relax(c, name) },
+            for (c, _, _) in against { relax(c, opposite) },
+            flux_discard(name),
+            for lits in clauses { resolvent(lits), if absent shortened(_) { true } else { resume } }
+        } else {
+            for (c, _, _) in counts { flux_occurs(name, c) }, for (c, _, _) in against { flux_occurs(opposite, c) }, stuck(name)
+        };
+    relax @ relax(c, l), #[passive] flux_count(c, k, lits) <=>
+        if k == 1 { flux_unlink(c) } else { let (k, rest) = (&lits).given(k, l, TRUE), flux_shrink(c, k, rest) };
 
-    relax_clause @ relax(l) / #[passive] flux_occurs(l, c), #[passive] flux_count(c, 1, _) <=> flux_unlink(c);
-    relax @ relax(l) / #[passive] flux_occurs(l, c), #[passive] flux_count(c, k, lits) <=>
-        let (k, rest) = (&lits).given(k, l, TRUE), flux_count(c, k, rest);
-    relax_end @ relax(_) <=> true;
+    /// `name` is new, and true just if `a` or `b` is. It takes their place in the long counts that only
+    /// ask that much of them. Neither could be eliminated from such a count.
+    #[doc(hidden)]
+    constraint flux_merge(a: Lit, b: Lit, name: Lit);
+    private constraint merge_rivals(a: Lit, b: Lit, name: Lit);
+
+    merge_clause @ flux_merge(a, b, name), #[passive] flux_occurs(a, c) / #[passive] flux_count(c, k, lits) <=>
+        is_clause(k), let Some(rest) = merged(&lits, [a, b], name) | flux_unlink(c), flux_require(1, rest);
+    merge_end @ flux_merge(a, b, name) <=> merge_rivals(!a, !b, !name);
+    // At most one of the negations of `lits` is true.
+    merge_rivals @ merge_rivals(a, b, name), #[passive] flux_occurs(a, c) / #[passive] flux_count(c, k, lits) <=>
+        lits.len().abs_diff(k) == 1, let Some(rest) = merged(&lits, [a, b], name) |
+        flux_unlink(c), flux_require(k - 1, rest), flux_require(1, vec![a, b]);
+    merge_rivals_end @ merge_rivals(_, _, _) <=> true;
 
     /// A clause to add, unless the store has a stronger one.
     private constraint resolvent(lits: Lits);
@@ -78,15 +97,15 @@ chr! {
     private constraint compare(lits: Lits, at: usize, l: Lit);
 
     resolvent @ resolvent(lits) <=> if let Some(l) = lits.first() { compare(lits, 0, l) } else { fail };
-    older_stronger @ #[passive] flux_occurs(l, c), #[passive] flux_count(c, 1, old) / compare(new, _, l) <=>
-        let Some(bearing) = bearing(&old, &new) |
+    older_stronger @ #[passive] flux_occurs(l, c), #[passive] flux_count(c, k, old) / compare(new, _, l) <=>
+        is_clause(k), let Some(bearing) = bearing(&old, &new) |
         if let Bearing::Shortens(m) = bearing { resolvent((&new).given(1, m, FALSE).1) };
     // Such a clause has one of the first two members.
-    newer_stronger @ compare(new, 0..2, l), #[passive] flux_occurs(l, c) / #[passive] flux_count(c, 1, old) <=>
-        let Some(bearing) = bearing(&new, &old) |
+    newer_stronger @ compare(new, 0..2, l), #[passive] flux_occurs(l, c) / #[passive] flux_count(c, k, old) <=>
+        is_clause(k), let Some(bearing) = bearing(&new, &old) |
         flux_unlink(c), if let Bearing::Shortens(m) = bearing { shortened((&old).given(1, m, FALSE).1) };
     compare_next @ compare(lits, at, _) <=>
-        if let Some(l) = lits.get(at + 1) { compare(lits, at + 1, l) } else { flux_require(1, lits.to_vec()) };
+        if let Some(l) = lits.get(at + 1) { compare(lits, at + 1, l) } else { flux_add(1, lits) };
     /// An older clause that has lost a member, and waits to be compared in its turn.
     private constraint shortened(lits: Lits), resume;
     resume     @ resume, #[passive] shortened(lits) <=> resolvent(lits), resume;

@@ -79,6 +79,11 @@ impl fmt::Debug for Lit {
     }
 }
 
+pub fn with<T>(mut items: Vec<T>, item: T) -> Vec<T> {
+    items.push(item);
+    items
+}
+
 /// Literals in order, cheap to clone. None is a constant, and no name is there with both signs.
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -104,6 +109,11 @@ pub fn count(mut k: usize, mut lits: Vec<Lit>) -> (usize, Lits) {
         lits.dedup();
     }
     (k, Lits(lits.into()))
+}
+
+/// Rules ask this, since a `1` in a head would cost the counts a further index.
+pub fn is_clause(k: usize) -> bool {
+    k == 1
 }
 
 impl Lits {

@@ -15,9 +15,13 @@
 //! | `change.rs` | Updates by renaming |
 //! | `questions.rs` | Queries, and drawing a world |
 //! | `printing.rs` | The store for people |
+//!
+//! `literal.rs`, `definition.rs` and `resolution.rs` have no rules. They build and compare the lists
+//! of literals that one firing deals with.
 
 mod assertion;
 mod change;
+mod definition;
 mod elimination;
 mod literal;
 mod naming;

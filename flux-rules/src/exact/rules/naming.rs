@@ -2,9 +2,10 @@
 
 use chr_runtime::{Term, chr};
 
-use super::literal::{FALSE, Lit, TRUE, count, hash, names};
+use super::definition::Definition;
+use super::literal::{FALSE, Lit, TRUE, hash, names, with};
 use super::patterns::Patterns;
-use crate::exact::proposition::{Connective, disjuncts};
+use crate::exact::proposition::{Connective, disjunct_list};
 
 chr! {
     #[part]
@@ -31,55 +32,52 @@ chr! {
     /// Adds `flux_means` for the fluent or formula, with new names where it needs them.
     #[doc(hidden)]
     constraint flux_name(p: Term);
-    /// Leaves the literals of these claims as `flux_gathered`.
-    #[doc(hidden)]
-    constraint flux_literals(claims: Vec<(Term, bool)>);
-    private constraint join;
     #[exempt(cancel, expose)]
-    private constraint operand(p: Term, truth: bool), define(p: Term, truth: bool);
+    private constraint join(p: Term, truth: bool), define(p: Term, truth: bool);
 
     name_known @ #[passive] flux_means(p, _) / flux_name(p) <=> true;
     name_formula @ flux_name(p) <=> let Some((connective, _)) = Connective::of(&p), let truth = connective == Connective::Any |
-        flux_literals(disjuncts(&p, truth)), join, define(p, truth);
+        let (v, sign) = disjunct_list(&p, truth), flux_read(v, sign, sign, Vec::new()), join(p, truth);
     name_fluent @ flux_name(f) <=>
         flux_look_up(f),
         if absent flux_means(f, _), for (l, opposite) in names(hash(&f)), absent flux_guess(l), absent flux_guess(opposite) {
             flux_guess(opposite), flux_stands(f, l), flux_means(f, l)
         };
-    join   @ join, #[passive] flux_gathered(lits) <=> flux_either(lits);
-    define @ define(p, truth), #[passive] flux_result(l) <=> flux_means(p, l.being(truth));
+    join   @ join(p, truth), #[passive] flux_gathered(lits) <=> flux_either(lits), define(p, truth);
+    define @ define(p, truth), #[passive] flux_result(l) <=> flux_hide(l.name()), flux_means(p, l.being(truth));
 
-    literals @ flux_literals(claims) <=>
-        for (p, _) in claims { if absent flux_stands(p, _) { flux_name(p) } },
-        for (p, truth) in claims { operand(p, truth) },
-        flux_gather(Vec::new());
-    operand_named @ #[passive] flux_stands(f, l) / operand(f, truth) <=> flux_operand(l.being(truth));
-    operand       @ #[passive] flux_means(p, l) / operand(p, truth)  <=> flux_operand(l.being(truth));
+    /// Adds a literal to `lits` for each formula in `v`, and leaves them as `flux_gathered`. It is true
+    /// if the formula has the value `truth`, or for the first one `first`.
+    #[doc(hidden)]
+    #[exempt(cancel, expose)]
+    constraint flux_read(v: Term, first: bool, truth: bool, lits: Vec<Lit>);
+
+    read_end     @ flux_read([], _, _, lits) <=> flux_gathered(lits);
+    read_negated @ flux_read([none([p]) | v], first, truth, lits) <=> flux_read([p | v], !first, truth, lits);
+    read_named   @ #[passive] flux_stands(f, l) / flux_read([f | v], first, truth, lits) <=> flux_read(v, truth, truth, with(lits, l.being(first)));
+    read_listed  @ #[passive] listed(f) / flux_read([f | v], first, truth, lits) <=> flux_read(v, truth, truth, with(lits, TRUE.being(first)));
+    read_denied  @ #[passive] not_holds(f, _) / flux_read([f | v], first, truth, lits) <=>
+        absent flux_variables | flux_read(v, truth, truth, with(lits, FALSE.being(first)));
+    read_known   @ #[passive] flux_means(p, l) / flux_read([p | v], first, truth, lits) <=> flux_read(v, truth, truth, with(lits, l.being(first)));
+    read_new     @ flux_read([p | v], first, truth, lits) <=> flux_name(p), flux_read([p | v], first, truth, lits);
 
     /// Leaves as `flux_result` a literal that is true just if one of these is.
     #[doc(hidden)]
     constraint flux_either(lits: Vec<Lit>);
-    /// Leaves as `flux_result` a new hidden name with that truth value in the guessed world.
+    /// Leaves as `flux_result` a literal with that value, which may be a new name. The caller hides
+    /// that, or lets a fluent stand for it.
     #[doc(hidden)]
-    constraint flux_new_name(hash: u64, guess: bool);
+    constraint flux_define(value: Definition);
     #[doc(hidden)]
     constraint flux_result(l: Lit);
-    private constraint tie(lits: Vec<Lit>);
 
-    either_single @ flux_either(lits) <=> lits.len() <= 1 | flux_result(lits.first().copied().unwrap_or(FALSE));
     either @ flux_either(lits) <=>
-        let (k, lits) = count(1, lits),
-        if k == 0 {
-            flux_result(TRUE)
-        } else if lits.len() <= 1 {
-            flux_result(lits.first().copied().unwrap_or(FALSE))
-        } else {
-            let hash = hash(&lits),
-            if for l in lits.iter(), let opposite = !l, absent flux_guess(opposite) { flux_new_name(hash, true) } else { flux_new_name(hash, false) },
-            tie(lits.to_vec())
-        };
-    new_name @ flux_new_name(hash, guess) <=> for (l, opposite) in names(hash), absent flux_guess(l), absent flux_guess(opposite) |
-        flux_guess(l.being(guess)), flux_hide(l), flux_result(l);
-    tie @ #[passive] flux_result(name) / tie(lits) <=>
-        for l in lits { flux_require(1, vec![!l, name]) }, flux_require(1, [&lits[..], &[!name]].concat());
+        if lits.len() <= 1 { flux_result(lits.first().copied().unwrap_or(FALSE)) } else { flux_define(Definition::any(&lits)) };
+    old_name @ flux_define(value) <=> let Some(l) = value.literal() | flux_result(l);
+    new_name @ flux_define(value) <=> for (name, opposite) in names(hash(&value)), absent flux_guess(name), absent flux_guess(opposite) |
+        let mut guess = opposite,
+        for at in 0..value.unless_true.len() {
+            if for l in value.unless_true[at].iter(), let opposite = !l, absent flux_guess(opposite) { true } else { { guess = name } }
+        },
+        flux_guess(guess), for lits in value.clauses(name) { flux_require(1, lits) }, flux_result(name);
 }

@@ -18,7 +18,7 @@ chr! {
     private constraint spelt(l: Lit, term: Term);
     private constraint show, spell(l: Lit), show_count(k: usize, v: Term), show_exceptions(pattern: Term);
 
-    show @ flux_show(z) <=> flux_tidy, flux_finish(z), show;
+    show @ flux_show(z) <=> flux_tidy(true), flux_finish(z), show;
 
     show_constants @ show ==> spelt(TRUE, "true"), spelt(FALSE, "false");
     show_fluent @ show / #[passive] flux_stands(f, l) <=>

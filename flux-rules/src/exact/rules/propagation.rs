@@ -2,7 +2,7 @@
 
 use chr_runtime::{Term, chr};
 
-use super::literal::{FALSE, Id, Lit, Lits, TRUE, count, hash, ids};
+use super::literal::{FALSE, Id, Lit, Lits, TRUE, count, hash, ids, with};
 
 chr! {
     #[part]
@@ -20,31 +20,32 @@ chr! {
     /// Adds a count, or does what it comes to.
     #[doc(hidden)]
     constraint flux_require(k: usize, lits: Vec<Lit>);
+    /// The same for a count in its normal form.
+    #[doc(hidden)]
+    constraint flux_add(k: usize, lits: Lits);
     /// Adds a count that is new, and has members to spare.
     #[doc(hidden)]
     constraint flux_store(c: Id, k: usize, lits: Lits);
+    /// Puts back what is left of the count `c`, whose `flux_occurs` are still there.
+    #[doc(hidden)]
+    constraint flux_shrink(c: Id, k: usize, lits: Lits);
     #[doc(hidden)]
     constraint flux_unlink(c: Id);
 
-    require @ flux_require(k, lits) <=>
-        let (k, lits) = count(k, lits),
-        if k == 0 {
-            true
-        } else if for c in ids(hash(&lits)), absent flux_count(c, _, _) {
-            if k >= lits.len() { flux_count(c, k, lits) } else if absent flux_count(_, k, lits) { flux_store(c, k, lits) }
-        };
+    require @ flux_require(k, lits) <=> let (k, lits) = count(k, lits), flux_add(k, lits);
+    too_few    @ flux_add(k, lits) <=> k > lits.len() | fail;
+    all_needed @ flux_add(k, lits) <=> k == lits.len() | for l in lits { flux_fact(l) };
+    add @ flux_add(k, lits) <=>
+        if k > 0, absent flux_count(_, k, lits), for c in ids(hash(&lits)), absent flux_count(c, _, _) { flux_store(c, k, lits) };
     store @ flux_store(c, k, lits) <=>
         flux_count(c, k, lits),
         for l in lits.distinct() { flux_occurs(l, c) },
         if k == 1, for l in lits.iter(), let opposite = !l, absent flux_guess(opposite) { true } else if absent flux_suspect(c) { flux_suspect(c) },
         if absent flux_is(_, _) { true } else { for l in lits { flux_refresh(l) } };
+    shrink @ flux_shrink(c, k, lits) <=>
+        if k > 0, k < lits.len(), absent flux_count(_, k, lits) { flux_count(c, k, lits) } else { flux_unlink(c), flux_add(k, lits) };
     unlink     @ flux_unlink(c) / #[passive] flux_occurs(_, c) <=> true;
     unlink_end @ flux_unlink(_) <=> true;
-
-    enough    @ flux_count(c, 0, _)    <=> flux_unlink(c);
-    too_few   @ flux_count(_, k, lits) <=> k > lits.len() | fail;
-    all_needed @ flux_count(c, k, lits) <=> k == lits.len() | flux_unlink(c), for l in lits { flux_fact(l) };
-    repeated_count @ #[passive] flux_count(_, k, lits) / flux_count(c, k, lits) <=> flux_unlink(c);
 
     /// The literal is true in every world. Its name leaves all counts.
     #[doc(hidden)]
@@ -68,7 +69,7 @@ chr! {
 
     strike_fluent @ strike(l, value) / #[passive] flux_stands(f, l) <=> flux_stands(f, value);
     strike_member @ strike(l, value) / #[passive] flux_occurs(l, c), #[passive] flux_count(c, k, lits) <=>
-        let (k, rest) = (&lits).given(k, l, value), flux_count(c, k, rest);
+        let (k, rest) = (&lits).given(k, l, value), flux_shrink(c, k, rest);
     strike_end @ strike(_, _) <=> true;
 
     /// `l` is true in the guessed world. Between calls that world satisfies every count.
@@ -115,6 +116,6 @@ chr! {
     #[doc(hidden)]
     constraint flux_gathered(lits: Vec<Lit>);
 
-    gather     @ flux_gather(lits), #[passive] flux_operand(l) <=> let mut lits = lits, { lits.push(l) }, flux_gather(lits);
+    gather     @ flux_gather(lits), #[passive] flux_operand(l) <=> flux_gather(with(lits, l));
     gather_end @ flux_gather(lits) <=> flux_gathered(lits);
 }

@@ -3,8 +3,8 @@
 use chr_runtime::{Term, chr};
 
 use super::change::Renaming;
-use super::literal::{Lit, TRUE};
-use crate::exact::proposition::Connective;
+use super::literal::{FALSE, Lit, TRUE, count};
+use crate::exact::proposition::{Connective, as_literal, flat_disjuncts};
 use crate::kernel::is_equation;
 
 chr! {
@@ -20,13 +20,46 @@ chr! {
     private constraint judge(l: Lit, wanted: Option<bool>, answer: Term);
     #[exempt(cancel, expose)]
     private constraint report(l: Lit, answer: Term);
+    /// Tries the formula and its negation, and undoes that with the names that it needed.
+    private constraint suppose_both(p: Term, wanted: Option<bool>, answer: Term);
+    /// The formula has that truth value just if one of the `flux_gathered` is true.
+    #[exempt(cancel, expose)]
+    private constraint weigh(truth: bool, wanted: Option<bool>, answer: Term);
     private constraint keep_findings(z: Term);
 
     ask_listed  @ #[passive] listed(f) / flux_ask(f, _, _, answer) <=> answer = 1;
     ask_named   @ #[passive] flux_stands(f, l) / flux_ask(f, wanted, z, answer) <=> judge(l, wanted, answer), keep_findings(z);
     ask_denied  @ #[passive] not_holds(f, _) / flux_ask(f, _, _, answer) <=> absent flux_variables | answer = 0;
-    ask_formula @ flux_ask(p, wanted, _, answer) <=> Connective::of(&p).is_some() | flux_name(p), verdict(p, wanted, answer);
+    ask_formula @ flux_ask(p, wanted, z, answer) <=> let Some((connective, _)) = Connective::of(&p), let truth = connective == Connective::Any |
+        if let Some((v, sign)) = flat_disjuncts(&p, truth) {
+            if for q in members(v), let Some((f, _)) = as_literal(&q), let f = f.clone(), absent flux_stands(f, _), absent not_holds(f, _) {
+                suppose_both(p, wanted, answer)
+            } else {
+                flux_read(v, sign, sign, Vec::new()), weigh(truth, wanted, answer), keep_findings(z)
+            }
+        } else {
+            suppose_both(p, wanted, answer)
+        };
     ask_fluent  @ flux_ask(f, wanted, _, answer) <=> flux_look_up(f), verdict(f, wanted, answer);
+    suppose_both @ suppose_both(p, wanted, answer) <=>
+        if wanted != Some(false), not { flux_suppose(none([p])) } {
+            answer = 1
+        } else if wanted != Some(true), not { flux_suppose(p) } {
+            answer = 0
+        };
+    weigh @ weigh(truth, wanted, answer), #[passive] flux_gathered(lits) <=>
+        let (k, lits) = count(1, lits),
+        if k == 0 {
+            answer = { i64::from(truth) }
+        } else if lits.len() <= 1 {
+            judge(lits.first().copied().unwrap_or(FALSE).being(truth), wanted, answer)
+        } else if for l in lits.iter(), let opposite = !l, absent flux_guess(opposite) {
+            if wanted != Some(!truth), not { for l in lits { flux_fact(!l) }, flux_mend } { answer = { i64::from(truth) } }
+        } else if wanted != Some(truth) {
+            let mut is_refuted = true,
+            for l in lits { if is_refuted { flux_test(!l), if absent flux_is(l, FALSE) { { is_refuted = false } } } },
+            if is_refuted { answer = { i64::from(!truth) } }
+        };
     verdict      @ verdict(p, wanted, answer), #[passive] flux_means(p, l) <=> judge(l, wanted, answer);
     verdict_none @ verdict(_, _, _) <=> true;
     judge @ judge(l, wanted, answer) <=>

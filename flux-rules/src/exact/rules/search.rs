@@ -6,7 +6,7 @@
 
 use chr_runtime::chr;
 
-use super::literal::{Id, Lit, Lits, count, hash, ids};
+use super::literal::{Id, Lit, Lits, count, hash, ids, is_clause};
 use super::propagation::Propagation;
 
 /// Longer counts are split last, as they leave the most freedom.
@@ -142,11 +142,11 @@ chr! {
     list_end    @ list_blamed <=> true;
 
     learn @ learn(n, l), #[passive] flux_gathered(lits) <=>
-        let (_, lits) = count(1, lits),
+        let (k, lits) = count(1, lits),
         if lits.len() == 1 {
             proved(l)
-        } else if lits.len() <= LEMMA, absent flux_count(_, 1, lits), for c in ids(hash(&lits)), absent flux_count(c, _, _) {
-            lemma(c), flux_store(c, 1, lits)
+        } else if lits.len() <= LEMMA, absent flux_count(_, k, lits), for c in ids(hash(&lits)), absent flux_count(c, _, _) {
+            lemma(c), flux_store(c, k, lits)
         },
         note_dead_end,
         step(n, l, Some(lits));
@@ -164,7 +164,7 @@ chr! {
 
     watch     @ watch(l), #[passive] flux_occurs(l, c) ==> check(c);
     watch_end @ watch(_) <=> true;
-    check @ #[passive] flux_count(c, 1, lits) / check(c) <=>
+    check @ #[passive] flux_count(c, k, lits) / check(c) <=> is_clause(k) |
         let mut left = 0, let mut last = None,
         for l in lits { if left < 2, let opposite = !l, absent taken(_, opposite, _, _) { { left += 1; last = Some(l); } } },
         if left == 1, let Some(l) = last, absent taken(_, l, _, _) { implied(l, lits) };
