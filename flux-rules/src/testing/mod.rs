@@ -20,24 +20,20 @@
 //!     .unwrap();
 //! ```
 
-#![allow(
-    missing_docs,
-    clippy::missing_errors_doc,
-    clippy::missing_panics_doc,
-    clippy::must_use_candidate,
-    clippy::return_self_not_must_use,
-    reason = "they would be asked of the hidden items too"
-)]
-
 mod answers;
 mod exact;
+#[doc(hidden)]
 mod generate;
 mod meaning;
+#[doc(hidden)]
 mod model;
+#[doc(hidden)]
 mod referee;
 mod report;
+#[doc(hidden)]
 mod script;
 mod soundness;
+#[doc(hidden)]
 mod subject;
 mod universe;
 

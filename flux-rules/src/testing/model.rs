@@ -184,6 +184,7 @@ impl Reading<'_> {
 
 impl<'a> Worlds<'a> {
     /// Every world of the script's universe, whose ground fluents are `fluents`.
+    #[must_use]
     pub fn new(script: &Script, fluents: &'a [Atom]) -> Self {
         let mut assignments = script.universe.tuples(script.domains.len());
         assignments.retain(|values| {
@@ -201,6 +202,7 @@ impl<'a> Worlds<'a> {
         }
     }
 
+    #[must_use]
     pub fn fluents(&self) -> &'a [Atom] {
         self.fluents
     }
@@ -219,18 +221,21 @@ impl<'a> Worlds<'a> {
     }
 
     /// Whether the assertion is true in some world.
+    #[must_use]
     pub fn allow(&self, assertion: &Assertion) -> bool {
         self.readings()
             .any(|(reading, states)| states.iter().copied().any(reading.test(assertion)))
     }
 
     /// Whether the assertion is true in every world.
+    #[must_use]
     pub fn entail(&self, assertion: &Assertion) -> bool {
         self.readings()
             .all(|(reading, states)| states.iter().copied().all(reading.test(assertion)))
     }
 
     /// Whether the fluent holds, if all worlds agree on that.
+    #[must_use]
     pub fn truth(&self, fluent: &Atom) -> Option<bool> {
         let holds = Assertion::Holds(fluent.clone());
         if self.entail(&holds) {
@@ -241,12 +246,14 @@ impl<'a> Worlds<'a> {
     }
 
     /// Whether `fluent` is an instance of `pattern` in every world.
+    #[must_use]
     pub fn always_cover(&self, pattern: &Atom, fluent: &Atom) -> bool {
         self.readings()
             .all(|(reading, _)| reading.one(pattern) & reading.one(fluent) != 0)
     }
 
     /// Whether the state is that of some world in which the assertion is true.
+    #[must_use]
     pub fn have(&self, state: Fluents, assertion: &Assertion) -> bool {
         self.readings()
             .any(|(reading, states)| states.contains(&state) && reading.test(assertion)(state))

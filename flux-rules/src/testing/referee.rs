@@ -24,6 +24,7 @@ pub struct Tally {
 }
 
 impl Tally {
+    #[must_use]
     pub fn with_coverage() -> Self {
         Self {
             cases: BTreeMap::new(),

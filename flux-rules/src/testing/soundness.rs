@@ -239,12 +239,14 @@ impl<R: Rules> Soundness<R> {
         self
     }
 
+    #[must_use]
     pub fn script(&self, seed: u64, profile: Profile) -> Script {
         let mut script = script(seed, profile, &self.universes, &self.additions);
         script.is_lossless &= self.duty > Duty::Sound;
         script
     }
 
+    #[must_use]
     pub fn fault(&self, script: &Script) -> Option<String> {
         run(self, script, &mut Tally::default()).err()
     }

@@ -51,6 +51,7 @@ impl Names {
         })
     }
 
+    #[must_use]
     pub fn fluents(&self, atoms: &[Atom]) -> Vec<Fluent> {
         atoms.iter().map(|atom| self.fluent(atom)).collect()
     }
