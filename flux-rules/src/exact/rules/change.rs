@@ -82,9 +82,11 @@ chr! {
     /// Passes over the cases whose condition is a fluent that is known not to hold.
     private constraint sift(cases: Term, part: Part);
     sift @ sift(cases, part) <=>
-        for (f, c, rest) in conditions(&cases), let denials = count of not_holds(f, _), let listings = count of listed(f), denials <= listings |
-        case(c, part), sift(rest, part);
+        for (f, from) in conditions(&cases), let denials = count of not_holds(f, _), let listings = count of listed(f), denials <= listings,
+        let Some((c, rest)) = from.as_cons() | case(c, part), sift(rest, part);
     sift_end @ sift(_, _) <=> true;
+    case_move @ #[passive] flux_stands(f, l) / case(when(f, [to], [from]), _) <=>
+        l != FALSE | cause(to, Cause::new(true, l)), cause(from, Cause::new(false, l));
     case_named @ #[passive] flux_stands(f, l) / case(when(f, positive, negative), part) <=> if l != FALSE || part == Part::Leads {
         for g in members(positive) { cause(g, Cause::new(true, l)) }, for g in members(negative) { cause(g, Cause::new(false, l)) }
     };
@@ -117,7 +119,7 @@ chr! {
     #[exempt(cancel, expose)]
     private constraint unbind(f: Term), bind(f: Term, l: Lit, z: Term);
 
-    work_out @ work_out(part, z) / #[passive] cause(f, cause) <=> combine(f, with(Vec::new(), cause), part, z);
+    work_out @ work_out(part, z) / #[passive] cause(f, cause) <=> combine(f, with(Vec::with_capacity(2), cause), part, z);
     release_next @ work_out(_, _), #[passive] next(f, _, _) ==> release(f);
     work_out_end @ work_out(_, _) <=> true;
 
@@ -125,7 +127,7 @@ chr! {
     certain @ combine(f, causes, part, z) <=> let Some(value) = certain(&causes) | becomes(f, value, true, part, z);
     // A move needs no new name: the fluent stands for a literal that there is.
     moved @ combine(f, causes, Part::KnowsFactsOnly, z), #[passive] flux_stands(f, old) <=> let Some(new) = moved(&causes, old) |
-        bind(f, new, z), if let name = old.name(), absent flux_hidden(name) { flux_hide(name) };
+        bind(f, new, z), if absent flux_stands(_, old) { flux_hide(old.name()) };
     moved_in @ combine(f, causes, Part::KnowsFactsOnly, z), #[passive] not_holds(f, _) <=>
         let Some(new) = moved(&causes, FALSE), absent listed(f) | bind(f, new, z);
     name_conditions @ combine(f, causes, part, z) <=> is_wide(&causes) |
@@ -137,16 +139,21 @@ chr! {
             for cause in causes { flux_either(cause.obstacles().collect()), cause_if(f, cause.truth, false) }
         },
         combine(f, Vec::new(), part, z);
+    // Nothing else waits to read the old value, so it need not be hidden first.
+    last_use @ combine(f, causes, Part::KnowsFactsOnly, z), #[passive] flux_stands(f, old) <=>
+        absent cause(_, _), absent next(_, _, _), absent flux_stands(_, old), let opposite = !old, absent flux_stands(_, opposite),
+        let value = Definition::after(&causes, old), value.literal().is_none() |
+        flux_define(value, old, !old.is_constant()), redefined(f, z);
+    #[exempt(cancel, expose)]
+    private constraint redefined(f: Term, z: Term);
+    redefined @ redefined(f, z), #[passive] flux_result(new) <=> bind(f, new, z);
     combine_named  @ #[passive] flux_stands(f, old) / combine(f, causes, part, z) <=> revise(f, causes, old, part, z);
     combine_listed @ #[passive] listed(f) / combine(f, causes, part, z) <=> revise(f, causes, TRUE, part, z);
     combine_ready  @ #[passive] flux_means(f, old) / combine(f, causes, part, z) <=> revise(f, causes, old, part, z);
     combine        @ combine(f, causes, part, z) <=> flux_name(f), combine(f, causes, part, z);
     revise @ revise(f, causes, old, part, z) <=>
-        if let Some(new) = moved(&causes, old) { flux_result(new) } else { flux_define(Definition::after(&causes, old)) },
-        if let [cause] = causes[..], cause.truth, let Some(l) = cause.literal() { joined(old, l) },
+        if let Some(new) = moved(&causes, old) { flux_result(new) } else { flux_define(Definition::after(&causes, old), old, false) },
         defined(f, old, part, z);
-    private constraint joined(old: Lit, added: Lit);
-    joined  @ #[passive] flux_result(new) / joined(old, added) <=> flux_merge(old, added, new);
     defined @ defined(f, old, part, z), #[passive] flux_result(new) <=>
         if new == old, part != Part::Leads, absent flux_variables { true } else { becomes(f, new, false, part, z) };
 
@@ -197,10 +204,10 @@ chr! {
     install_end     @ install <=> true;
 }
 
-/// The condition of each case, the case, and the cases after it.
-fn conditions(cases: &Term) -> impl Iterator<Item = (&Term, &Term, &Term)> + Clone {
-    let cells = iter::successors(cases.as_cons(), |(_, rest)| rest.as_cons());
-    cells.filter_map(|(case, rest)| Some((case.args().first()?, case, rest)))
+/// The condition of each case, and the list from that case on.
+fn conditions(cases: &Term) -> impl Iterator<Item = (&Term, &Term)> + Clone {
+    let lists = iter::successors(Some(cases), |list| Some(list.as_cons()?.1));
+    lists.map_while(|list| Some((list.as_cons()?.0.args().first()?, list)))
 }
 
 /// The fluent and the truth value that it gets, if there is no other effect.

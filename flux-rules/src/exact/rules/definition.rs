@@ -129,6 +129,16 @@ impl Definition {
         units.find(is_enough)
     }
 
+    /// The other literal, if the value is that `l` or that one is true.
+    pub fn alternative_to(&self, l: Lit) -> Option<Lit> {
+        match self.unless_false[..] {
+            [ref only] if only.len() == 2 && only.contains(&l) => {
+                only.iter().copied().find(|m| *m != l)
+            }
+            _ => None,
+        }
+    }
+
     /// The clauses that give `name` this value.
     pub fn clauses(self, name: Lit) -> Vec<Vec<Lit>> {
         let (mut clauses, mut others) = (self.unless_true, self.unless_false);

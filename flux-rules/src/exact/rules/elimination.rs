@@ -3,7 +3,7 @@
 use chr_runtime::chr;
 
 use super::literal::{FALSE, Id, Lit, Lits, TRUE, is_clause, with};
-use super::resolution::{Bearing, Count, bearing, merged, replacement};
+use super::resolution::{Bearing, Count, bearing, merged, replacement, sides};
 use super::search::Search;
 
 /// While some hidden names cannot be eliminated, all are tried again only after so many new ones.
@@ -61,20 +61,35 @@ chr! {
     private constraint stuck(name: Lit);
 
     take_with @ #[passive] flux_count(c, k, lits) / eliminate(name, opposite, is_thorough, counts, against), #[passive] flux_occurs(name, c) <=>
-        eliminate(name, opposite, is_thorough, with(counts, (c, k, lits)), against);
+        eliminate(name, opposite, is_thorough, with(counts, (Some(c), k, lits)), against);
     take_against @ #[passive] flux_count(c, k, lits) / eliminate(name, opposite, is_thorough, counts, against), #[passive] flux_occurs(opposite, c) <=>
-        eliminate(name, opposite, is_thorough, counts, with(against, (c, k, lits)));
+        eliminate(name, opposite, is_thorough, counts, with(against, (Some(c), k, lits)));
     eliminate @ eliminate(name, opposite, is_thorough, counts, against) <=>
         if let Some(clauses) = replacement(name, &counts, &against, is_thorough) {
-            for (c, _, _) in counts { relax(c, name) },
-            for (c, _, _) in against { relax(c, opposite) },
+            for (c, _, _) in counts { if let Some(c) = c { relax(c, name) } },
+            for (c, _, _) in against { if let Some(c) = c { relax(c, opposite) } },
             flux_discard(name),
             for lits in clauses { resolvent(lits), if absent shortened(_) { true } else { resume } }
         } else {
-            for (c, _, _) in counts { flux_occurs(name, c) }, for (c, _, _) in against { flux_occurs(opposite, c) }, stuck(name)
+            for count in counts { put_back(name, count) }, for count in against { put_back(opposite, count) }, stuck(name)
         };
+    private constraint put_back(l: Lit, count: Count);
+    put_back @ put_back(l, (id, k, lits)) <=> if let Some(c) = id { flux_occurs(l, c) } else { flux_add(k, lits) };
     relax @ relax(c, l), #[passive] flux_count(c, k, lits) <=>
         if k == 1 { flux_unlink(c) } else { let (k, rest) = (&lits).given(k, l, TRUE), flux_shrink(c, k, rest) };
+
+    /// Adds clauses that the guessed world satisfies, and hides a name. If that can be eliminated, the
+    /// clauses that have it are never stored.
+    #[doc(hidden)]
+    constraint flux_add_without(name: Lit, clauses: Vec<Vec<Lit>>);
+    private constraint hide_stuck;
+
+    add_without @ flux_add_without(name, clauses) <=>
+        let (counts, against, others) = sides(name, clauses),
+        for lits in others { flux_add(1, lits) },
+        eliminate(name, !name, false, counts, against),
+        if absent stuck(_) { true } else { hide_stuck };
+    hide_stuck @ hide_stuck, #[passive] stuck(name) <=> flux_hide(name);
 
     /// `name` is new, and true just if `a` or `b` is. It takes their place in the long counts that only
     /// ask that much of them. Neither could be eliminated from such a count.

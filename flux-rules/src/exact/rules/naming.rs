@@ -65,19 +65,24 @@ chr! {
     #[doc(hidden)]
     constraint flux_either(lits: Vec<Lit>);
     /// Leaves as `flux_result` a literal with that value, which may be a new name. The caller hides
-    /// that, or lets a fluent stand for it.
+    /// that, or lets a fluent stand for it. It follows the value `old`, which may be a constant. If
+    /// that `is_spent`, nothing but counts has its name.
     #[doc(hidden)]
-    constraint flux_define(value: Definition);
+    constraint flux_define(value: Definition, old: Lit, is_spent: bool);
     #[doc(hidden)]
     constraint flux_result(l: Lit);
 
     either @ flux_either(lits) <=>
-        if lits.len() <= 1 { flux_result(lits.first().copied().unwrap_or(FALSE)) } else { flux_define(Definition::any(&lits)) };
-    old_name @ flux_define(value) <=> let Some(l) = value.literal() | flux_result(l);
-    new_name @ flux_define(value) <=> for (name, opposite) in names(hash(&value)), absent flux_guess(name), absent flux_guess(opposite) |
+        if lits.len() <= 1 { flux_result(lits.first().copied().unwrap_or(FALSE)) } else { flux_define(Definition::any(&lits), FALSE, false) };
+    old_name @ flux_define(value, _, _) <=> let Some(l) = value.literal() | flux_result(l);
+    new_name @ flux_define(value, old, is_spent) <=>
+        for (name, opposite) in names(hash(&value)), absent flux_guess(name), absent flux_guess(opposite) |
         let mut guess = opposite,
         for at in 0..value.unless_true.len() {
             if for l in value.unless_true[at].iter(), let opposite = !l, absent flux_guess(opposite) { true } else { { guess = name } }
         },
-        flux_guess(guess), for lits in value.clauses(name) { flux_require(1, lits) }, flux_result(name);
+        flux_guess(guess),
+        if let Some(added) = value.alternative_to(old) { flux_merge(old, added, name) },
+        if is_spent { flux_add_without(old.name(), value.clauses(name)) } else { for lits in value.clauses(name) { flux_require(1, lits) } },
+        flux_result(name);
 }

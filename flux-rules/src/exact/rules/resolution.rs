@@ -2,8 +2,8 @@
 
 use super::literal::{Id, Lit, Lits, count};
 
-/// "At least so many of these".
-pub type Count = (Id, usize, Lits);
+/// "At least so many of these", with its id if it is stored.
+pub type Count = (Option<Id>, usize, Lits);
 
 /// The most clauses that stand for one count.
 const SPELT_OUT: usize = 64;
@@ -17,6 +17,21 @@ const FEW_NAMES: usize = 10;
 const SOME_NAMES: usize = 24;
 /// The most pairs of counts that are resolved for one name, and the most clauses that may come of it.
 const MOST: usize = 4096;
+
+/// The clauses with the name, those with its negation, and the others.
+pub fn sides(name: Lit, clauses: Vec<Vec<Lit>>) -> (Vec<Count>, Vec<Count>, Vec<Lits>) {
+    let (mut with, mut against, mut others) = (Vec::new(), Vec::new(), Vec::new());
+    for (_, lits) in clauses.into_iter().map(|lits| count(1, lits)) {
+        if lits.contains(name) {
+            with.push((None, 1, lits));
+        } else if lits.contains(!name) {
+            against.push((None, 1, lits));
+        } else {
+            others.push(lits);
+        }
+    }
+    (with, against, others)
+}
 
 /// The clauses that take the place of the counts `with` a name and those `against` it. `None` if
 /// that would grow the store too much.
