@@ -135,7 +135,15 @@ impl<P: Program> Goal<P> {
     }
 
     /// Refuses it if it has a variable of another solver.
+    #[inline]
     pub(crate) fn admit(&self, core: &mut Core) -> Flow {
+        match &self.0 {
+            Kind::Call(call) => core.admit_arguments(P::unpack(call).2),
+            _ => self.admit_any(core),
+        }
+    }
+
+    fn admit_any(&self, core: &mut Core) -> Flow {
         match &self.0 {
             Kind::Call(call) => core.admit_arguments(P::unpack(call).2),
             Kind::Unify(a, b) => {
@@ -147,7 +155,7 @@ impl<P: Program> Goal<P> {
             Kind::Retract(_) => Ok(()),
             Kind::All(goals) => {
                 for goal in goals {
-                    goal.admit(core)?;
+                    goal.admit_any(core)?;
                 }
                 Ok(())
             }
@@ -158,7 +166,7 @@ impl<P: Program> Goal<P> {
         let cause = machine.core.cause(RuleId::NONE);
         match self.0 {
             Kind::Call(call) => P::tell(machine, control, cause, call),
-            Kind::Unify(a, b) => machine.unify(control, cause, &a, &b),
+            Kind::Unify(a, b) => machine.unify(control, cause, a, b),
             Kind::Post(formula) => machine.post(control, cause, &formula),
             Kind::Label(term) => machine.label(control, cause, &term),
             Kind::Retract(rows) => {

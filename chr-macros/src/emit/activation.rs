@@ -138,6 +138,8 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let can_pause = |item: &Item| self.whole.occurrence(*item).can_pause;
         let last_pause = table.occurrences.iter().rposition(can_pause);
+        // The same test for all between two that can pause, so that it is made once.
+        let mut resumed_at = 0;
         let mut tries = TokenStream::new();
         for (at, (function, item)) in functions.zip(&table.occurrences).enumerate() {
             let pause = can_pause(item).then(
@@ -151,8 +153,11 @@ impl Emitter<'_> {
                     _ => return __rt::Ok(()),
                 }
             };
+            if can_pause(item) {
+                resumed_at = at;
+            }
             tries.extend(if last_pause.is_some_and(|last| at <= last) {
-                quote!(if __from.reaches(#at) { #one })
+                quote!(if __from.reaches(#resumed_at) { #one })
             } else {
                 one
             });

@@ -108,7 +108,7 @@ impl RuleEmitter<'_> {
             }
             Goal::Unify(a, b) => {
                 let (a, b) = (terms::term(self, a), terms::term(self, b));
-                quote!(let __sides = (#a, #b); the_solver.unify(__control, __cause, &__sides.0, &__sides.1))
+                quote!(let __sides = (#a, #b); the_solver.unify(__control, __cause, __sides.0, __sides.1))
             }
             Goal::Post(formula) => {
                 let formula = terms::formula(self, formula);

@@ -188,6 +188,8 @@ impl Emitter<'_> {
             }
 
             impl #parameters __rt::Arguments for #own #clause {
+                type Place = __rt::Option<Self>;
+
                 #[inline]
                 fn describe(&self) -> __rt::Vec<__rt::Argument> { ::core::convert::From::from([#(#descriptions),*]) }
                 #[inline]

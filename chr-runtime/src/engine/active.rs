@@ -67,7 +67,10 @@ impl<A> Active<A> {
 
     /// Whether it has outlived the body of a rule that kept it.
     #[inline]
-    pub fn is_alive(&self, table: &Table<A>) -> bool {
+    pub fn is_alive(&self, table: &Table<A>) -> bool
+    where
+        A: Arguments,
+    {
         !self.is_stored() || table.rows.contains(self.address)
     }
 }

@@ -10,7 +10,6 @@ use super::{
     Active, AnyMachine, Cause, Flow, Machine, Program, Resume, RuleId, Savepoint, Step, Stop,
 };
 use crate::store::{Address, AnyTables, Cursor};
-use crate::trace::MarkKind;
 
 /// Machine stack that direct calls may use before they unwind.
 const DIRECT_STACK: usize = 32 << 10;
@@ -49,17 +48,14 @@ enum Unwound {
 
 /// The branches of a choice that have not been tried.
 pub(super) trait Branches {
-    /// Whether the next branch is the last.
-    fn is_at_last(&mut self) -> bool;
-    fn run_next(&mut self, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow;
-    /// Runs branches, and goes back to `savepoint` after each that fails at once. `None` if only
-    /// the last is left.
-    fn run_some(
+    /// Runs them until one does not fail at once, or none is left. `savepoint` is where the next
+    /// starts from. It is made when it is first needed, and given up before the last.
+    fn run(
         &mut self,
         machine: &mut dyn AnyMachine,
         control: &mut Control,
-        savepoint: &Savepoint,
-    ) -> Option<Flow>;
+        savepoint: &mut Option<Savepoint>,
+    ) -> Flow;
 }
 
 struct Choice {
@@ -87,13 +83,20 @@ pub struct Control {
     pub register: Register,
     /// How many `not` guards are running inside each other.
     pub(super) nots: usize,
-    stack_base: usize,
+    has_unwound: bool,
+    /// [`DIRECT_STACK`] below where the derivation began.
+    stack_floor: usize,
 }
 
 #[inline]
 fn stack_position() -> usize {
     let probe = 0_u8;
     (&raw const probe).addr()
+}
+
+#[inline]
+fn stack_floor() -> usize {
+    stack_position().wrapping_sub(DIRECT_STACK)
 }
 
 impl Control {
@@ -108,7 +111,17 @@ impl Control {
             cursors: SmallVec::new(),
             register: Register::default(),
             nots: 0,
-            stack_base: stack_position(),
+            has_unwound: false,
+            stack_floor: stack_floor(),
+        }
+    }
+
+    /// Drops it. Most derivations never unwind, and then it owns nothing.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is then not moved")]
+    pub(crate) fn end(self) {
+        if !self.has_unwound {
+            std::mem::forget(self);
         }
     }
 
@@ -116,7 +129,7 @@ impl Control {
     #[inline]
     #[must_use]
     pub fn is_deep(&self) -> bool {
-        self.stack_base.abs_diff(stack_position()) > DIRECT_STACK
+        stack_position().wrapping_sub(self.stack_floor) > 2 * DIRECT_STACK
     }
 
     /// Whether the goals of a `not` are running.
@@ -198,7 +211,9 @@ impl Control {
     /// Goes on from a goal that ended with `flow`, to a solution or to the end of the search.
     #[inline]
     pub(crate) fn finish(&mut self, machine: &mut dyn AnyMachine, flow: Flow) -> Flow {
-        if flow.is_err() || !self.frames.is_empty() {
+        if flow == Err(Stop::Fail) && !self.has_unwound {
+            return flow;
+        } else if flow.is_err() {
             self.run_frames(machine, flow)?;
         }
         machine
@@ -231,6 +246,7 @@ impl Control {
                     }
                 },
                 Err(Stop::Suspend) => {
+                    self.has_unwound = true;
                     self.stack_unwound(machine);
                     self.opening
                         .take()
@@ -244,7 +260,7 @@ impl Control {
 
     /// Looks for another solution. The caller may be on another part of the machine stack.
     pub(crate) fn retry(&mut self, machine: &mut dyn AnyMachine) -> Flow {
-        self.stack_base = stack_position();
+        self.stack_floor = stack_floor();
         self.finish(machine, Err(Stop::Fail))
     }
 
@@ -352,28 +368,18 @@ impl Control {
         });
     }
 
-    /// Runs branches of a choice until one does not fail at once. It first goes back to `earlier`
-    /// if one has been tried.
+    /// See [`Branches::run`].
     fn branch(
         &mut self,
         machine: &mut dyn AnyMachine,
         mut branches: Box<dyn Branches>,
-        earlier: Option<Savepoint>,
+        mut savepoint: Option<Savepoint>,
     ) -> Flow {
-        let savepoint = match earlier {
-            Some(savepoint) => {
-                machine.parts().restore(&savepoint);
-                savepoint
-            }
-            None if branches.is_at_last() => return branches.run_next(machine, self),
-            None => machine.parts().save(MarkKind::Choice),
-        };
         // A branch neither pops frames nor opens a choice until it has returned here.
-        if let Some(flow) = branches.run_some(machine, self, &savepoint) {
+        let flow = branches.run(machine, self, &mut savepoint);
+        if let Some(savepoint) = savepoint {
             self.push_choice(Some(branches), savepoint);
-            return flow;
         }
-        machine.parts().leave(&savepoint);
-        branches.run_next(machine, self)
+        flow
     }
 }

@@ -166,24 +166,21 @@ impl Core {
     }
 
     /// Refuses a term of a goal from Rust that has a variable of another solver.
+    #[inline]
     pub(crate) fn admit(&mut self, term: &Term) -> Flow {
-        if !term.is_ground() && self.logic.vars.has_foreign(term) {
+        if self.logic.vars.has_foreign(term) {
             return Err(self.stop(Cause::untraced(RuleId::NONE), ErrorKind::ForeignTerm));
         }
         Ok(())
     }
 
     /// The same for the arguments of a constraint, even where no rule looks.
+    #[inline]
     pub(crate) fn admit_arguments(&mut self, args: &dyn Arguments) -> Flow {
-        let mut flow = Ok(());
-        args.each_term(&mut |term| flow = flow.and_then(|()| self.admit(term)));
-        if self.logic.vars.has_made_any() {
-            args.each_nested(&mut |term| {
-                self.has_nested = true;
-                flow = flow.and_then(|()| self.admit(term));
-            });
+        if args.has_foreign(&self.logic, &mut self.has_nested) {
+            return Err(self.stop(Cause::untraced(RuleId::NONE), ErrorKind::ForeignTerm));
         }
-        flow
+        Ok(())
     }
 
     /// Notes that a propagation rule fires on `heads`, which are all stored.
@@ -240,7 +237,7 @@ impl Core {
 /// These are generic over argument types alone, so constraints of the same types share their code.
 impl Core {
     /// Stores a constraint that the trace knows as `traced_as`. True if its variables have yet to
-    /// be watched.
+    /// be watched. Its serial is the present time.
     #[inline(never)]
     pub(super) fn insert<A: Arguments + Clone>(
         &mut self,
@@ -248,7 +245,7 @@ impl Core {
         mut args: A,
         cause: Cause,
         traced_as: Time,
-    ) -> Result<(Address, bool), Stop> {
+    ) -> Result<(Slot, bool), Stop> {
         let mut has_variables = A::may_nest() && self.has_nested;
         args.each_term_mut(&mut |term| {
             self.logic.shorten(term);
@@ -266,18 +263,18 @@ impl Core {
         if let Some(tracer) = &mut self.tracer {
             tracer.stored(traced_as, row.serial);
         }
-        Ok((row, has_variables && self.is_woken(table)))
+        Ok((row.slot, has_variables && self.is_woken(table)))
     }
 
     /// Whether a constraint that is stored now may be woken. A trace shows even idle wake-ups.
     #[inline]
     #[must_use]
-    pub fn is_woken<A>(&self, table: &Table<A>) -> bool {
+    pub fn is_woken<A: Arguments>(&self, table: &Table<A>) -> bool {
         table.layout.is_woken || self.tracer.is_some()
     }
 
     #[inline]
-    fn note_removal<A>(&mut self, table: &Table<A>, slot: Slot) {
+    fn note_removal<A: Arguments>(&mut self, table: &Table<A>, slot: Slot) {
         self.size -= 1;
         if table.layout.role == Role::Source {
             self.supports.note(table.rows.address(slot), &mut self.log);

@@ -1,6 +1,5 @@
 //! The goals that loop, choose or try: `for`, `choose`, `either` and `not`.
 
-use std::iter::Peekable;
 use std::marker::PhantomData;
 
 use super::any_machine::Typed;
@@ -21,52 +20,35 @@ type Decision<T> = Result<Passed<Option<T>>, Stop>;
 struct Items<I: Iterator, F, M: ?Sized> {
     cause: Cause,
     next: Option<I::Item>,
-    later: Peekable<I>,
+    later: I,
     branch: F,
     machine: PhantomData<fn(&M)>,
-}
-
-impl<M: AnyMachine + Typed + ?Sized, I: Iterator, T: Outcome, F> Items<I, F, M>
-where
-    F: FnOnce(&mut M, &mut Control, I::Item) -> Result<T, Stop> + Clone,
-{
-    #[inline]
-    fn run(&mut self, machine: &mut M, control: &mut Control) -> Flow {
-        let Some(item) = std::mem::replace(&mut self.next, self.later.next()) else {
-            return Err(machine.parts().core.fail(self.cause));
-        };
-        machine.parts().step(self.cause)?;
-        self.branch.clone()(machine, control, item)?.leave(&mut control.register);
-        Ok(())
-    }
 }
 
 impl<M: AnyMachine + Typed + ?Sized, I: Iterator, T: Outcome, F> Branches for Items<I, F, M>
 where
     F: FnOnce(&mut M, &mut Control, I::Item) -> Result<T, Stop> + Clone,
 {
-    fn is_at_last(&mut self) -> bool {
-        self.later.peek().is_none()
-    }
-
-    fn run_next(&mut self, machine: &mut dyn AnyMachine, control: &mut Control) -> Flow {
-        self.run(M::of(machine), control)
-    }
-
-    fn run_some(
+    fn run(
         &mut self,
         machine: &mut dyn AnyMachine,
         control: &mut Control,
-        savepoint: &Savepoint,
-    ) -> Option<Flow> {
+        savepoint: &mut Option<Savepoint>,
+    ) -> Flow {
         let machine = M::of(machine);
-        while !self.is_at_last() {
-            match self.run(machine, control) {
-                Err(Stop::Fail) => machine.parts().restore(savepoint),
-                flow => return Some(flow),
+        while let Some(item) = self.next.take() {
+            self.next = self.later.next();
+            match (&*savepoint, &self.next) {
+                (Some(point), Some(_)) => machine.parts().restore(point),
+                _ => machine.parts().turn(savepoint, self.next.is_some()),
+            }
+            machine.parts().step(self.cause)?;
+            match self.branch.clone()(machine, control, item) {
+                Err(Stop::Fail) if self.next.is_some() => {}
+                ended => return ended.map(|outcome| outcome.leave(&mut control.register)),
             }
         }
-        None
+        Err(machine.parts().core.fail(self.cause))
     }
 }
 
@@ -85,7 +67,7 @@ impl Control {
         self.open(Box::new(Items {
             cause,
             next: items.next(),
-            later: items.peekable(),
+            later: items,
             branch,
             machine: PhantomData,
         }))
@@ -188,6 +170,15 @@ impl<P: Program> Machine<P> {
 }
 
 impl Parts<'_> {
+    /// Comes before the first branch of a choice, and before the last.
+    fn turn(&mut self, savepoint: &mut Option<Savepoint>, has_more: bool) {
+        match savepoint.take() {
+            Some(point) => self.roll_back(point),
+            None if has_more => *savepoint = Some(self.save(MarkKind::Choice)),
+            None => {}
+        }
+    }
+
     fn open_not(&mut self, control: &mut Control, cause: Cause) -> Result<Savepoint, Stop> {
         if control.nots == MOST_NOTS {
             return Err(self.core.stop(cause, ErrorKind::NestingLimit));

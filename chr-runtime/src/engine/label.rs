@@ -34,7 +34,7 @@ impl dyn AnyMachine {
                 let rest = move |machine: &mut Self, control: &mut Control| {
                     machine.label_all(control, cause, variables)
                 };
-                let wakes = machine.parts().core.unify(cause, &variable, &value);
+                let wakes = machine.parts().core.unify(cause, variable, value);
                 match machine.after_builtin(control, cause, wakes) {
                     Ok(()) => rest(machine, control),
                     Err(Stop::Suspend) => control.suspend(rest),

@@ -70,12 +70,12 @@ impl<P: Program> Machine<P> {
             return Ok(());
         }
         let (table, args) = (P::table_mut(&mut self.tables), active.give_args());
-        let (row, is_open) = self
+        let (slot, is_open) = self
             .core
             .insert(table, args, active.cause, active.address.serial)?;
-        (active.address.slot, active.address.serial) = (row.slot, row.serial);
+        (active.address.slot, active.address.serial) = (slot, self.core.logic.trail.now());
         if P::Args::may_have_variables() && is_open {
-            return self.parts().watch_new(active.cause, row);
+            return self.parts().watch_new(active.cause, active.address);
         }
         Ok(())
     }

@@ -55,7 +55,7 @@ impl<P: Program> Machine<P> {
             Ok(Vec::new())
         };
         if !is_outdated && new.is_ok_and(|new| new.is_empty()) {
-            self.parts().commit(point);
+            self.parts().commit(&point);
         } else {
             self.parts().roll_back(point);
             self.core.supports.context += 1;

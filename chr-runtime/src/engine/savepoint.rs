@@ -72,18 +72,31 @@ impl Parts<'_> {
     /// Rolls back to `point`, and gives it up.
     pub(crate) fn roll_back(&mut self, point: Savepoint) {
         self.restore(&point);
-        self.leave(&point);
-    }
-
-    /// Gives up a point that has just been restored.
-    pub(super) fn leave(&mut self, point: &Savepoint) {
         self.core.logic.trail.leave(point.mark);
     }
 
     /// Gives up `point` and all later ones, and keeps the changes.
-    pub(crate) fn commit(&mut self, point: Savepoint) {
+    #[inline]
+    pub(crate) fn commit(&mut self, point: &Savepoint) {
         self.core.logic.dissolve(point.mark, &mut []);
-        self.commit_log(&point, self.core.log.len());
+        if point.mark.outer.time != 0 {
+            self.commit_log(point, self.core.log.len());
+            return;
+        }
+        // Nothing can be rolled back any more.
+        while let Some(entry) = self.core.log.pop_above(point.logged) {
+            match entry {
+                Undo::Grew(..) => {}
+                entry => self.forget(entry),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn forget(&mut self, entry: Undo) {
+        if let Some(table) = entry.table() {
+            self.tables.table_mut(table).forget(&entry);
+        }
     }
 
     /// Gives up `point` and keeps the changes since. The `later` points stay in force.

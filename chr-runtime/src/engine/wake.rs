@@ -35,8 +35,8 @@ impl<P: Program> Machine<P> {
     ///
     /// # Errors
     /// If it, or a constraint that it wakes, does not run to its end.
-    #[inline(never)]
-    pub fn unify(&mut self, control: &mut Control, cause: Cause, a: &Term, b: &Term) -> Flow {
+    #[inline]
+    pub fn unify(&mut self, control: &mut Control, cause: Cause, a: Term, b: Term) -> Flow {
         let wakes = self.core.unify(cause, a, b);
         <dyn AnyMachine>::after_builtin(self, control, cause, wakes)
     }
@@ -55,13 +55,13 @@ impl<P: Program> Machine<P> {
 type Wakes = Result<bool, Stop>;
 
 impl Core {
-    pub(super) fn unify(&mut self, cause: Cause, a: &Term, b: &Term) -> Wakes {
+    pub(super) fn unify(&mut self, cause: Cause, a: Term, b: Term) -> Wakes {
         let (logic, mut report) = (&mut self.logic, Report::Constrained);
         if let Some(tracer) = &mut self.tracer {
-            tracer.unified(a, b, cause.firing(), logic);
+            tracer.unified(&a, &b, cause.firing(), logic);
             report = Report::All;
         }
-        match logic.unify_reporting(a, b, report) {
+        match logic.unify_reporting(&a, &b, report) {
             Ok(()) if logic.vars.bound.is_empty() => Ok(false),
             result => self.wakes(cause, result),
         }
@@ -75,6 +75,7 @@ impl Core {
         self.wakes(cause, result)
     }
 
+    #[inline(never)]
     fn wakes(&mut self, cause: Cause, result: Result<(), Fault>) -> Wakes {
         if let Err(fault) = result {
             if let Some(tracer) = &mut self.tracer {

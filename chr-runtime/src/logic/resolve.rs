@@ -77,6 +77,10 @@ impl Variables {
     /// Whether `term` has a variable that is not this solver's.
     #[inline]
     pub(crate) fn has_foreign(&self, term: &Term) -> bool {
+        !term.is_ground() && self.has_foreign_variable(term)
+    }
+
+    fn has_foreign_variable(&self, term: &Term) -> bool {
         let check = |variable: &Term| {
             self.id(variable)
                 .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))

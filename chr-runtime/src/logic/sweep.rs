@@ -2,7 +2,6 @@
 
 use super::Logic;
 use super::trail::Boundary;
-use super::variables::Variables;
 use crate::term::repr::VarId;
 
 pub(super) const SMALLEST_BATCH: usize = 256;
@@ -78,34 +77,41 @@ impl Logic {
 
     /// From `first_new` on, `by_age` holds the variables that are newer than `boundary`.
     fn release_garbage(&mut self, first_new: usize, boundary: Boundary) {
-        let mut candidates = Vec::new();
-        for at in first_new..self.vars.by_age.len() {
-            self.release_if_garbage(self.vars.by_age[at], &mut candidates);
-            while let Some(id) = candidates.pop() {
-                // A foreign variable's id may be out of range.
-                if id.index() < self.vars.table.len() && !self.vars.is_older(id, boundary) {
-                    self.release_if_garbage(id, &mut candidates);
-                }
+        let (mut by_age, mut orphans) = (std::mem::take(&mut self.vars.by_age), Vec::new());
+        let (new, mut kept) = (&mut by_age[first_new..], 0);
+        for at in 0..new.len() {
+            let id = new[at];
+            if !self.release_if_garbage(id, &mut orphans) {
+                new[kept] = id;
+                kept += 1;
             }
         }
-        let Variables { by_age, table, .. } = &mut self.vars;
-        let mut kept = first_new;
-        for at in first_new..by_age.len() {
-            by_age[kept] = by_age[at];
-            kept += usize::from(table[by_age[at].index()].is_used);
+        by_age.truncate(first_new + kept);
+        // Most were younger than the variable whose value mentioned them, and are gone by now.
+        let mut has_released = false;
+        while let Some(id) = orphans.pop() {
+            // A foreign variable's id may be out of range.
+            has_released |= id.index() < self.vars.table.len()
+                && !self.vars.is_older(id, boundary)
+                && self.release_if_garbage(id, &mut orphans);
         }
-        by_age.truncate(kept);
+        if has_released {
+            let is_free = |id: &mut VarId| !self.vars.table[id.index()].is_used;
+            by_age.extract_if(first_new.., is_free).for_each(drop);
+        }
+        self.vars.by_age = by_age;
     }
 
-    /// The variables of its value may be garbage next.
+    /// Adds the variables that only its value mentioned to `orphans`.
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "most calls end at the first test")]
-    fn release_if_garbage(&mut self, id: VarId, candidates: &mut Vec<VarId>) {
-        if self.vars.is_unreachable(id) && !self.domains.is_in_use(id) {
-            self.domains.forget_variable(id);
-            if let Some(value) = self.vars.release(id).filter(|value| !value.is_ground()) {
-                value.dismantle(|id| candidates.push(id));
-            }
+    fn release_if_garbage(&mut self, id: VarId, orphans: &mut Vec<VarId>) -> bool {
+        if !self.vars.is_unreachable(id) || !self.domains.forget_if_unused(id) {
+            return false;
         }
+        if let Some(value) = self.vars.release(id).filter(|value| !value.is_ground()) {
+            value.dismantle(|id| orphans.push(id));
+        }
+        true
     }
 }

@@ -42,6 +42,12 @@ impl Trail {
         self.clock
     }
 
+    /// What the clock read last.
+    #[inline]
+    pub(crate) fn now(&self) -> Time {
+        self.clock
+    }
+
     pub(super) fn memory(&self, terms: &mut TermMemory) -> usize {
         let behind = self.entries.iter().map(|entry| match entry {
             Undo::Domain(entry) => entry.memory(terms),
@@ -88,8 +94,15 @@ impl Trail {
     /// Gives up a mark and all later ones, and keeps the changes. Entries stay only if the
     /// mark before `needs` them.
     #[inline]
-    pub(crate) fn commit(&mut self, mark: Mark, mut needs: impl FnMut(&Undo, Boundary) -> bool) {
+    pub(crate) fn commit(&mut self, mark: Mark, needs: impl FnMut(&Undo, Boundary) -> bool) {
         self.leave(mark);
+        if self.entries.len() > mark.length {
+            self.keep_needed(mark, needs);
+        }
+    }
+
+    #[inline(never)]
+    fn keep_needed(&mut self, mark: Mark, mut needs: impl FnMut(&Undo, Boundary) -> bool) {
         let mut kept = mark.length;
         for at in mark.length..self.entries.len() {
             if needs(&self.entries[at], mark.outer) {

@@ -28,7 +28,8 @@ struct Later {
 
 impl Logic {
     /// Unifies two terms and propagates finite domains. After a fault, roll back.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "most unifications end at the roots")]
     pub(crate) fn unify_reporting(
         &mut self,
         a: &Term,
@@ -50,15 +51,25 @@ impl Logic {
         self.unify_roots(a, b, Report::All)
     }
 
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "most unifications end at the roots")]
     fn unify_roots(&mut self, a: &Term, b: &Term, report: Report) -> Result<(), Fault> {
+        if self.bind_roots(a, b, report)? {
+            Ok(())
+        } else {
+            self.unify_compounds(a, b, report)
+        }
+    }
+
+    #[inline(never)]
+    fn unify_compounds(&mut self, a: &Term, b: &Term, report: Report) -> Result<(), Fault> {
         let (fuel, pairs) = (Fuel::FULL, Vec::new());
         let mut later = Later {
             report,
             fuel,
             pairs,
         };
-        self.unify_some(a, b, &mut later)?;
+        self.unify_args(a, b, &mut later)?;
         if later.pairs.is_empty() {
             Ok(())
         } else {
@@ -83,37 +94,41 @@ impl Logic {
         }
     }
 
-    fn unify_some(&mut self, left: &Term, right: &Term, later: &mut Later) -> Result<(), Fault> {
+    #[inline(never)]
+    fn unify_some(&mut self, a: &Term, b: &Term, later: &mut Later) -> Result<(), Fault> {
+        if self.bind_roots(a, b, later.report)? {
+            Ok(())
+        } else {
+            self.unify_args(a, b, later)
+        }
+    }
+
+    /// False if neither is a variable, and they must be compared part by part.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "most unifications end at the roots")]
+    fn bind_roots(&mut self, left: &Term, right: &Term, report: Report) -> Result<bool, Fault> {
         let ((a, x), (b, y)) = (self.vars.find(left)?, self.vars.find(right)?);
         let (id, value) = match (x, y) {
-            _ if a.is(b) => return Ok(()),
+            _ if a.is(b) => return Ok(true),
             (Some(x), Some(y)) => self.alias(x, y),
             (Some(x), None) => (x, self.value_for(a, b)?),
             (None, Some(y)) => (y, self.value_for(b, a)?),
-            (None, None) if a.is_ground() && b.is_ground() => {
-                return if a == b { Ok(()) } else { Err(Fault::Fail) };
-            }
-            // What the table lends must be held, as the table changes.
-            (None, None) => {
-                let held = |walked: &Term, own| (!walked.is(own)).then(|| walked.share());
-                let (a, b) = (held(a, left), held(b, right));
-                return self.unify_args(
-                    a.as_ref().unwrap_or(left),
-                    b.as_ref().unwrap_or(right),
-                    later,
-                );
-            }
+            (None, None) if !(a.is_ground() && b.is_ground()) => return Ok(false),
+            (None, None) => return if a == b { Ok(true) } else { Err(Fault::Fail) },
         };
-        if later.report == Report::All || self.vars.is_watched(id) || self.domains.may_constrain(id)
-        {
+        if report == Report::All || self.vars.is_watched(id) || self.domains.may_constrain(id) {
             self.vars.bound.push(id);
         }
         self.vars.bind_quietly(id, value, &mut self.trail);
-        Ok(())
+        Ok(true)
     }
 
     #[inline(never)]
-    fn unify_args(&mut self, a: &Term, b: &Term, later: &mut Later) -> Result<(), Fault> {
+    fn unify_args(&mut self, left: &Term, right: &Term, later: &mut Later) -> Result<(), Fault> {
+        // What the table lends must be held, as the table changes.
+        let held = |own: &Term| self.vars.binding(own).map(|value| self.walk(value).share());
+        let (a, b) = (held(left), held(right));
+        let (a, b) = (a.as_ref().unwrap_or(left), b.as_ref().unwrap_or(right));
         let (x, y) = a
             .node()
             .zip(b.node())
@@ -152,9 +167,14 @@ impl Logic {
     /// `value`, if `variable` can be bound to it without a cycle.
     #[inline]
     fn value_for(&self, variable: &Term, value: &Term) -> Result<Term, Fault> {
-        if value.is_ground() {
-            return Ok(value.share());
+        if !value.is_ground() {
+            self.check_occurrence(variable, value)?;
         }
+        Ok(value.share())
+    }
+
+    #[inline(never)]
+    fn check_occurrence(&self, variable: &Term, value: &Term) -> Result<(), Fault> {
         let mut check = |inner: &Term| match self.vars.id(inner) {
             _ if inner.is(variable) => ControlFlow::Break(Fault::Fail),
             Ok(_) => ControlFlow::Continue(()),
@@ -167,8 +187,6 @@ impl Logic {
             self.vars
                 .visit_small(value, &mut { Fuel::GLANCE }, &mut check)
         };
-        found
-            .and_then(ControlFlow::break_value)
-            .map_or_else(|| Ok(value.share()), Err)
+        found.and_then(ControlFlow::break_value).map_or(Ok(()), Err)
     }
 }

@@ -182,10 +182,11 @@ impl Variables {
     }
 
     /// As [`Self::bind`], where nothing needs to hear of it.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "its callers have just looked at the place")]
     pub(super) fn bind_quietly(&mut self, id: VarId, value: Term, trail: &mut Trail) {
-        self.table[id.index()].value = Some(value);
         self.record(id, Undo::Bound(id), trail);
+        self.table[id.index()].value.get_or_insert(value);
     }
 
     #[inline]

@@ -118,7 +118,7 @@ impl Checkpoints {
     #[inline]
     pub(super) fn close_abandoned(&mut self, machine: &mut Parts) {
         while let Some(open) = self.0.pop_if(|open| open.token.strong_count() == 0) {
-            machine.commit(open.savepoint);
+            machine.commit(&open.savepoint);
         }
     }
 }

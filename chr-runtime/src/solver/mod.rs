@@ -96,7 +96,10 @@ impl<P: Program> Solver<P> {
             savepoint,
             outcome: Outcome::Discard,
         };
-        if first_solution(transaction.machine, &mut Control::new(), goal).is_err() {
+        let mut control = Control::new();
+        let flow = first_solution(transaction.machine, &mut control, goal);
+        control.end();
+        if flow.is_err() {
             return Err(transaction.machine.core.error());
         }
         transaction.outcome = outcome;
@@ -191,6 +194,7 @@ fn first_solution<P: Program>(
     flow
 }
 
+#[inline]
 fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control, goal: Goal<P>) -> Flow {
     machine.core.start()?;
     goal.admit(&mut machine.core)?;
@@ -218,9 +222,10 @@ struct Transaction<'a, P: Program> {
 }
 
 impl<P: Program> Drop for Transaction<'_, P> {
+    #[inline]
     fn drop(&mut self) {
         match self.outcome {
-            Outcome::Keep => self.machine.parts().commit(self.savepoint),
+            Outcome::Keep => self.machine.parts().commit(&self.savepoint),
             Outcome::Discard => self.machine.parts().roll_back(self.savepoint),
         }
         self.machine.core.logic.sweep_all_if_due();

@@ -1,6 +1,6 @@
 //! Tables whatever their types, so that the engine is compiled once for all programs.
 
-use super::{Address, Arguments, Log, Role, Rows, Slot, Table, TableId, Undo};
+use super::{Address, Arguments, Log, Place, Role, Rows, Slot, Table, TableId, Undo};
 use crate::argument::Argument;
 use crate::logic::Logic;
 use crate::logic::trail::{Boundary, Time, Trail};
@@ -51,8 +51,8 @@ pub trait AnyTable: std::any::Any {
     fn describe(&self, slot: Slot) -> Vec<Argument>;
     /// Visits the terms of a row, also those inside Rust values.
     fn each_term(&self, slot: Slot, visit: &mut dyn FnMut(&Term));
-    /// Frees the slot of an unlinked row.
-    fn release(&mut self, slot: Slot);
+    /// Drops the arguments of a row that is gone, and returns the rows.
+    fn vacate(&mut self, slot: Slot) -> &mut Rows;
     /// Brings a row's Rust values and keys up to date after a binding.
     fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log);
     /// See [`Layout::is_read_by_age`](super::Layout::is_read_by_age).
@@ -98,13 +98,13 @@ impl<A: Arguments + Clone> AnyTable for Table<A> {
     }
 
     #[inline]
-    fn release(&mut self, slot: Slot) {
-        self.rows.free(slot);
-        self.args[slot.index()] = None;
+    fn vacate(&mut self, slot: Slot) -> &mut Rows {
+        self.args[slot.index()].vacate();
+        &mut self.rows
     }
 
     fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log) {
-        let Some(args) = &mut self.args[row.slot.index()] else {
+        let Some(args) = self.args[row.slot.index()].args_mut() else {
             return;
         };
         if A::may_nest() {
@@ -126,7 +126,7 @@ impl<A: Arguments + Clone> AnyTable for Table<A> {
     }
 
     fn move_to_end(&mut self, row: Address, logic: &mut Logic, log: &mut Log) {
-        if let Some(args) = &self.args[row.slot.index()] {
+        if let Some(args) = self.args[row.slot.index()].args() {
             move_to_end(&mut self.rows, row, &mut logic.trail, log);
             (self.layout.index)(&mut self.rows, row.slot, args, logic);
         }
@@ -136,8 +136,8 @@ impl<A: Arguments + Clone> AnyTable for Table<A> {
         let (true, Ok(at)) = (A::may_nest(), self.resolved_at.binary_search(&time)) else {
             return;
         };
-        if let (Some(slot), args @ Some(_)) = (slot, self.unresolved[at].take()) {
-            self.args[slot.index()] = args;
+        if let (Some(slot), Some(args)) = (slot, self.unresolved[at].take()) {
+            self.args[slot.index()] = Place::of(args);
         }
         while let [.., None] = *self.unresolved {
             self.unresolved.truncate(self.unresolved.len() - 1);
@@ -146,9 +146,9 @@ impl<A: Arguments + Clone> AnyTable for Table<A> {
     }
 
     fn memory(&self, terms: &mut TermMemory) -> usize {
-        let mut bytes = self.args.capacity() * size_of::<Option<A>>() + self.rows.memory();
+        let mut bytes = self.args.capacity() * size_of::<A::Place>() + self.rows.memory();
         for at in 0..self.args.len() {
-            if let Some(args) = &self.args[at] {
+            if let Some(args) = self.args[at].args() {
                 bytes += (args as &dyn Arguments).memory(terms);
             }
         }
@@ -161,7 +161,8 @@ fn move_to_end(rows: &mut Rows, row: Address, trail: &mut Trail, log: &mut Log) 
         log.push(Undo::Moved(row, Box::new(rows.position(row.slot))));
     }
     rows.unlink(row.slot);
-    rows.append_unindexed(row.slot, trail.tick());
+    let last = rows.slots.last;
+    rows.slots.link_after(last, row.slot, trail.tick());
 }
 
 impl dyn AnyTable {
@@ -189,24 +190,21 @@ impl dyn AnyTable {
 
     /// Removes a row.
     pub(crate) fn remove_row(&mut self, row: Address, trail: &Trail, log: &mut Log) {
-        let stamp = self.rows_mut().unlink(row.slot);
-        if trail.is_old(row.serial) {
-            log.push(Undo::Removed(row, stamp));
-        } else {
-            self.release(row.slot);
+        if self.rows_mut().remove(row.slot, trail, log) {
+            self.vacate(row.slot);
         }
     }
 
     /// The table as the type that it has.
     #[inline]
-    pub(crate) fn typed<A: 'static>(&self) -> &Table<A> {
+    pub(crate) fn typed<A: Arguments>(&self) -> &Table<A> {
         let any: &dyn std::any::Any = self;
         any.downcast_ref()
             .expect("a call has the arguments of its table")
     }
 
     #[inline]
-    pub(crate) fn typed_mut<A: 'static>(&mut self) -> &mut Table<A> {
+    pub(crate) fn typed_mut<A: Arguments>(&mut self) -> &mut Table<A> {
         let any: &mut dyn std::any::Any = self;
         any.downcast_mut()
             .expect("a call has the arguments of its table")
@@ -215,7 +213,7 @@ impl dyn AnyTable {
     /// Makes a change final.
     pub(crate) fn forget(&mut self, entry: &Undo) {
         match entry {
-            Undo::Removed(row, _) => self.release(row.slot),
+            Undo::Removed(row, _) => self.vacate(row.slot).free(row.slot),
             Undo::Resolved(_, time) => self.unresolve(*time, None),
             _ => {}
         }
@@ -223,20 +221,17 @@ impl dyn AnyTable {
 
     fn discard_rows_from(&mut self, time: Time) -> usize {
         let mut discarded = 0;
-        let mut slot = self.rows().last();
-        while let Some(row) = self
-            .rows()
-            .slots
-            .get(slot.index())
-            .copied()
-            .filter(|row| row.stamp >= time)
-        {
-            if row.serial >= time {
-                self.rows_mut().unlink(slot);
-                self.release(slot);
+        let mut rows = self.rows_mut();
+        let mut slot = rows.slots.last;
+        while rows.stamp(slot) >= time {
+            let previous = rows.slots.previous(slot);
+            if rows.slots.serial(slot) >= time {
+                rows.unlink(slot);
+                rows.free(slot);
+                rows = self.vacate(slot);
                 discarded += 1;
             }
-            slot = row.previous;
+            slot = previous;
         }
         discarded
     }

@@ -9,6 +9,11 @@ use crate::term::memory::TermMemory;
 
 /// The arguments of a constraint, whatever their types. The defaults are for plain numbers.
 pub trait Arguments: Any {
+    /// What a table keeps them in.
+    type Place: Place<Self>
+    where
+        Self: Sized;
+
     /// The arguments, for printing.
     fn describe(&self) -> Vec<Argument>;
 
@@ -54,6 +59,19 @@ pub trait Arguments: Any {
     #[inline]
     fn each_nested(&self, _: &mut dyn FnMut(&Term)) {}
 
+    /// Whether they have a variable of another solver. Notes if one is inside a Rust value.
+    fn has_foreign(&self, logic: &Logic, has_nested: &mut bool) -> bool {
+        let mut has_any = false;
+        self.each_term(&mut |term| has_any |= logic.vars.has_foreign(term));
+        if logic.vars.has_made_any() {
+            self.each_nested(&mut |term| {
+                *has_nested = true;
+                has_any |= logic.vars.has_foreign(term);
+            });
+        }
+        has_any
+    }
+
     /// Replaces those by what they are bound to now.
     #[inline]
     fn resolve_nested(&mut self, _: &Logic) {}
@@ -62,6 +80,40 @@ pub trait Arguments: Any {
     #[inline]
     fn heap(&self) -> usize {
         0
+    }
+}
+
+/// Room for the arguments of a row, which owns nothing while the row's slot is free.
+pub trait Place<A>: Clone {
+    /// One that holds `args`.
+    fn of(args: A) -> Self;
+    /// What it holds. That of a free slot may be anything.
+    fn args(&self) -> Option<&A>;
+    /// The same, to change.
+    fn args_mut(&mut self) -> Option<&mut A>;
+    /// Moves them out.
+    fn vacate(&mut self) -> Option<A>;
+}
+
+impl<A: Clone> Place<A> for Option<A> {
+    #[inline]
+    fn of(args: A) -> Self {
+        Some(args)
+    }
+
+    #[inline]
+    fn args(&self) -> Option<&A> {
+        self.as_ref()
+    }
+
+    #[inline]
+    fn args_mut(&mut self) -> Option<&mut A> {
+        self.as_mut()
+    }
+
+    #[inline]
+    fn vacate(&mut self) -> Self {
+        self.take()
     }
 }
 

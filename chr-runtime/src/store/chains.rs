@@ -40,7 +40,7 @@ pub(super) const MIXED: u32 = 1 << 30;
 /// The array grows while one in this many of its places would be in use.
 const SPARSEST: usize = 8;
 /// Hashes below this are always in the array.
-const ALWAYS_DENSE: u32 = 64;
+const ALWAYS_DENSE: usize = 64;
 
 /// The step that skips a line. Being odd, it reaches every entry.
 const SKIP: usize = (1 << NEARBY_BITS) + 1;
@@ -119,29 +119,36 @@ impl Chains {
         }
     }
 
-    /// Fills the vacant entry that [`Self::probe`] found.
+    /// The first row of the chain with this hash. If there is none, the caller must put one there.
+    /// `None` if [`Self::make_room`] must come first.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is most of an insertion")]
+    pub(super) fn first_mut(&mut self, hash: u32) -> Option<&mut Slot> {
+        if (hash as usize) < self.dense.len() {
+            return self.dense.get_mut(hash as usize);
+        } else if self.is_full() {
+            return None;
+        }
+        let (at, first) = self.probe_entries(hash);
+        let entry = self.entries.get_mut(at)?;
+        self.used += usize::from(first == Slot::NONE);
+        entry.hash = hash;
+        Some(&mut entry.first)
+    }
+
     #[inline]
-    pub(super) fn insert(&mut self, at: usize, hash: u32, first: Slot) {
-        if let Some(place) = self.dense.get_mut(hash as usize) {
-            *place = first;
-        } else if hash >= ALWAYS_DENSE && 2 * self.used < self.entries.len() {
-            self.entries[at] = Chain { hash, first };
-            self.used += 1;
-        } else {
-            self.grow_and_insert(hash, first);
+    fn is_full(&self) -> bool {
+        2 * self.used >= self.entries.len()
+    }
+
+    #[inline]
+    pub(super) fn make_room(&mut self) {
+        if self.is_full() {
+            self.grow();
         }
     }
 
     #[cold]
-    fn grow_and_insert(&mut self, hash: u32, first: Slot) {
-        if hash < ALWAYS_DENSE {
-            self.dense.resize(ALWAYS_DENSE as usize, Slot::NONE);
-        } else {
-            self.grow();
-        }
-        self.insert(self.probe(hash).0, hash, first);
-    }
-
     fn grow(&mut self) {
         // Keys that are spread at random are half a step from home in the mean.
         let sample = self.entries.iter().enumerate().take(4096);
@@ -159,7 +166,7 @@ impl Chains {
             .iter()
             .filter(|first| **first != Slot::NONE)
             .count();
-        let (before, mut length) = (below, self.dense.len());
+        let (before, mut length) = (below, self.dense.len().max(ALWAYS_DENSE));
         let mut moved = 0;
         for (width, &count) in by_width[..31].iter().enumerate() {
             below += count;
@@ -227,7 +234,8 @@ mod tests {
                 if model.remove(&toggled).is_some() {
                     chains.remove(at);
                 } else {
-                    chains.insert(at, toggled, slot);
+                    chains.make_room();
+                    *chains.first_mut(toggled).unwrap() = slot;
                     model.insert(toggled, slot);
                 }
                 for other in toggles.iter().copied().map(hash) {

@@ -57,7 +57,7 @@ impl Rows {
         place: impl FnOnce() -> Option<(Key, Rank)>,
     ) {
         if let Some(tree) = self.ordered_indexes[index].built() {
-            tree.insert(slot, self.slots[slot.index()].serial, place());
+            tree.insert(slot, self.slots.serial(slot), place());
         }
     }
 }

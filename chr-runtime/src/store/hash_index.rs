@@ -3,6 +3,8 @@
 //! Keys are neither stored nor compared: generated code tests each candidate anyway.
 
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::iter::once;
+use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxBuildHasher;
 
@@ -169,6 +171,64 @@ pub(super) struct HashIndex {
     pub(super) links: Vec<Link>,
 }
 
+/// Those of one table. Most tables have one, which is then reached without a further load.
+#[derive(Clone)]
+pub(super) struct HashIndexes {
+    first: HashIndex,
+    others: Box<[HashIndex]>,
+    pub(super) count: usize,
+}
+
+impl HashIndexes {
+    pub(super) fn new(count: usize) -> Self {
+        Self {
+            first: HashIndex::default(),
+            others: vec![HashIndex::default(); count.saturating_sub(1)].into(),
+            count,
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &HashIndex> {
+        once(&self.first).chain(&self.others).take(self.count)
+    }
+
+    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut HashIndex> {
+        let all = once(&mut self.first).chain(&mut self.others);
+        all.take(self.count)
+    }
+
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is most of a removal")]
+    pub(super) fn unlink(&mut self, slot: Slot) {
+        self.first.unlink(slot);
+        for index in &mut self.others {
+            index.unlink(slot);
+        }
+    }
+}
+
+impl Index<usize> for HashIndexes {
+    type Output = HashIndex;
+
+    #[inline]
+    fn index(&self, at: usize) -> &HashIndex {
+        match at {
+            0 => &self.first,
+            _ => &self.others[at - 1],
+        }
+    }
+}
+
+impl IndexMut<usize> for HashIndexes {
+    #[inline]
+    fn index_mut(&mut self, at: usize) -> &mut HashIndex {
+        match at {
+            0 => &mut self.first,
+            _ => &mut self.others[at - 1],
+        }
+    }
+}
+
 impl HashIndex {
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "the shape of the key is known there")]
@@ -194,20 +254,25 @@ impl HashIndex {
         self.chains.memory() + self.links.capacity() * size_of::<Link>()
     }
 
-    /// `slot` is one that the index has seen, or the next.
-    #[inline]
-    fn set(&mut self, slot: Slot, link: Link) {
-        match self.links.get_mut(slot.index()) {
-            Some(old) => *old = link,
-            None => self.links.push(link),
-        }
-    }
-
     #[inline]
     pub(super) fn file(&mut self, slot: Slot, hash: Option<u32>) {
         match hash {
             Some(hash) => self.append(slot, hash),
-            None => self.set(slot, Link::KEYLESS),
+            None => self.file_keyless(slot),
+        }
+    }
+
+    #[inline(never)]
+    fn file_keyless(&mut self, slot: Slot) {
+        self.make_link(slot);
+        self.links[slot.index()] = Link::KEYLESS;
+    }
+
+    /// Some at a time, so that few new rows need this.
+    fn make_link(&mut self, slot: Slot) {
+        if self.links.len() <= slot.index() {
+            let spare = slot.index().min(255);
+            self.links.resize(slot.index() + 1 + spare, Link::KEYLESS);
         }
     }
 
@@ -219,23 +284,35 @@ impl HashIndex {
 
     #[inline(never)]
     fn append(&mut self, slot: Slot, hash: u32) {
-        let (at, first) = self.chains.probe(hash);
-        let is_first = first == Slot::NONE;
-        let mut previous = slot;
-        if is_first {
-            self.chains.insert(at, hash, slot);
+        let links = &mut self.links[..];
+        let first = (slot.index() < links.len()).then(|| self.chains.first_mut(hash));
+        let Some(Some(first)) = first else {
+            return self.grow_and_append(slot, hash);
+        };
+        links[slot.index()] = if let Some(head) = links.get_mut(first.index()) {
+            let previous = std::mem::replace(&mut head.previous, slot);
+            links[previous.index()].next = slot;
+            Link::new(previous, Slot::NONE, hash, false)
         } else {
-            previous = std::mem::replace(&mut self.links[first.index()].previous, slot);
-            self.links[previous.index()].next = slot;
-        }
-        self.set(slot, Link::new(previous, Slot::NONE, hash, is_first));
+            *first = slot;
+            Link::new(slot, Slot::NONE, hash, true)
+        };
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_append(&mut self, slot: Slot, hash: u32) {
+        self.make_link(slot);
+        self.chains.make_room();
+        self.append(slot, hash);
     }
 
     /// Takes the row out of its chain. Its own link stays, for [`Self::relink`].
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "it is most of a removal")]
     pub(super) fn unlink(&mut self, slot: Slot) {
-        let link @ Link { previous, next, .. } = self.links[slot.index()];
+        let link = self.links.get(slot.index()).unwrap_or(&Link::KEYLESS);
+        let link @ Link { previous, next, .. } = *link;
         let Some(hash) = link.key() else { return };
         if link.is_first() {
             let (at, _) = self.chains.probe(hash);

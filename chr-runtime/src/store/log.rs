@@ -85,6 +85,12 @@ impl Log {
         self.0.push(entry);
     }
 
+    /// Out of line, as it is done once for a table and a mark.
+    #[inline(never)]
+    pub(super) fn push_grew(&mut self, table: TableId, before: Time) {
+        self.push(Undo::Grew(table, before));
+    }
+
     #[inline]
     pub(crate) fn pop_above(&mut self, length: usize) -> Option<Undo> {
         if self.0.len() > length {

@@ -16,6 +16,7 @@ pub(crate) mod print;
 mod rank;
 mod rows;
 mod search;
+mod slots;
 pub(crate) mod supports;
 mod table;
 mod term_index;
@@ -23,7 +24,7 @@ mod term_index;
 mod tests;
 
 pub use any_table::{AnyTable, AnyTables};
-pub use arguments::Arguments;
+pub use arguments::{Arguments, Place};
 pub use hash_index::{AnyKeyed, Key, Keyed};
 pub(crate) use log::{Log, Undo};
 pub use ordered_search::Found;

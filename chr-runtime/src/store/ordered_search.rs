@@ -4,7 +4,7 @@ use std::collections::btree_set;
 use std::ops::Bound;
 
 use super::ordered_index::{Entry, Filing, Tree};
-use super::{Cursor, Key, List, Rank, Rows, Slot, Table};
+use super::{Arguments, Place, Cursor, Key, List, Rank, Rows, Slot, Table};
 use crate::ids::Time;
 use crate::logic::Logic;
 
@@ -24,7 +24,7 @@ impl Rows {
     }
 }
 
-impl<A> Table<A> {
+impl<A: Arguments> Table<A> {
     fn tree(&self, (index, place): Ordered<A>, logic: &Logic) -> &Tree {
         self.rows.ordered_indexes[index].tree(|| {
             let mut tree = Tree::default();
@@ -103,19 +103,19 @@ impl<A> Table<A> {
 }
 
 /// From [`Table::sorted`].
-pub struct Sorted<'a, A> {
+pub struct Sorted<'a, A: Arguments> {
     entries: btree_set::Range<'a, Entry>,
     key: u32,
-    args: &'a [Option<A>],
+    args: &'a [A::Place],
 }
 
-impl<'a, A> Iterator for Sorted<'a, A> {
+impl<'a, A: Arguments> Iterator for Sorted<'a, A> {
     type Item = (Slot, &'a A);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let entry = self.entries.next().filter(|entry| entry.key == self.key)?;
-        Some((entry.slot, self.args[entry.slot.index()].as_ref()?))
+        Some((entry.slot, self.args[entry.slot.index()].args()?))
     }
 }
 
@@ -172,7 +172,7 @@ impl Answer {
 }
 
 /// From [`Table::within`].
-pub struct Within<'a, A: 'static> {
+pub struct Within<'a, A: Arguments> {
     table: &'a Table<A>,
     list: List,
     index: Ordered<A>,
@@ -187,7 +187,7 @@ pub struct Within<'a, A: 'static> {
 impl Found {
     /// The next row after a walk that has come to `at`, and how far to walk from there.
     #[inline(never)]
-    fn go_on<A>(
+    fn go_on<A: Arguments>(
         &mut self,
         (table, index, logic): (&Table<A>, Ordered<A>, &Logic),
         query: Query,
@@ -217,7 +217,7 @@ impl Found {
     }
 }
 
-impl<'a, A> Iterator for Within<'a, A> {
+impl<'a, A: Arguments> Iterator for Within<'a, A> {
     type Item = (Slot, &'a A);
 
     #[inline(always)]
@@ -227,7 +227,7 @@ impl<'a, A> Iterator for Within<'a, A> {
             let source = (self.table, self.index, self.logic);
             (self.at, self.walks_left) = self.found.go_on(source, self.query, self.at);
         }
-        let (slot, args) = (self.at, self.table.args.get(self.at.index())?.as_ref()?);
+        let (slot, args) = (self.at, self.table.get(self.at)?);
         self.at = self.table.rows.next_in(self.list, slot);
         self.walks_left -= 1;
         Some((slot, args))

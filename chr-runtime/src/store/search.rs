@@ -1,7 +1,8 @@
 //! The look-ups of generated code. Each yields candidates, oldest first, and can be resumed.
 
+use super::slots::NEVER;
 use super::term_index::{Bucket, Buckets};
-use super::{Key, List, Rows, Slot, Table};
+use super::{Arguments, Place, Key, List, Rows, Slot, Table};
 use crate::hash::short;
 use crate::logic::Logic;
 use crate::logic::trail::Time;
@@ -74,17 +75,17 @@ impl Cursor {
     #[inline]
     #[must_use]
     pub fn same_row(self, rows: &Rows, _: List) -> Option<Slot> {
-        let row = rows.slots.get(self.near()[0].index())?;
-        (row.stamp == self.earliest).then_some(self.near()[0])
+        let [slot, _] = self.near();
+        (self.earliest != NEVER && rows.stamp(slot) == self.earliest).then_some(slot)
     }
 
     /// The place in `list` of a cursor that was advanced, if the row before is still as it was.
     #[inline]
     #[must_use]
     pub fn next_row(self, rows: &Rows, list: List) -> Option<Slot> {
-        let row = rows.slots.get(self.near()[0].index())?;
-        (row.stamp + 1 == self.earliest && row.is_linked())
-            .then(|| rows.next_in(list, self.near()[0]))
+        let [slot, _] = self.near();
+        (self.earliest != NEVER && rows.stamp(slot) + 1 == self.earliest)
+            .then(|| rows.next_in(list, slot))
     }
 
     /// Where to go on in `list`, which is the chain for `key` unless it has all rows.
@@ -96,7 +97,7 @@ impl Cursor {
     #[must_use]
     pub fn seek_in(self, rows: &Rows, list: List, key: Key) -> Slot {
         match list {
-            List::All if self.earliest == 0 => rows.first,
+            List::All if self.earliest == 0 => rows.slots.first,
             List::Chain(index) if self.earliest == 0 => rows.hash_indexes[index].first(key),
             List::All => self.seek_in_all(rows),
             List::Chain(index) => self.seek_in_chain(rows, index, key),
@@ -105,7 +106,7 @@ impl Cursor {
 
     #[inline(never)]
     fn seek_in_all(self, rows: &Rows) -> Slot {
-        self.seek(rows, List::All, || rows.first)
+        self.seek(rows, List::All, || rows.slots.first)
     }
 
     #[inline(never)]
@@ -117,14 +118,11 @@ impl Cursor {
 
     #[inline]
     fn seek(self, rows: &Rows, list: List, first: impl FnOnce() -> Slot) -> Slot {
-        let row = |slot: Slot| rows.slots.get(slot.index());
         if let Some(next) = self.next_row(rows, list) {
             return next;
         }
         // A row that was removed or moved since has no stamp, or a later one than any cursor.
-        let is_before = |slot: &Slot| {
-            row(*slot).is_some_and(|row| row.is_linked() && row.stamp < self.earliest)
-        };
+        let is_before = |slot: &Slot| (NEVER + 1..self.earliest).contains(&rows.stamp(*slot));
         let mut slot = self
             .near()
             .into_iter()
@@ -151,8 +149,7 @@ impl Rows {
     #[inline]
     #[must_use]
     pub fn cursor(&self, slot: Slot) -> Cursor {
-        let row = &self.slots[slot.index()];
-        Cursor::new(row.stamp, [slot, row.previous])
+        Cursor::new(self.stamp(slot), [slot, self.slots.previous(slot)])
     }
 
     /// A cursor at `slot` in a chain of a hash index.
@@ -202,9 +199,9 @@ impl Rows {
 
     /// The rows with a later stamp than `time`, oldest first.
     pub(crate) fn since(&self, time: Time) -> Vec<Slot> {
-        let is_later = |slot: Slot| (slot != Slot::NONE && self.stamp(slot) > time).then_some(slot);
-        let before = |slot: &Slot| is_later(self.slots[slot.index()].previous);
-        let mut slots: Vec<_> = std::iter::successors(is_later(self.last()), before).collect();
+        let is_later = |slot: Slot| (self.stamp(slot) > time).then_some(slot);
+        let before = |slot: &Slot| is_later(self.slots.previous(*slot));
+        let mut slots: Vec<_> = std::iter::successors(is_later(self.slots.last), before).collect();
         slots.reverse();
         slots
     }
@@ -212,7 +209,7 @@ impl Rows {
     /// The position of the hash index that the engine keeps itself; see [`Role`](super::Role).
     #[inline]
     pub(crate) fn own_index(&self) -> usize {
-        self.hash_indexes.len() - 1
+        self.hash_indexes.count - 1
     }
 
     /// That position, and the first row that may have `key` there.
@@ -226,7 +223,7 @@ impl Rows {
     #[inline]
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.first == Slot::NONE
+        self.slots.first == Slot::NONE
     }
 
     fn buckets(&self, index: usize, key: Key, term: &Term, logic: &Logic) -> Buckets<'_> {
@@ -250,12 +247,12 @@ impl Rows {
     }
 }
 
-impl<A> Table<A> {
+impl<A: Arguments> Table<A> {
     /// Every row.
     pub(crate) fn scan(&self) -> impl Iterator<Item = (Slot, &A)> {
         self.rows
             .linked()
-            .filter_map(|slot| Some((slot, self.args[slot.index()].as_ref()?)))
+            .filter_map(|slot| Some((slot, self.get(slot)?)))
     }
 
     /// The rows that may have `key`, and a term that unifies with `term`, in a term index.
@@ -296,9 +293,9 @@ impl<A> Table<A> {
 }
 
 /// From [`Table::near`]: a merge of buckets by stamp.
-pub struct Near<'a, A> {
+pub struct Near<'a, A: Arguments> {
     buckets: Buckets<'a>,
-    args: &'a [Option<A>],
+    args: &'a [A::Place],
     earliest: Time,
 }
 
@@ -309,7 +306,7 @@ fn first_in(buckets: &[Bucket], earliest: Time) -> Option<(Time, Slot)> {
         .min_by_key(|(stamp, _)| *stamp)
 }
 
-impl<'a, A> Iterator for Near<'a, A> {
+impl<'a, A: Arguments> Iterator for Near<'a, A> {
     type Item = (Slot, &'a A);
 
     #[inline]
@@ -319,6 +316,6 @@ impl<'a, A> Iterator for Near<'a, A> {
         }
         let (stamp, slot) = first_in(&self.buckets, self.earliest)?;
         self.earliest = stamp + 1;
-        Some((slot, self.args.get(slot.index())?.as_ref()?))
+        Some((slot, self.args.get(slot.index())?.args()?))
     }
 }

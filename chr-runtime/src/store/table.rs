@@ -1,6 +1,6 @@
 //! The stored constraints of one declaration, and how changes to them are undone.
 
-use super::{Address, Arguments, Log, Rows, Slot, TableId};
+use super::{Address, Arguments, Log, Place, Rows, Slot, TableId};
 use crate::logic::Logic;
 use crate::logic::trail::{Time, Trail};
 
@@ -40,17 +40,17 @@ pub struct Layout<A> {
 
 /// The stored constraints of one declaration. `A` is the tuple of its arguments.
 #[derive(Clone)]
-pub struct Table<A: 'static> {
+pub struct Table<A: Arguments> {
     /// Everything but the arguments.
     pub rows: Rows,
-    pub(super) args: Vec<Option<A>>,
+    pub(super) args: Vec<A::Place>,
     pub(crate) layout: &'static Layout<A>,
     /// What rows held before the terms inside their Rust values were resolved, and when that was.
     pub(super) unresolved: Vec<Option<A>>,
     pub(super) resolved_at: Vec<Time>,
 }
 
-impl<A: Arguments + Clone> Table<A> {
+impl<A: Arguments> Table<A> {
     /// An empty table.
     #[must_use]
     #[inline(never)]
@@ -65,13 +65,14 @@ impl<A: Arguments + Clone> Table<A> {
     }
 
     /// Adds a row. `None` if the table is full.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is most of an insertion")]
     pub(crate) fn push(&mut self, args: A, logic: &mut Logic, log: &mut Log) -> Option<Address> {
         let row = self.rows.push(&mut logic.trail, log)?;
         (self.layout.index)(&mut self.rows, row.slot, &args, logic);
         match self.args.get_mut(row.slot.index()) {
-            Some(place) => *place = Some(args),
-            None => self.args.push(Some(args)),
+            Some(place) => *place = Place::of(args),
+            None => self.args.push(Place::of(args)),
         }
         Some(row)
     }
@@ -79,8 +80,8 @@ impl<A: Arguments + Clone> Table<A> {
     /// Removes a row that is newer than the latest mark, and adds one in its place.
     #[inline]
     pub(crate) fn overwrite(&mut self, slot: Slot, args: A, trail: &mut Trail) {
-        self.rows.renew(slot, trail.tick());
-        self.args[slot.index()] = Some(args);
+        self.rows.slots.renew(slot, trail.tick());
+        self.args[slot.index()] = Place::of(args);
     }
 
     /// Replaces the arguments that are bound variables by their values. An old row keeps them,
@@ -88,7 +89,7 @@ impl<A: Arguments + Clone> Table<A> {
     #[inline]
     pub(crate) fn shorten(&mut self, row: Address, logic: &Logic) {
         if !logic.trail.is_old(row.serial)
-            && let Some(Some(args)) = self.args.get_mut(row.slot.index())
+            && let Some(args) = self.args.get_mut(row.slot.index()).and_then(Place::args_mut)
         {
             args.each_term_mut(&mut |term| logic.shorten(term));
         }
@@ -98,7 +99,7 @@ impl<A: Arguments + Clone> Table<A> {
     #[inline]
     pub(crate) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> Option<A> {
         if self.rows.remove(slot, trail, log) {
-            self.args[slot.index()].take()
+            self.args[slot.index()].vacate()
         } else {
             None
         }
@@ -118,6 +119,6 @@ impl<A: Arguments + Clone> Table<A> {
     #[inline]
     #[must_use]
     pub fn get(&self, slot: Slot) -> Option<&A> {
-        self.args.get(slot.index())?.as_ref()
+        self.args.get(slot.index())?.args()
     }
 }

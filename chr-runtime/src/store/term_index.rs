@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::chains::{Chains, MIXED};
-use super::rows::Row;
+use super::slots::{NEVER, Slots};
 use super::{Key, Slot};
 use crate::hash::{mix, short};
 use crate::ids::Time;
@@ -89,7 +89,7 @@ impl<'a> Entry<'a> {
 /// The rows of a projection that have one hash.
 #[derive(Clone, Copy)]
 pub(super) enum Bucket<'a> {
-    One(Slot, &'a Row),
+    One(Slot, Time),
     Many(&'a BTreeMap<Time, Slot>),
 }
 
@@ -98,7 +98,7 @@ impl Bucket<'_> {
     #[inline]
     pub(super) fn first_from(self, earliest: Time) -> Option<(Time, Slot)> {
         match self {
-            Self::One(slot, row) => (row.stamp >= earliest).then_some((row.stamp, slot)),
+            Self::One(slot, stamp) => (stamp >= earliest).then_some((stamp, slot)),
             Self::Many(rows) => rows
                 .range(earliest..)
                 .next()
@@ -133,16 +133,17 @@ const MANY: Slot = Slot(u32::MAX - 1);
 
 impl Projection {
     #[inline]
-    fn insert(&mut self, entry: &Entry, slot: Slot, rows: &[Row]) {
+    fn insert(&mut self, entry: &Entry, slot: Slot, rows: &Slots) {
         let hash = entry.hash(self.used);
-        match self.only.probe(hash) {
-            (at, Slot::NONE) => self.only.insert(at, hash, slot),
-            (at, other) => {
-                self.only.replace_first(at, MANY);
-                let both = [other, slot].into_iter().filter(|slot| *slot != MANY);
+        self.only.make_room();
+        match self.only.first_mut(hash) {
+            Some(only @ &mut Slot::NONE) => *only = slot,
+            Some(only) => {
+                let both = [std::mem::replace(only, MANY), slot].into_iter();
                 let many = self.many.entry(hash).or_default();
-                many.extend(both.map(|slot| (rows[slot.index()].stamp, slot)));
+                many.extend(both.filter(|slot| *slot != MANY).map(|slot| (rows.stamp(slot), slot)));
             }
+            None => {}
         }
     }
 
@@ -250,7 +251,7 @@ impl TermIndex {
     }
 
     /// Enters a row that has its stamp.
-    pub(super) fn link(&mut self, slot: Slot, rows: &[Row]) {
+    pub(super) fn link(&mut self, slot: Slot, rows: &Slots) {
         let (key, term) = (self.keys[slot.index()], self.terms[slot.index()].as_ref());
         each_entry(key, term, self.is_on_members, |entry| {
             let at = position(&self.groups, entry).unwrap_or_else(|| {
@@ -287,7 +288,7 @@ impl TermIndex {
         &'a self,
         key: Key,
         term: &Term,
-        rows: &'a [Row],
+        rows: &Slots,
         found: &mut Buckets<'a>,
     ) {
         let query = Entry::new(key.short(), term);
@@ -308,22 +309,22 @@ impl TermIndex {
             match projection.only.probe(hash).1 {
                 Slot::NONE => {}
                 MANY => found.push(Bucket::Many(&projection.many[&hash])),
-                slot => found.push(Bucket::One(slot, &rows[slot.index()])),
+                slot => found.push(Bucket::One(slot, rows.stamp(slot))),
             }
         }
     }
 
     #[cold]
-    fn project(&self, group: usize, used: Known, rows: &[Row]) -> Projection {
+    fn project(&self, group: usize, used: Known, rows: &Slots) -> Projection {
         let mut projection = Projection {
             used,
             ..Projection::default()
         };
         let filings = self.keys.iter().zip(&self.terms);
-        for ((slot, row), (key, term)) in (0..).map(Slot).zip(rows).zip(filings) {
+        for (slot, (key, term)) in (0..).map(Slot).zip(filings) {
             each_entry(
                 *key,
-                term.as_ref().filter(|_| row.is_linked()),
+                term.as_ref().filter(|_| rows.stamp(slot) != NEVER),
                 self.is_on_members,
                 |entry| {
                     if position(&self.groups, entry) == Some(group) {

@@ -25,6 +25,8 @@ const VARIABLES: usize = 4;
 struct Args(u8, Term);
 
 impl Arguments for Args {
+    type Place = Option<Self>;
+
     fn describe(&self) -> Vec<Argument> {
         Vec::new()
     }

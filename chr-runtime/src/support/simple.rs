@@ -4,7 +4,7 @@
 use super::Pack;
 use crate::argument::Argument;
 use crate::logic::Logic;
-use crate::store::{Arguments, Key};
+use crate::store::{Arguments, Key, Place};
 use crate::term::Term;
 
 /// A tuple of up to six terms and integers.
@@ -32,9 +32,15 @@ impl<T> Pack<T> for SimpleArgs<T> {
 }
 
 /// A term, an integer, a `bool` or a `char`. Each method is its share of the one in [`Arguments`].
-pub trait Simple: 'static {
+pub trait Simple: Clone + 'static {
     const IS_TERM: bool = false;
 
+    /// Moves it out, and leaves what owns nothing.
+    #[inline]
+    #[must_use]
+    fn take(&mut self) -> Self {
+        self.clone()
+    }
     fn describe(&self) -> Argument;
     fn is_same(&self, other: &Self, logic: &Logic) -> bool;
     fn added_to(&self, key: Key) -> Key;
@@ -46,6 +52,11 @@ pub trait Simple: 'static {
 
 impl Simple for Term {
     const IS_TERM: bool = true;
+
+    #[inline]
+    fn take(&mut self) -> Self {
+        super::take(self)
+    }
 
     fn describe(&self) -> Argument {
         Argument::of_term(self.clone())
@@ -96,8 +107,33 @@ scalars!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize bool char);
 
 macro_rules! tuples {
     ($(($($ty:ident $at:tt),*))*) => {$(
+        /// They need no tag to say whether a slot is free.
+        impl<$($ty: Simple),*> Place<Self> for SimpleArgs<($($ty,)*)> {
+            #[inline]
+            fn of(args: Self) -> Self {
+                args
+            }
+
+            #[inline]
+            fn args(&self) -> Option<&Self> {
+                Some(self)
+            }
+
+            #[inline]
+            fn args_mut(&mut self) -> Option<&mut Self> {
+                Some(self)
+            }
+
+            #[inline]
+            fn vacate(&mut self) -> Option<Self> {
+                Some(Self(($(self.0.$at.take(),)*)))
+            }
+        }
+
         #[allow(unused_variables, reason = "for a constraint without arguments")]
         impl<$($ty: Simple),*> Arguments for SimpleArgs<($($ty,)*)> {
+            type Place = Self;
+
             fn describe(&self) -> Vec<Argument> {
                 Vec::from([$(self.0.$at.describe()),*])
             }

@@ -3,7 +3,7 @@
 use crate::engine::Machine;
 use crate::engine::program::Hosts;
 use crate::logic::Logic;
-use crate::store::Table;
+use crate::store::{Arguments, Table};
 
 /// The stored constraints `C`, for a typed reader.
 pub fn read<P: Hosts<C>, const C: u64, T>(
@@ -18,6 +18,6 @@ pub fn read<P: Hosts<C>, const C: u64, T>(
 /// Clones a table out of line, as a program may have hundreds.
 #[inline(never)]
 #[must_use]
-pub fn copy_table<A: Clone + 'static>(table: &Table<A>) -> Table<A> {
+pub fn copy_table<A: Arguments + Clone>(table: &Table<A>) -> Table<A> {
     table.clone()
 }

@@ -167,7 +167,8 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
         let mut active = update.machine.add(id, cause, args);
         let table = update.machine.tables.table_mut(id).typed_mut();
         let (args, traced_as) = (active.give_args(), active.address.serial);
-        let (row, _) = update.machine.core.insert(table, args, cause, traced_as)?;
+        let (slot, _) = update.machine.core.insert(table, args, cause, traced_as)?;
+        let row = table.rows.address(slot);
         table
             .rows
             .index(table.rows.own_index(), row.slot, Some(key));

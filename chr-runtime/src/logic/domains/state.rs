@@ -293,6 +293,20 @@ impl Domains {
         }
     }
 
+    /// The same, unless a propagator does.
+    #[inline]
+    pub(crate) fn forget_if_unused(&mut self, id: VarId) -> bool {
+        #[inline(never)]
+        fn forget(domains: &mut Domains, id: VarId) -> bool {
+            let is_unused = !domains.is_in_use(id);
+            if is_unused {
+                domains.forget_variable(id);
+            }
+            is_unused
+        }
+        !self.may_constrain(id) || forget(self, id)
+    }
+
     /// Roughly the bytes of all domains and propagators. Their terms go to `terms`.
     pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
         let slots = self.slots.iter().flatten();
