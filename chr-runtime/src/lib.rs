@@ -143,7 +143,7 @@ pub mod __private {
         CallVisitor, Compiled, Declares, HasContext, Hosts, Includes, PartOf,
     };
     pub use crate::engine::{
-        Active, Cause, Control, Entry, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step,
+        Active, Cause, Control, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step,
         Stop, try_in_turn,
     };
     pub use crate::goal::call;

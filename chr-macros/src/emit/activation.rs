@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Emitter, numbered};
 use crate::analyse::{Item, Table, Whole};
+use crate::interface::Parameter;
 
 /// With more occurrences they are called through a table, which keeps the optimiser from
 /// building one huge function.
@@ -54,8 +55,8 @@ impl Emitter<'_> {
     /// The body of `Hosts::call` for a table, and the function that it calls:
     ///
     /// ```text
-    /// fn run(machine, control, cause, entry) -> Flow {
-    ///     let (active, from) = machine.enter(entry);
+    /// fn run(machine, control, active, from) -> Flow {
+    ///     if from.is_none() { machine.enter(active) }
     ///     loop {
     ///         if from.reaches(0) { match occurrence_0(..)? { Next => {}, Done => return Ok(()), .. } }
     ///         ..
@@ -76,7 +77,7 @@ impl Emitter<'_> {
         );
         if table.occurrences.is_empty() {
             return (
-                quote!(let __active = __machine.add(#table_id, __cause, __args); __machine.rest::<#id>(__active)),
+                quote!(let mut __active = __machine.add(#table_id, __cause, __args); __machine.rest::<#id>(&mut __active)),
                 TokenStream::new(),
             );
         }
@@ -100,11 +101,13 @@ impl Emitter<'_> {
             self.inlined_tries(table, functions, &run)
         };
         let end = if table.is_stored {
-            quote!(__machine.rest::<#id>(__active))
+            quote!(__machine.rest::<#id>(&mut __active))
         } else {
             quote!(__rt::Ok(()))
         };
-        let call = quote!(#run(__machine, __control, __cause, __rt::Entry::New(__args)));
+        let call = quote!(#run(__machine, __control, __rt::Active::new(#table_id, __cause, __args), __rt::None));
+        let is_plain = whole.constraint(table).parameters.iter().all(Parameter::is_scalar);
+        let copy = is_plain.then(|| quote!(let mut __active = __active.copied(#table_id);));
         let apart = self.is_large.then(|| quote!(#[inline(never)]));
         let name = numbered("run", position);
         let function = quote! {
@@ -113,12 +116,15 @@ impl Emitter<'_> {
             fn #name<__Lazy>(
                 __machine: &mut __rt::Machine<#own>,
                 __control: &mut __rt::Control,
-                __cause: __rt::Cause,
-                __entry: __rt::Entry<'_, #args>,
+                mut __active: __rt::Active<#args>,
+                __from: __rt::Option<&__rt::Resume<'_>>,
             ) -> __rt::Flow {
-                let __rt::Some((mut __active, mut __from)) = __machine.enter(__control, (#table_id, #run), __cause, __entry) else {
-                    return __rt::Err(__rt::Stop::Suspend);
+                let mut __from = if let __rt::Some(__from) = __from { *__from } else {
+                    __machine.enter(&mut __active);
+                    if __control.is_deep() { return __control.pause(__active, 0, #run); }
+                    __rt::Resume::START
                 };
+                #copy
                 'again: loop {
                     let mut __shared = __rt::Shared::NONE;
                     #tries

@@ -16,7 +16,7 @@ fn join_name(rule: usize, head: usize) -> syn::Ident {
 
 impl Emitter<'_> {
     /// ```text
-    /// fn join<Host>(view, slot) -> Flow { for partner in .. { view.tuples.extend([slot, partner]) } }
+    /// fn join<Host>(view, slot) -> Flow { for partner in .. { view.found([slot, partner]) } }
     /// fn evaluate<Host>(view, tuples) -> Flow { for tuple in tuples { if guard { view.derive(..) } } }
     /// ```
     pub(super) fn deriver(&self, position: usize) -> TokenStream {

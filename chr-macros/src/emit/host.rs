@@ -152,8 +152,8 @@ impl Emitter<'_> {
             {
                 wakes.push(quote! {
                     #position => {
-                        let __entry = __rt::Entry::woken(&__machine.tables.#position, __row);
-                        #run(__machine, __control, __rt::Cause::WAKING, __entry)
+                        let __active = __rt::Active::woken(&__machine.tables.#position, __row);
+                        #run(__machine, __control, __active, __rt::Some(&__rt::Resume::START))
                     }
                 });
             }

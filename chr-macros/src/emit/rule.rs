@@ -165,7 +165,7 @@ impl<'a> RuleEmitter<'a> {
     pub fn copies(&self, variables: &VarSet) -> TokenStream {
         let copy = |id: &VarId| {
             let local = self.local(*id);
-            let value = standing_for(local.span(), quote!(__rt::copy(&#local)));
+            let value = standing_for(local.span(), self.rule.variable(*id).copy(&quote!(&#local)));
             quote!(let mut #local = #value;)
         };
         variables

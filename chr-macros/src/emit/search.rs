@@ -270,7 +270,7 @@ impl<'a> OccurrenceEmitter<'a> {
             let slots = (0..heads.len())
                 .filter(|head| !heads[*head].is_query)
                 .map(|head| numbered("slot", head));
-            return quote!(the_solver.tuples.extend_from_slice(&[#(#slots),*]););
+            return quote!(the_solver.found(__rule, [#(#slots),*])?;);
         }
         let cursors = |is_after: bool| {
             let all = found

@@ -12,6 +12,17 @@ pub fn logic() -> TokenStream {
     quote!(the_solver.core.logic)
 }
 
+impl Variable {
+    /// A clone of its value, which `reference` refers to.
+    pub fn copy(&self, reference: &TokenStream) -> TokenStream {
+        if self.kind == Kind::Term {
+            quote!(__rt::share(#reference))
+        } else {
+            quote!(__rt::copy(#reference))
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Holding {
     /// Its local is a reference into the store, or into another variable.
@@ -61,7 +72,10 @@ impl Site<'_> {
             Some(Holding::Deferred(value)) => value.clone(),
             Some(Holding::Reference) if variable.is_scalar => quote!((*#local)),
             _ if variable.is_scalar || (may_move && self.is_owned(id)) => quote!(#local),
-            _ => standing_for(local.span(), quote!(__rt::Value(__rt::copy(#reference)).0)),
+            _ => {
+                let copy = variable.copy(&reference);
+                standing_for(local.span(), quote!(__rt::Value(#copy).0))
+            }
         }
     }
 

@@ -1,8 +1,9 @@
 //! The active constraint on its way through its occurrences.
 
+use std::hint::black_box;
 use std::mem::needs_drop;
 
-use super::{Cause, Control, Flow, Machine, Program, RuleId, Stop};
+use super::{AnyMachine, Cause, Control, Flow, Machine, Program, RuleId, Stop};
 use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::{Arguments, Cursor, Shared, Table};
 
@@ -17,40 +18,44 @@ pub struct Active<A> {
 }
 
 impl<A> Active<A> {
+    /// A new constraint. Until it is stored it is newer than all others, and needs an identity
+    /// only for a trace.
     #[inline]
-    pub(super) fn new(args: A, cause: Cause, table: TableId, serial: Time) -> Self {
-        let slot = Slot::NONE;
+    pub fn new(table: TableId, cause: Cause, args: A) -> Self {
         Self {
             args: Some(args),
             address: Address {
                 table,
-                slot,
-                serial,
+                slot: Slot::NONE,
+                serial: Time::MAX,
             },
             cause,
+        }
+    }
+
+    /// The same, copied field by field so that it can stay in registers.
+    ///
+    /// # Panics
+    /// If it lacks arguments, which is never so for those that are free to copy.
+    #[inline]
+    #[must_use]
+    pub fn copied(&self, table: TableId) -> Self
+    where
+        A: Clone,
+    {
+        Self {
+            args: Some(self.args.clone().expect("a copy that is free is kept")),
+            address: Address {
+                table,
+                ..self.address
+            },
+            cause: self.cause,
         }
     }
 
     #[inline]
     pub(super) fn is_stored(&self) -> bool {
         self.address.slot != Slot::NONE
-    }
-
-    /// Goes on with the activation `run`.
-    #[inline]
-    pub(super) fn resume<P: Program>(
-        self,
-        machine: &mut Machine<P>,
-        control: &mut Control,
-        from: Resume<'_>,
-        run: Activation<P, A>,
-    ) -> Flow {
-        run(
-            machine,
-            control,
-            self.cause,
-            Entry::Again(self.args, self.address, from),
-        )
     }
 
     /// Its slot, which is no row's while it is not stored.
@@ -76,6 +81,17 @@ impl<A> Active<A> {
 }
 
 impl<A: Arguments + Clone> Active<A> {
+    /// The stored constraint at `address`, to be woken.
+    #[inline]
+    #[must_use]
+    pub fn woken(table: &Table<A>, address: Address) -> Self {
+        Self {
+            args: (!needs_drop::<A>()).then(|| table.at(address.slot).clone()),
+            address,
+            cause: Cause::WAKING,
+        }
+    }
+
     /// Its arguments.
     #[inline]
     pub fn args<'a>(&'a self, table: &'a Table<A>) -> &'a A {
@@ -99,68 +115,47 @@ impl<A: Arguments + Clone> Active<A> {
     }
 }
 
-/// How a constraint comes to be active.
-pub enum Entry<'a, A> {
-    /// It is added.
-    New(A),
-    /// It was paused, or is woken.
-    Again(Option<A>, Address, Resume<'a>),
-}
-
-impl<A: Arguments + Clone> Entry<'_, A> {
-    /// The stored constraint at `address`, to be woken.
-    #[inline]
-    #[must_use]
-    pub fn woken(table: &Table<A>, address: Address) -> Self {
-        let args = (!needs_drop::<A>()).then(|| table.at(address.slot).clone());
-        Self::Again(args, address, Resume::START)
-    }
-}
-
-/// The function that takes an active constraint through its occurrences.
-pub(super) type Activation<P, A> = fn(&mut Machine<P>, &mut Control, Cause, Entry<'_, A>) -> Flow;
+/// The function that takes an active constraint through its occurrences. A new one has no place
+/// to go on from. The caller builds it where the function uses it, which spares a copy.
+pub(super) type Activation<P, A> =
+    fn(&mut Machine<P>, &mut Control, Active<A>, Option<&Resume<'_>>) -> Flow;
 
 impl<P: Program> Machine<P> {
-    /// The start of the activation `run`. `None` if the machine stack must unwind first.
-    ///
-    /// # Panics
-    /// If `entry` lacks arguments that are free to copy.
-    #[inline(always)]
-    #[expect(
-        clippy::inline_always,
-        reason = "the arguments can then stay in registers"
-    )]
-    pub fn enter<'a, A: Arguments + Clone>(
-        &mut self,
-        control: &mut Control,
-        (table, run): (TableId, Activation<P, A>),
-        cause: Cause,
-        entry: Entry<'a, A>,
-    ) -> Option<(Active<A>, Resume<'a>)> {
-        match entry {
-            Entry::New(args) => {
-                let active = self.add(table, cause, args);
-                if control.is_deep() {
-                    let _ = control.pause(active, 0, run);
-                    return None;
-                }
-                Some((active, Resume::START))
-            }
-            Entry::Again(args, address, from) => {
-                let address = Address { table, ..address };
-                assert!(
-                    needs_drop::<A>() || args.is_some(),
-                    "a copy that is free is kept"
-                );
-                Some((
-                    Active {
-                        args,
-                        address,
-                        cause,
-                    },
-                    from,
-                ))
-            }
+    /// What is done for each new constraint, before it tries a rule.
+    #[inline]
+    pub fn enter<A: Arguments>(&mut self, active: &mut Active<A>) {
+        if A::may_nest()
+            && self.core.has_nested
+            && let Some(args) = &mut active.args
+        {
+            args.resolve_nested(&self.core.logic);
+        }
+        if active.cause.observed.is_some()
+            && let Some(args) = &active.args
+        {
+            let (cause, table) = (active.cause, active.address.table);
+            active.address.serial = self.parts().observe_added(cause, table, args);
+        }
+    }
+
+    /// [`Active::new`] and [`Self::enter`].
+    #[inline]
+    pub fn add<A: Arguments>(&mut self, table: TableId, cause: Cause, args: A) -> Active<A> {
+        let active = Active::new(table, cause, args);
+        if cause.observed.is_none() && !(A::may_nest() && self.core.has_nested) {
+            return active;
+        }
+        // Lending it from another place lets the caller keep its own in registers.
+        let mut lent = black_box(active);
+        self.enter(&mut lent);
+        Active {
+            args: Some(lent.args.expect("it has just been given them")),
+            address: Address {
+                table,
+                slot: Slot::NONE,
+                ..lent.address
+            },
+            cause,
         }
     }
 }
@@ -217,7 +212,8 @@ pub struct Resume<'a> {
 }
 
 impl<'a> Resume<'a> {
-    const START: Self = Self {
+    /// At the first occurrence.
+    pub const START: Self = Self {
         paused_in: 0,
         cursors: &[],
     };

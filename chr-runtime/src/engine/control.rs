@@ -116,13 +116,10 @@ impl Control {
         }
     }
 
-    /// Drops it. Most derivations never unwind, and then it owns nothing.
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "it is then not moved")]
-    pub(crate) fn end(self) {
-        if !self.has_unwound {
-            std::mem::forget(self);
-        }
+    /// False as long as it owns nothing.
+    #[inline]
+    pub(crate) fn has_unwound(&self) -> bool {
+        self.has_unwound
     }
 
     /// Whether a call should unwind before it runs.
@@ -198,7 +195,7 @@ impl Control {
         let cursors = std::mem::take(&mut self.cursors);
         let owner = active.is_stored().then_some(active.address);
         let rest = move |machine: &mut Machine<P>, control: &mut Self, ()| {
-            active.resume(machine, control, Resume::new(occurrence, &cursors), run)
+            run(machine, control, active, Some(&Resume::new(occurrence, &cursors)))
         };
         Err(self.leave(boxed(rest), owner, owner.is_none() && needs_drop::<A>()))
     }
@@ -282,7 +279,7 @@ impl Control {
     #[expect(clippy::unnecessary_wraps, reason = "it is one way for a frame to end")]
     fn end_not(&mut self, machine: &mut dyn AnyMachine, holds: bool) -> Flow {
         if let Some(choice) = self.choices.pop() {
-            machine.parts().roll_back(choice.savepoint);
+            machine.parts().roll_back(&choice.savepoint);
         }
         self.nots -= 1;
         self.tidy(machine.parts().tables);
@@ -299,7 +296,7 @@ impl Control {
             .report_abort(Cause::untraced(RuleId::NONE));
         for choice in self.choices.drain(..).rev() {
             if choice.branches.is_none() {
-                machine.parts().roll_back(choice.savepoint);
+                machine.parts().roll_back(&choice.savepoint);
             }
         }
         Stop::Abort

@@ -36,6 +36,11 @@ pub struct Core {
     rules: &'static [RuleInfo],
 }
 
+/// Most active constraints are removed before they are stored.
+#[cold]
+#[inline]
+fn seldom() {}
+
 impl Core {
     pub(super) fn new(rules: &'static [RuleInfo]) -> Self {
         Self {
@@ -79,10 +84,17 @@ impl Core {
     #[inline]
     pub(crate) fn start(&mut self) -> Flow {
         self.memory.is_exceeded = false;
-        let Some(interrupt) = self.meter.start(self.is_observed()) else {
-            return Ok(());
-        };
-        self.logic.interrupt.clone_from(interrupt);
+        self.meter.start(self.is_observed());
+        if self.meter.is_polling() {
+            return self.start_clock();
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn start_clock(&mut self) -> Flow {
+        self.meter.interrupt.start();
+        self.logic.interrupt.clone_from(&self.meter.interrupt);
         self.logic
             .check_cancelled()
             .map_err(|fault| self.fault(Cause::untraced(RuleId::NONE), fault))
@@ -300,6 +312,7 @@ impl Core {
     #[inline]
     pub fn retire<A: Arguments + Clone>(&mut self, table: &mut Table<A>, active: &Active<A>) {
         if active.is_stored() {
+            seldom();
             self.remove(table, active.slot());
         }
     }
@@ -316,6 +329,7 @@ impl Core {
         active: &mut Active<A>,
     ) -> A {
         if active.is_stored() {
+            seldom();
             // As a copy, it does not force the arguments of the other branch into memory.
             std::hint::black_box(self.take(table, active.slot()))
         } else {

@@ -173,7 +173,7 @@ impl Parts<'_> {
     /// Comes before the first branch of a choice, and before the last.
     fn turn(&mut self, savepoint: &mut Option<Savepoint>, has_more: bool) {
         match savepoint.take() {
-            Some(point) => self.roll_back(point),
+            Some(point) => self.roll_back(&point),
             None if has_more => *savepoint = Some(self.save(MarkKind::Choice)),
             None => {}
         }
@@ -204,7 +204,7 @@ impl Parts<'_> {
             _ => {}
         }
         control.nots -= 1;
-        self.roll_back(savepoint);
+        self.roll_back(&savepoint);
         match flow {
             Err(Stop::Abort) => Err(Stop::Abort),
             _ => Ok(Passed(flow.err().map(drop))),

@@ -1,11 +1,10 @@
 //! A program's tables joined with the core: adding, storing and removing constraints.
 
 use std::fmt;
-use std::hint::black_box;
 
 use super::program::{Hosts, Program};
 use super::{Active, AnyMachine, Cause, Control, Core, Flow, RuleId, Stop};
-use crate::ids::{Address, Slot, TableId, Time};
+use crate::ids::{Address, Slot, Time};
 use crate::store::print::write_tables;
 use crate::store::{AnyTable, AnyTables, Arguments, List};
 use crate::term::brief::Cut;
@@ -33,28 +32,6 @@ impl<P: Program> Machine<P> {
     /// Those that users know of.
     pub(crate) fn all_tables(&self) -> impl Iterator<Item = &dyn AnyTable> {
         <dyn AnyTables>::visible(&self.tables)
-    }
-
-    /// Makes a new constraint active.
-    #[inline]
-    pub fn add<A: Arguments + Clone>(
-        &mut self,
-        table: TableId,
-        cause: Cause,
-        mut args: A,
-    ) -> Active<A> {
-        if A::may_nest() && self.core.has_nested {
-            args.resolve_nested(&self.core.logic);
-        }
-        // Until it is stored it is newer than all others, and needs an identity only for a trace.
-        let mut serial = Time::MAX;
-        if cause.observed.is_some() {
-            // Lending them from another place lets the caller keep its own in registers.
-            let lent = black_box(args);
-            serial = self.parts().observe_added(cause, table, &lent);
-            args = lent;
-        }
-        Active::new(args, cause, table, serial)
     }
 
     /// Stores an active constraint, unless it is stored.
@@ -85,14 +62,14 @@ impl<P: Program> Machine<P> {
     /// # Errors
     /// As for [`Self::store`].
     #[inline]
-    pub fn rest<const C: u64>(&mut self, mut active: Active<P::Args>) -> Flow
+    pub fn rest<const C: u64>(&mut self, active: &mut Active<P::Args>) -> Flow
     where
         P: Hosts<C>,
     {
         if active.is_stored() {
             P::table_mut(&mut self.tables).shorten(active.address, &self.core.logic);
         }
-        self.store::<C>(&mut active)
+        self.store::<C>(active)
     }
 
     /// Removes a partner and adds a constraint of its kind, which has only plain values.

@@ -25,7 +25,7 @@ pub struct Meter {
     is_polling: bool,
     pub(crate) profile: Option<Profile>,
     polls: u32,
-    interrupt: Interrupt,
+    pub(super) interrupt: Interrupt,
     /// Why the latest [`Stop`] happened.
     pub(super) stopped: (ErrorKind, RuleId),
     /// Whether the trace has yet to hear of that.
@@ -87,9 +87,9 @@ impl Meter {
         self.poll_slowly(rule)
     }
 
-    /// Starts a derivation, and returns what can interrupt it.
+    /// Gives a derivation its steps.
     #[inline]
-    pub(super) fn start(&mut self, one_by_one: bool) -> Option<&Interrupt> {
+    pub(super) fn start(&mut self, one_by_one: bool) {
         let limit = self.step_limit.unwrap_or(u64::MAX);
         let prepaid = if one_by_one || self.is_polling {
             0
@@ -97,10 +97,6 @@ impl Meter {
             limit.min(BATCH)
         };
         (self.countdown, self.allowance) = (prepaid + 1, limit - prepaid);
-        self.is_polling.then(|| {
-            self.interrupt.start();
-            &self.interrupt
-        })
     }
 
     /// Takes a step. If this returns true, take the slow path.

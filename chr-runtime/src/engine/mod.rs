@@ -26,7 +26,7 @@ mod slow_path;
 mod wake;
 
 pub use self::core::Core;
-pub use active::{Active, Entry, Occurrence, Resume, Step, try_in_turn};
+pub use active::{Active, Occurrence, Resume, Step, try_in_turn};
 pub(crate) use any_machine::{AnyMachine, Parts};
 pub use continuation::Passed;
 pub use control::Control;
@@ -61,7 +61,7 @@ pub struct Cause {
 
 impl Cause {
     /// A binding, which makes a stored constraint active.
-    pub const WAKING: Self = Self::untraced(RuleId::WAKING);
+    const WAKING: Self = Self::untraced(RuleId::WAKING);
 
     /// A rule, while no trace is being recorded or nothing will be added.
     #[inline]

@@ -57,7 +57,7 @@ impl<P: Program> Machine<P> {
         if !is_outdated && new.is_ok_and(|new| new.is_empty()) {
             self.parts().commit(&point);
         } else {
-            self.parts().roll_back(point);
+            self.parts().roll_back(&point);
             self.core.supports.context += 1;
         }
     }

@@ -70,8 +70,8 @@ impl Parts<'_> {
     }
 
     /// Rolls back to `point`, and gives it up.
-    pub(crate) fn roll_back(&mut self, point: Savepoint) {
-        self.restore(&point);
+    pub(crate) fn roll_back(&mut self, point: &Savepoint) {
+        self.restore(point);
         self.core.logic.trail.leave(point.mark);
     }
 

@@ -93,7 +93,7 @@ impl Checkpoints {
         let is_its = |open: &Open| open.token.as_ptr() == Arc::as_ptr(&checkpoint.0);
         let position = self.0.iter().rposition(is_its);
         let position = position.ok_or(Error::new(ErrorKind::StaleCheckpoint, None))?;
-        machine.roll_back(self.0[position].savepoint);
+        machine.roll_back(&self.0[position].savepoint);
         self.0.truncate(position);
         let tracer = machine.core.tracer.as_ref();
         if tracer.is_some_and(|tracer| tracer.has_lost_the_store()) {
@@ -116,6 +116,10 @@ impl Checkpoints {
     }
 
     #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(super) fn close_abandoned(&mut self, machine: &mut Parts) {
         while let Some(open) = self.0.pop_if(|open| open.token.strong_count() == 0) {
             machine.commit(&open.savepoint);

@@ -89,7 +89,9 @@ impl<P: Program> Solver<P> {
     }
 
     fn attempt(&mut self, goal: Goal<P>, outcome: Outcome) -> Result<(), Error> {
-        self.checkpoints.close_abandoned(&mut self.machine.parts());
+        if !self.checkpoints.is_empty() {
+            self.checkpoints.close_abandoned(&mut self.machine.parts());
+        }
         let savepoint = self.machine.parts().save(MarkKind::Tell);
         let mut transaction = Transaction {
             machine: &mut self.machine,
@@ -98,7 +100,10 @@ impl<P: Program> Solver<P> {
         };
         let mut control = Control::new();
         let flow = first_solution(transaction.machine, &mut control, goal);
-        control.end();
+        if !control.has_unwound() {
+            // That is so for most goals, and spares a look at each of its stacks.
+            std::mem::forget(control);
+        }
         if flow.is_err() {
             return Err(transaction.machine.core.error());
         }
@@ -194,7 +199,8 @@ fn first_solution<P: Program>(
     flow
 }
 
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "it is most of a small goal")]
 fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control, goal: Goal<P>) -> Flow {
     machine.core.start()?;
     goal.admit(&mut machine.core)?;
@@ -226,7 +232,7 @@ impl<P: Program> Drop for Transaction<'_, P> {
     fn drop(&mut self) {
         match self.outcome {
             Outcome::Keep => self.machine.parts().commit(&self.savepoint),
-            Outcome::Discard => self.machine.parts().roll_back(self.savepoint),
+            Outcome::Discard => self.machine.parts().roll_back(&self.savepoint),
         }
         self.machine.core.logic.sweep_all_if_due();
     }

@@ -226,8 +226,7 @@ impl dyn AnyTable {
         while rows.stamp(slot) >= time {
             let previous = rows.slots.previous(slot);
             if rows.slots.serial(slot) >= time {
-                rows.unlink(slot);
-                rows.free(slot);
+                rows.discard(slot);
                 rows = self.vacate(slot);
                 discarded += 1;
             }

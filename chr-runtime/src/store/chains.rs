@@ -107,6 +107,12 @@ impl Chains {
         }
     }
 
+    #[inline]
+    pub(super) fn prefetch(&self, hash: u32) {
+        let at = home(hash) & self.entries.len().wrapping_sub(1);
+        std::hint::black_box(self.entries.get(at).map(|entry| entry.hash));
+    }
+
     pub(super) fn memory(&self) -> usize {
         size_of_val(&*self.entries) + size_of_val(&*self.dense)
     }
@@ -157,10 +163,16 @@ impl Chains {
             (count + 1, steps + self.steps(home(chain.hash), at))
         });
         self.skips_lines |= count >= 128 && steps > count;
-        let old = std::mem::take(&mut self.entries);
-        let chains = || old.iter().filter(|chain| chain.first != Slot::NONE);
-        let mut by_width = [0; 33];
-        chains().for_each(|chain| by_width[32 - chain.hash.leading_zeros() as usize] += 1);
+        // Without a branch, as every other entry is vacant at random.
+        let (mut old, mut kept) = (std::mem::take(&mut self.entries), 0);
+        for at in 0..old.len() {
+            old[kept] = old[at];
+            kept += usize::from(old[kept].first != Slot::NONE);
+        }
+        let (chains, mut by_width) = (&old[..kept], [0; 31]);
+        for chain in chains.iter().filter(|chain| chain.hash < MIXED) {
+            by_width[32 - chain.hash.leading_zeros() as usize] += 1;
+        }
         let mut below = self
             .dense
             .iter()
@@ -168,7 +180,7 @@ impl Chains {
             .count();
         let (before, mut length) = (below, self.dense.len().max(ALWAYS_DENSE));
         let mut moved = 0;
-        for (width, &count) in by_width[..31].iter().enumerate() {
+        for (width, &count) in by_width.iter().enumerate() {
             below += count;
             if count > 0 && below * SPARSEST >= 1 << width {
                 (length, moved) = (1 << width, below - before);
@@ -179,7 +191,7 @@ impl Chains {
         let left = self.used - moved;
         let room = if left < 512 { 8 * left } else { 2 * left };
         (self.entries, self.used) = (vec![VACANT; (room + 8).next_power_of_two()].into(), left);
-        for &chain in chains() {
+        for &chain in chains {
             let at = self.probe(chain.hash).0;
             match self.entries.get_mut(at) {
                 Some(entry) => *entry = chain,
@@ -188,27 +200,31 @@ impl Chains {
         }
     }
 
-    /// Empties an entry, and moves back those that probed past it.
-    #[inline]
-    pub(super) fn remove(&mut self, mut hole: usize) {
-        if hole >= self.entries.len() {
+    /// Empties an entry.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "the caller has just probed")]
+    pub(super) fn remove(&mut self, hole: usize) {
+        let after = hole.wrapping_add(self.step()) & self.entries.len().wrapping_sub(1);
+        let Some(entry) = self.entries.get_mut(hole) else {
             return self.replace_first(hole, Slot::NONE);
+        };
+        *entry = VACANT;
+        self.used -= 1;
+        if self.entries[after].first != Slot::NONE {
+            self.close(hole, after);
         }
-        let mask = self.entries.len().wrapping_sub(1);
-        let mut at = (hole + self.step()) & mask;
-        while let Some(&entry) = self
-            .entries
-            .get(at)
-            .filter(|entry| entry.first != Slot::NONE)
-        {
-            if self.steps(home(entry.hash), at) >= self.steps(hole, at) {
-                self.entries[hole] = entry;
+    }
+
+    /// Moves back the entries from `at` on that probed past `hole`.
+    #[inline(never)]
+    fn close(&mut self, mut hole: usize, mut at: usize) {
+        while self.entries[at].first != Slot::NONE {
+            if self.steps(home(self.entries[at].hash), at) >= self.steps(hole, at) {
+                self.entries[hole] = std::mem::replace(&mut self.entries[at], VACANT);
                 hole = at;
             }
-            at = (at + self.step()) & mask;
+            at = (at + self.step()) & (self.entries.len() - 1);
         }
-        self.entries[hole] = VACANT;
-        self.used -= 1;
     }
 }
 

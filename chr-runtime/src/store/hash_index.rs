@@ -197,12 +197,13 @@ impl HashIndexes {
         all.take(self.count)
     }
 
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "it is most of a removal")]
+    #[inline]
     pub(super) fn unlink(&mut self, slot: Slot) {
-        self.first.unlink(slot);
         for index in &mut self.others {
             index.unlink(slot);
+        }
+        if self.count > 0 {
+            self.first.unlink(slot);
         }
     }
 }
@@ -248,6 +249,12 @@ impl HashIndex {
     #[inline(never)]
     fn first_with_words(&self, hash: u32) -> Slot {
         self.chains.probe_entries(hash | MIXED).1
+    }
+
+    /// Has the place of `key` fetched, so that a later look-up need not wait for it.
+    #[inline]
+    pub(super) fn prefetch(&self, key: Key) {
+        self.chains.prefetch(key.short());
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -308,11 +315,9 @@ impl HashIndex {
     }
 
     /// Takes the row out of its chain. Its own link stays, for [`Self::relink`].
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "it is most of a removal")]
+    #[inline(never)]
     pub(super) fn unlink(&mut self, slot: Slot) {
-        let link = self.links.get(slot.index()).unwrap_or(&Link::KEYLESS);
-        let link @ Link { previous, next, .. } = *link;
+        let link @ Link { previous, next, .. } = self.links[slot.index()];
         let Some(hash) = link.key() else { return };
         if link.is_first() {
             let (at, _) = self.chains.probe(hash);

@@ -37,6 +37,8 @@ pub struct Rows {
     pub(super) hash_indexes: HashIndexes,
     pub(super) term_indexes: Box<[TermIndex]>,
     pub(super) ordered_indexes: Box<[OrderedIndex]>,
+    /// Whether it has any of those two kinds.
+    has_others: bool,
     /// When [`Undo::Grew`] was last recorded.
     pub(crate) grew_at: Time,
 }
@@ -52,6 +54,7 @@ impl Rows {
             hash_indexes: HashIndexes::new(hash_indexes),
             term_indexes: vec![TermIndex::default(); term_indexes].into(),
             ordered_indexes: vec![OrderedIndex::default(); ordered_indexes].into(),
+            has_others: term_indexes + ordered_indexes > 0,
             grew_at: NEVER,
         }
     }
@@ -158,22 +161,31 @@ impl Rows {
     #[inline(never)]
     pub(super) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> bool {
         let row = self.address(slot);
-        let is_old = trail.is_old(row.serial);
-        if is_old {
+        if trail.is_old(row.serial) {
             log.push(Undo::Removed(row, self.stamp(slot)));
+            self.unlink(slot);
+            return false;
         }
-        self.unlink(slot);
-        if !is_old {
-            self.free(slot);
+        self.discard(slot);
+        true
+    }
+
+    /// Unlinks a row and frees its slot.
+    #[inline]
+    pub(super) fn discard(&mut self, slot: Slot) {
+        if self.has_others {
+            self.unlink_in_others(slot);
+            self.free_in_others(slot);
         }
-        !is_old
+        self.slots.unlink(slot);
+        self.slots.free(slot);
+        self.hash_indexes.unlink(slot);
     }
 
     /// Takes a row out of every list. It remembers its neighbours.
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "it is most of a removal")]
+    #[inline]
     pub(super) fn unlink(&mut self, slot: Slot) {
-        if self.term_indexes.len() | self.ordered_indexes.len() != 0 {
+        if self.has_others {
             self.unlink_in_others(slot);
         }
         self.slots.unlink(slot);
@@ -219,7 +231,14 @@ impl Rows {
     #[inline]
     pub(super) fn free(&mut self, slot: Slot) {
         self.slots.free(slot);
-        // Their terms would keep variables from being reclaimed.
+        if self.has_others {
+            self.free_in_others(slot);
+        }
+    }
+
+    /// Their terms would keep variables from being reclaimed.
+    #[inline(never)]
+    fn free_in_others(&mut self, slot: Slot) {
         for index in &mut self.term_indexes {
             index.file(slot, (0, None));
         }

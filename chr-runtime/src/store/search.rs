@@ -219,6 +219,12 @@ impl Rows {
         (index, self.hash_indexes[index].first(key))
     }
 
+    /// For a call of [`Self::first_with_own_key`] that is soon to come.
+    #[inline]
+    pub(crate) fn prefetch(&self, key: Key) {
+        self.hash_indexes[self.own_index()].prefetch(key);
+    }
+
     /// Whether no row is in the store.
     #[inline]
     #[must_use]

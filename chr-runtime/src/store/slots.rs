@@ -99,29 +99,34 @@ impl Slots {
         } else {
             return None;
         }
-        *self.forward(row.previous) = slot;
+        self.set_next(row.previous, slot);
         self.last = slot;
         Some(slot)
     }
 
-    /// The link to the row after `slot`, or to the first.
+    /// With [`Slot::NONE`], it sets the first row.
     #[inline]
-    fn forward(&mut self, slot: Slot) -> &mut Slot {
-        let row = self.rows.get_mut(slot.index());
-        row.map_or(&mut self.first, |row| &mut row.next)
+    fn set_next(&mut self, slot: Slot, next: Slot) {
+        match self.rows.get_mut(slot.index()) {
+            Some(row) => row.next = next,
+            None => self.first = next,
+        }
     }
 
     #[inline]
-    fn backward(&mut self, slot: Slot) -> &mut Slot {
-        let row = self.rows.get_mut(slot.index());
-        row.map_or(&mut self.last, |row| &mut row.previous)
+    fn set_previous(&mut self, slot: Slot, previous: Slot) {
+        match self.rows.get_mut(slot.index()) {
+            Some(row) => row.previous = previous,
+            None => self.last = previous,
+        }
     }
 
     /// Puts an unlinked row back into the list.
     #[inline]
     pub(super) fn link_after(&mut self, previous: Slot, slot: Slot, stamp: Time) {
-        let next = std::mem::replace(self.forward(previous), slot);
-        *self.backward(next) = slot;
+        let next = self.rows.get(previous.index()).map_or(self.first, |row| row.next);
+        self.set_next(previous, slot);
+        self.set_previous(next, slot);
         let mut time = self.serial(slot);
         if stamp != time {
             if self.stamps.len() <= slot.index() {
@@ -141,8 +146,8 @@ impl Slots {
         let row = &mut self.rows[slot.index()];
         row.time |= UNLINKED;
         let Row { previous, next, .. } = *row;
-        *self.forward(previous) = next;
-        *self.backward(next) = previous;
+        self.set_next(previous, next);
+        self.set_previous(next, previous);
     }
 
     /// Frees the slot of an unlinked row.
@@ -159,7 +164,7 @@ impl Slots {
         if self.last != slot {
             self.unlink(slot);
             let previous = std::mem::replace(&mut self.last, slot);
-            *self.forward(previous) = slot;
+            self.set_next(previous, slot);
             let row = &mut self.rows[slot.index()];
             (row.previous, row.next) = (previous, Slot::NONE);
         }

@@ -1,51 +1,33 @@
 //! What is kept beside the rows that deriving rules read and write.
 
-use super::{Address, Log, Slot, TableId, Undo};
+use super::{grown, Address, Log, Slot, TableId, Undo};
 use crate::ids::Time;
 use crate::logic::trail::Trail;
 
 /// The time of death of a row that lives.
 pub(crate) const ALIVE: Time = Time::MAX;
 
-/// Why a derived row, or the mirror of an ordinary one, is there.
+/// When a derived row, or the mirror of an ordinary one, is there.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Support {
+pub(crate) struct Life {
     /// When it came, as the strata above see it. For a mirror and at rest, it is the row's serial.
     pub(crate) born: Time,
     /// When it went. It stays in its table until the update is over.
     pub(crate) died: Time,
+    /// When it was made, or last written to the log.
+    pub(super) logged_at: Time,
+}
+
+/// Why it is there. Most instances touch nothing else, so it is kept apart.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Support {
     /// When it was last derived anew. For a mirror, the serial of the row that it mirrors.
     pub(crate) rank: Time,
     /// How many instances of rules derive it.
     pub(crate) instances: u64,
     /// How many of those have only premises of a lower rank, and so cannot rest on the row itself.
+    /// A derived row lives while there are any.
     pub(crate) founded: u64,
-    /// When it was made, or last written to the log.
-    pub(super) logged_at: Time,
-}
-
-impl Support {
-    /// Counts an instance of that rank, unless the row is dead or the change must be logged.
-    #[inline]
-    pub(crate) fn add_quietly(&mut self, rank: Time, trail: &Trail) -> bool {
-        let is_quiet = self.died == ALIVE && !trail.is_old(self.logged_at);
-        if is_quiet {
-            self.add(rank);
-        }
-        is_quiet
-    }
-
-    #[inline]
-    pub(crate) fn add(&mut self, rank: Time) {
-        self.instances += 1;
-        self.founded += u64::from(rank < self.rank);
-    }
-
-    #[inline(never)]
-    fn log(&mut self, (table, slot): (TableId, Slot), trail: &mut Trail, log: &mut Log) {
-        log.push(Undo::Supported(table, slot, Box::new(*self)));
-        self.logged_at = trail.tick();
-    }
 }
 
 /// How far the derived constraints are up to date.
@@ -61,7 +43,8 @@ pub(crate) struct Progress {
 
 #[derive(Clone, Default)]
 pub struct Supports {
-    /// By table and slot.
+    /// Both by table and slot.
+    lives: Vec<Vec<Life>>,
     rows: Vec<Vec<Support>>,
     pub(crate) progress: Progress,
     /// How often the context has been lent out to be changed. No rollback undoes that.
@@ -75,41 +58,50 @@ impl Supports {
     }
 
     #[inline]
-    pub(crate) fn of_table(&mut self, table: TableId) -> &mut [Support] {
-        &mut self.rows[table.index()]
+    pub(crate) fn life(&self, table: TableId, slot: Slot) -> &Life {
+        &self.lives[table.index()][slot.index()]
     }
 
-    /// Gives a new row a support, by which it is as yet dead.
+    /// Enters a new row, as yet dead.
     #[inline]
-    pub(crate) fn create(&mut self, row: Address) -> &mut Support {
-        if self.rows.len() <= row.table.index() {
-            self.rows.resize_with(row.table.index() + 1, Vec::new);
-        }
-        let table = &mut self.rows[row.table.index()];
-        if table.len() <= row.slot.index() {
-            table.resize(row.slot.index() + 1, Support::default());
-        }
-        let support = &mut table[row.slot.index()];
-        *support = Support {
-            logged_at: row.serial,
-            ..Support::default()
-        };
-        support
+    pub(crate) fn create(&mut self, row: Address) -> (&mut Life, &mut Support) {
+        let (table, slot) = (row.table.index(), row.slot.index());
+        let life = grown(grown(&mut self.lives, table), slot);
+        let support = grown(grown(&mut self.rows, table), slot);
+        (*life, *support) = Default::default();
+        life.logged_at = row.serial;
+        (life, support)
     }
 
-    /// The support of a row, to change.
+    /// Both, to change.
     #[inline]
     pub(crate) fn change(
         &mut self,
         (table, slot): (TableId, Slot),
         trail: &mut Trail,
         log: &mut Log,
-    ) -> &mut Support {
+    ) -> (&mut Life, &mut Support) {
+        let life = &mut self.lives[table.index()][slot.index()];
         let support = &mut self.rows[table.index()][slot.index()];
-        if trail.is_old(support.logged_at) {
-            support.log((table, slot), trail, log);
+        if trail.is_old(life.logged_at) {
+            log.push(Undo::Supported(table, slot, Box::new((*life, *support))));
+            life.logged_at = trail.tick();
         }
-        support
+        (life, support)
+    }
+
+    /// The support of a derived row alone. It has been logged if it got its rank since the mark.
+    #[inline]
+    pub(crate) fn count(
+        &mut self,
+        row @ (table, slot): (TableId, Slot),
+        trail: &mut Trail,
+        log: &mut Log,
+    ) -> &mut Support {
+        if trail.is_old(self.get(table, slot).rank) {
+            return self.change(row, trail, log).1;
+        }
+        &mut self.rows[table.index()][slot.index()]
     }
 
     /// Notes that a row which deriving rules read is removed or changed.
@@ -135,8 +127,9 @@ impl Supports {
 
     pub(crate) fn undo(&mut self, entry: Undo) {
         match entry {
-            Undo::Supported(table, slot, support) => {
-                self.rows[table.index()][slot.index()] = *support;
+            Undo::Supported(table, slot, before) => {
+                self.lives[table.index()][slot.index()] = before.0;
+                self.rows[table.index()][slot.index()] = before.1;
             }
             Undo::Updated(progress) => self.progress = *progress,
             _ => drop(self.progress.changed.pop()),
@@ -144,6 +137,6 @@ impl Supports {
     }
 
     pub(crate) fn memory(&self) -> usize {
-        self.rows.iter().map(Vec::capacity).sum::<usize>() * size_of::<Support>()
+        self.rows.iter().map(Vec::capacity).sum::<usize>() * size_of::<(Life, Support)>()
     }
 }

@@ -45,6 +45,13 @@ pub fn arguments<'a, const N: usize>(term: &'a Term, name: &Name) -> Option<&'a 
         .ok()
 }
 
+/// A clone, by code that is not the `Clone` of a value with the term inside.
+#[inline]
+#[must_use]
+pub fn share(term: &Term) -> Term {
+    term.share()
+}
+
 /// Takes a term by value or by reference.
 #[inline]
 pub fn term_ref(term: &impl Borrow<Term>) -> &Term {

@@ -6,7 +6,7 @@ use super::stratum::{Change, Pass};
 use super::{Deriver, RowId, Stratum};
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
-use crate::store::supports::{ALIVE, Supports};
+use crate::store::supports::Supports;
 use crate::store::{AnyTables, Arguments, List, Role, Table};
 
 /// The highest rank among the premises of an instance that are in the stratum.
@@ -67,7 +67,7 @@ pub(super) struct Batch<'a, 'b, 'c, P: Program> {
     pub(super) change: Change,
 }
 
-/// Changes the counts of what the tuple at `position` derives, which had no row then.
+/// Changes the counts of what the tuple at `position` derives.
 pub(super) struct Instance<'a, B> {
     pub(super) batch: &'a mut B,
     pub(super) position: usize,
@@ -107,33 +107,15 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
         rank_of(self.pass.stratum, self.rule, self.tuple(position), supports)
     }
 
-    pub(super) fn count_all(&mut self, rows: &[(usize, RowId)]) {
-        let mut rows = rows.iter();
-        while let Some(&(position, row @ (table, _))) = rows.next() {
-            if !self.pass.stratum.tables.contains(&table) {
-                continue;
-            }
-            self.count(position, row);
-            if let (Change::Add, Some(rank)) = (self.change, self.rank) {
-                // Most instances only add to the counts of a row that lives.
-                let core = &mut self.pass.update.machine.core;
-                let (supports, trail) = (core.supports.of_table(table), &core.logic.trail);
-                let is_done = |(_, row): &&(usize, RowId)| {
-                    row.0 == table && supports[row.1.index()].add_quietly(rank, trail)
-                };
-                let done = rows.clone().take_while(is_done).count();
-                rows = rows.as_slice()[done..].iter();
-            }
-        }
-    }
-
     #[inline]
     fn count(&mut self, position: usize, row: RowId) {
         let rank = self.rank.unwrap_or_else(|| self.rank_of(position));
-        let support = self.pass.update.support(row);
-        let (founded, is_alive) = (u64::from(rank < support.rank), support.died == ALIVE);
+        let core = &mut self.pass.update.machine.core;
+        let support = core.supports.count(row, &mut core.logic.trail, &mut core.log);
+        let (founded, is_alive) = (u64::from(rank < support.rank), support.founded > 0);
         if self.change == Change::Add {
-            support.add(rank);
+            support.instances += 1;
+            support.founded += founded;
             if !is_alive {
                 self.pass.revive(row);
             }
@@ -141,8 +123,7 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
             support.instances = support.instances.saturating_sub(1);
             support.founded = support.founded.saturating_sub(founded);
             if is_alive && support.founded == 0 {
-                self.pass.update.kill(row);
-                self.pass.queue.push_back(row);
+                self.pass.kill(row);
             }
         }
     }

@@ -5,7 +5,7 @@ use super::super::{Cause, Flow, Machine, Program, RuleId};
 use super::{Derivation, RowId, Update};
 use crate::error::ErrorKind;
 use crate::ids::{Slot, TableId, Time};
-use crate::store::supports::{ALIVE, Support};
+use crate::store::supports::{ALIVE, Life, Support};
 use crate::store::{AnyTables, Arguments, Key, List, Role};
 
 /// Adds the mirror of the row with this serial.
@@ -24,8 +24,8 @@ impl<P: Program> CallVisitor for Mirror<'_, P> {
             row.slot,
             Some(Key::EMPTY.value(&origin)),
         );
-        let support = core.supports.create(row);
-        (support.born, support.died, support.rank) = (row.serial, ALIVE, origin);
+        let (life, support) = core.supports.create(row);
+        (life.born, life.died, support.rank) = (row.serial, ALIVE, origin);
         Some(row.slot)
     }
 }
@@ -76,8 +76,7 @@ impl<P: Program> Update<'_, P> {
             &self.machine.core.supports,
         );
         let is_its = |slot: &Slot| {
-            let support = supports.get(mirror, *slot);
-            support.rank == origin && support.died == ALIVE
+supports.get(mirror, *slot).rank == origin && supports.life(mirror, *slot).died == ALIVE
         };
         let (index, first) = rows.first_with_own_key(Key::EMPTY.value(&origin));
         let found = rows.walk(List::Chain(index), first).find(is_its);
@@ -85,7 +84,7 @@ impl<P: Program> Update<'_, P> {
     }
 
     #[inline]
-    pub(super) fn support(&mut self, row: RowId) -> &mut Support {
+    pub(super) fn change(&mut self, row: RowId) -> (&mut Life, &mut Support) {
         let core = &mut self.machine.core;
         core.supports
             .change(row, &mut core.logic.trail, &mut core.log)
@@ -93,7 +92,7 @@ impl<P: Program> Update<'_, P> {
 
     pub(super) fn kill(&mut self, row @ (table, slot): RowId) {
         let now = self.machine.core.logic.trail.tick();
-        self.support(row).died = now;
+        self.change(row).0.died = now;
         self.changes[table.index()].removed.push(slot);
     }
 
@@ -105,7 +104,7 @@ impl<P: Program> Update<'_, P> {
                 for slot in table.rows().since(0) {
                     let row = (id, slot);
                     self.kill(row);
-                    let support = self.support(row);
+                    let (_, support) = self.change(row);
                     (support.instances, support.founded) = (0, 0);
                 }
             }

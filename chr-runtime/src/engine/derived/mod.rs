@@ -173,7 +173,7 @@ impl<P: Program> Update<'_, P> {
             for slot in changes
                 .removed
                 .iter()
-                .filter(|slot| core.supports.get(id, **slot).died != ALIVE)
+                .filter(|slot| core.supports.life(id, **slot).died != ALIVE)
             {
                 let row = table.rows().address(*slot);
                 if table.role() == Role::Derived {

@@ -3,13 +3,26 @@
 use rustc_hash::FxHashMap;
 
 use super::super::meter::Meter;
+use super::super::program::CallVisitor;
 use super::super::{Machine, Program};
-use super::counting::{premises, rank_of};
-use super::view::{Results, Sight, View, ViewCore};
+use super::counting::{find, premises, rank_of};
+use super::view::{Sight, View, ViewCore};
 use crate::limits::Limits;
 use crate::logic::Logic;
-use crate::store::AnyTables;
+use crate::store::{Address, AnyTables, Arguments, TableId};
 use crate::trace::Support;
+
+/// Finds the row of a derived constraint.
+struct Row<'a>(&'a dyn AnyTables, &'a Logic);
+
+impl CallVisitor for Row<'_> {
+    type Output = Option<Address>;
+
+    fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Option<Address> {
+        let table = self.0.table(table).typed();
+        find(table, &args, self.1).map(|slot| table.rows.address(slot))
+    }
+}
 
 impl<P: Program> Machine<P> {
     /// For each derived row, a rule and premises that do not rest on it. This runs every deriving rule on every tuple.
@@ -31,7 +44,7 @@ impl<P: Program> Machine<P> {
                 sight: Sight::PRESENT,
             },
             tuples: &mut Vec::new(),
-            derived: &mut Results::default(),
+            derived: &mut Vec::new(),
             position: 0,
         };
         for stratum in P::DERIVATION.map_or(&[][..], |derivation| derivation.strata) {
@@ -43,9 +56,8 @@ impl<P: Program> Machine<P> {
                     for tuple in std::mem::take(view.tuples).chunks(rule.heads.len()) {
                         let _ = (rule.evaluate)(&mut view, tuple);
                         let rank = rank_of(stratum, rule, tuple, supports);
-                        view.derived.missing.clear();
-                        let address = |(_, (table, slot))| self.tables.rows(table).address(slot);
-                        let rows = view.derived.found.drain(..).map(address);
+                        let row = |(_, call)| P::dispatch(call, Row(&self.tables, &logic));
+                        let rows = view.derived.drain(..).filter_map(row);
                         for row in rows.filter(|row| {
                             stratum.tables.contains(&row.table)
                                 && rank < supports.get(row.table, row.slot).rank

@@ -4,11 +4,14 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::super::{AnyMachine, Flow, Machine, Program};
 use super::counting::{Batch, Instance};
-use super::view::{Results, Sight, View, ViewCore};
+use super::view::{Derived, Sight, View, ViewCore};
 use super::{Deriver, Join, RowId, Stratum, Update};
 use crate::ids::{Slot, Time};
 use crate::logic::Logic;
 use crate::store::supports::ALIVE;
+
+/// How many tuples are evaluated before their results are counted, and the limits see them.
+const BATCH: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Change {
@@ -26,7 +29,7 @@ pub(super) struct Pass<'a, 'b, P: Program> {
     touched: Vec<BTreeSet<Box<[Slot]>>>,
     pub(super) no_bindings: Logic,
     tuples: Vec<Slot>,
-    derived: Results<P>,
+    derived: Vec<Derived<P>>,
 }
 
 impl<P: Program> Update<'_, P> {
@@ -46,7 +49,7 @@ impl<P: Program> Update<'_, P> {
             touched: vec![BTreeSet::new(); stratum.rules.len()],
             no_bindings: Logic::default(),
             tuples: Vec::new(),
-            derived: Results::default(),
+            derived: Vec::new(),
         };
         if !pass.update.is_from_scratch {
             pass.withdraw()?;
@@ -144,8 +147,8 @@ impl<P: Program> Pass<'_, '_, P> {
             for tuple in touched {
                 // Any other has died, or comes up with the row that has come back.
                 let is_as_it_was = rule.heads.iter().zip(&tuple).all(|((table, _), slot)| {
-                    let support = self.update.machine.core.supports.get(*table, *slot);
-                    support.born < self.update.epoch && support.died == ALIVE
+                    let life = self.update.machine.core.supports.life(*table, *slot);
+                    life.born < self.update.epoch && life.died == ALIVE
                 });
                 if is_as_it_was {
                     self.apply(rule, &tuple, Change::Add, None)?;
@@ -160,13 +163,13 @@ impl<P: Program> Pass<'_, '_, P> {
                     self.update.address(table, slot),
                     self.update.is_from_scratch,
                 );
-                let support = self.update.support((table, slot));
-                if support.died != ALIVE {
+                let (life, _) = self.update.change((table, slot));
+                if life.died != ALIVE {
                     self.update.changes[table.index()].removed.push(slot);
                 } else if is_from_scratch {
                     self.update.changes[table.index()].added.push(slot);
                 } else {
-                    support.born = row.serial;
+                    life.born = row.serial;
                 }
             }
         }
@@ -177,17 +180,18 @@ impl<P: Program> Pass<'_, '_, P> {
     /// with the first to die, or the last to come.
     fn spread(&mut self, change: Change) -> Flow {
         while let Some((table, slot)) = self.queue.pop_front() {
-            let support = self.update.machine.core.supports.get(table, slot);
+            let supports = &self.update.machine.core.supports;
+            let life = supports.life(table, slot);
             // A row of the stratum that has just come outranks all that it sees.
             let is_highest = change == Change::Add && self.stratum.tables.contains(&table);
-            let rank = is_highest.then_some(support.rank);
+            let rank = is_highest.then(|| supports.get(table, slot).rank);
             let sight = match change {
                 Change::Withdraw => Sight {
-                    alive_after: support.died,
+                    alive_after: life.died,
                     ..Sight::past(self.update.epoch)
                 },
                 Change::Add => Sight {
-                    born_before: support.born,
+                    born_before: life.born,
                     ..Sight::PRESENT
                 },
             };
@@ -206,7 +210,9 @@ impl<P: Program> Pass<'_, '_, P> {
                             .copied()
                             .collect();
                     }
-                    self.apply(rule, &tuples, change, rank)?;
+                    for batch in tuples.chunks(BATCH * rule.heads.len()) {
+                        self.apply(rule, batch, change, rank)?;
+                    }
                     self.tuples = tuples;
                 }
             }
@@ -245,9 +251,7 @@ impl<P: Program> Pass<'_, '_, P> {
             rank,
             change,
         };
-        batch.count_all(&derived.found);
-        derived.found.clear();
-        for (position, call) in derived.missing.drain(..) {
+        for (position, call) in derived.drain(..) {
             P::dispatch(
                 call,
                 Instance {
@@ -263,9 +267,14 @@ impl<P: Program> Pass<'_, '_, P> {
     /// All instances that it has left rest on rows that live, and so are now founded.
     pub(super) fn revive(&mut self, row: RowId) {
         let now = self.update.machine.core.logic.trail.tick();
-        let support = self.update.support(row);
-        (support.born, support.rank, support.died) = (now, now, ALIVE);
-        support.founded = support.instances;
+        let (life, support) = self.update.change(row);
+        (life.born, life.died) = (now, ALIVE);
+        (support.rank, support.founded) = (now, support.instances);
+        self.queue.push_back(row);
+    }
+
+    pub(super) fn kill(&mut self, row: RowId) {
+        self.update.kill(row);
         self.queue.push_back(row);
     }
 }

@@ -1,13 +1,12 @@
 //! What the code of a deriving rule runs on.
 
 use super::super::meter::Meter;
-use super::super::program::Hosts;
+use super::super::program::{Compiled, Hosts};
 use super::super::{Cause, Flow, Program, RuleId, Stop};
-use super::RowId;
-use super::counting::find;
 use crate::error::ErrorKind;
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
+use crate::store::Arguments;
 use crate::store::supports::{ALIVE, Supports};
 
 /// Which rows a search sees: those born before one time, that did not die by another.
@@ -43,27 +42,14 @@ pub struct View<'a, P: Program> {
     /// All that does not depend on the program.
     pub core: ViewCore<'a>,
     /// The slots of the tuples that a join has found, one tuple after the other.
-    pub tuples: &'a mut Vec<Slot>,
-    pub(super) derived: &'a mut Results<P>,
+    pub(super) tuples: &'a mut Vec<Slot>,
+    /// What a rule has derived, each with the position of its tuple.
+    pub(super) derived: &'a mut Vec<Derived<P>>,
     /// The position of the tuple at hand.
     pub(super) position: usize,
 }
 
-/// What a rule has derived, each with the position of its tuple.
-pub(super) struct Results<P: Program> {
-    /// Those that have a row, dead or alive.
-    pub(super) found: Vec<(usize, RowId)>,
-    pub(super) missing: Vec<(usize, P::Call)>,
-}
-
-impl<P: Program> Default for Results<P> {
-    fn default() -> Self {
-        Self {
-            found: Vec::new(),
-            missing: Vec::new(),
-        }
-    }
-}
+pub(super) type Derived<P> = (usize, <P as Compiled>::Call);
 
 /// See [`View`].
 pub struct ViewCore<'a> {
@@ -80,8 +66,8 @@ impl ViewCore<'_> {
     #[inline]
     #[must_use]
     pub fn sees(&self, table: TableId, slot: Slot) -> bool {
-        let support = self.supports.get(table, slot);
-        support.born < self.sight.born_before && support.died > self.sight.alive_after
+        let life = self.supports.life(table, slot);
+        life.born < self.sight.born_before && life.died > self.sight.alive_after
     }
 
     /// A `let` whose pattern does not match.
@@ -92,6 +78,21 @@ impl ViewCore<'_> {
 }
 
 impl<P: Program> View<'_, P> {
+    /// Notes a tuple that a join of `rule` has found.
+    ///
+    /// # Errors
+    /// At a limit.
+    #[inline]
+    pub fn found<const N: usize>(&mut self, rule: RuleId, tuple: [Slot; N]) -> Flow {
+        if self.tuples.capacity() - self.tuples.len() < N {
+            let count = self.tuples.len() / N;
+            self.core.meter.check_collected(rule, count, size_of_val(&tuple))?;
+            self.tuples.reserve(N);
+        }
+        self.tuples.extend_from_slice(&tuple);
+        Ok(())
+    }
+
     /// Runs `evaluate` on each `N` of `slots`.
     ///
     /// # Errors
@@ -111,16 +112,15 @@ impl<P: Program> View<'_, P> {
         Ok(())
     }
 
-    /// Derives a constraint. It is looked up here, in a short loop whose cache misses can overlap.
+    /// Derives a constraint. Its look-up begins here, in a short loop whose cache misses overlap.
     #[inline]
     pub fn derive<const C: u64>(&mut self, args: P::Args)
     where
         P: Hosts<C>,
     {
-        if let Some(slot) = find(P::table(self.tables), &args, self.core.logic) {
-            self.derived.found.push((self.position, (P::TABLE, slot)));
-        } else if let Some(call) = P::as_call(args) {
-            self.derived.missing.push((self.position, call));
+        P::table(self.tables).rows.prefetch(args.key());
+        if let Some(call) = P::as_call(args) {
+            self.derived.push((self.position, call));
         }
     }
 
@@ -135,7 +135,7 @@ impl<P: Program> View<'_, P> {
             meter.refill(cause.rule, meter.memory_limit.is_some())?;
             meter.check_collected(
                 cause.rule,
-                self.derived.found.len() + self.derived.missing.len(),
+                self.derived.len(),
                 size_of::<P::Call>(),
             )?;
         }

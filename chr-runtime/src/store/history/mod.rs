@@ -9,7 +9,7 @@ mod spans;
 
 use rustc_hash::FxHashSet;
 
-use super::{Address, List, Log, Rows, TableId, Undo};
+use super::{grown, Address, List, Log, Rows, TableId, Undo};
 use crate::ids::RuleId;
 use crate::logic::trail::{Time, Trail};
 use spans::Spans;
@@ -90,14 +90,6 @@ impl Tuple {
     fn as_bit(&self) -> Option<u64> {
         (self.first == 0 && self.occurrence.rule < BITS).then(|| 1 << self.occurrence.rule)
     }
-}
-
-#[inline]
-fn grown<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
-    if items.len() <= index {
-        items.resize_with(index + 1, T::default);
-    }
-    &mut items[index]
 }
 
 impl History {
