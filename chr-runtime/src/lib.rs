@@ -138,7 +138,7 @@ pub mod __private {
 
     pub use crate::argument::Argument;
     pub use crate::derived::{Derived, derived};
-    pub use crate::engine::derived::{Derivation, Deriver, Stratum, View};
+    pub use crate::engine::derived::{Counter, Derivation, Deriver, Stratum, View};
     pub use crate::engine::program::{
         CallVisitor, Compiled, Declares, HasContext, Hosts, Includes, PartOf,
     };

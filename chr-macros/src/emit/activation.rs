@@ -77,7 +77,7 @@ impl Emitter<'_> {
         );
         if table.occurrences.is_empty() {
             return (
-                quote!(let mut __active = __machine.add(#table_id, __cause, __args); __machine.rest::<#id>(&mut __active)),
+                quote!(let mut __active = __rt::Active::new(#table_id, __cause, __args); __machine.enter(&mut __active); __machine.rest::<#id>(&mut __active)),
                 TokenStream::new(),
             );
         }
@@ -89,7 +89,8 @@ impl Emitter<'_> {
             );
             quote!(<#part>::#function::<#own>)
         });
-        let count = table.occurrences.len();
+        let (count, constraint) = (table.occurrences.len(), whole.constraint(table));
+        let is_plain = constraint.parameters.iter().all(Parameter::is_scalar);
         let tries = if count > MOST_INLINED || self.is_large {
             quote! {
                 let __occurrences: &[__rt::Occurrence<#own, #args>; #count] = const { &[#(#functions),*] };
@@ -98,7 +99,7 @@ impl Emitter<'_> {
                 }
             }
         } else {
-            self.inlined_tries(table, functions, &run)
+            self.inlined_tries(table, functions, &run, is_plain && !constraint.is_derived)
         };
         let end = if table.is_stored {
             quote!(__machine.rest::<#id>(&mut __active))
@@ -106,7 +107,6 @@ impl Emitter<'_> {
             quote!(__rt::Ok(()))
         };
         let call = quote!(#run(__machine, __control, __rt::Active::new(#table_id, __cause, __args), __rt::None));
-        let is_plain = whole.constraint(table).parameters.iter().all(Parameter::is_scalar);
         let copy = is_plain.then(|| quote!(let mut __active = __active.copied(#table_id);));
         let apart = self.is_large.then(|| quote!(#[inline(never)]));
         let name = numbered("run", position);
@@ -141,6 +141,7 @@ impl Emitter<'_> {
         table: &Table,
         functions: impl Iterator<Item = TokenStream>,
         run: &TokenStream,
+        is_never_woken: bool,
     ) -> TokenStream {
         let can_pause = |item: &Item| self.whole.occurrence(*item).can_pause;
         let last_pause = table.occurrences.iter().rposition(can_pause);
@@ -151,7 +152,10 @@ impl Emitter<'_> {
             let pause = can_pause(item).then(
                 || quote!(__rt::Step::Paused => return __control.pause(__active, #at, #run),),
             );
+            let is_new = at == 0 && is_never_woken && !can_pause(item);
+            let hint = is_new.then(|| quote!(__active.assume_unstored();));
             let one = quote! {
+                #hint
                 match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared)? {
                     __rt::Step::Next => {}
                     __rt::Step::Again => { __from = __from.restarted(); continue 'again; }

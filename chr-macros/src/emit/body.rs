@@ -234,8 +234,12 @@ impl RuleEmitter<'_> {
                 let args = self.arguments(*constraint, args);
                 quote! {
                     #args
-                    *__active = the_solver.add(<__Host as __rt::Hosts<#constraint>>::TABLE, __cause, __args);
-                    __rt::Ok(__rt::Step::Again)
+                    if the_solver.is_plain(__cause, &__args) {
+                        *__active = __rt::Active::new(<__Host as __rt::Hosts<#constraint>>::TABLE, __rt::Cause::untraced(__rule), __args);
+                        __rt::Ok(__rt::Step::Again)
+                    } else {
+                        __rt::done(<__Host as __rt::Hosts<#constraint>>::call(the_solver, __control, __cause, __args))
+                    }
                 }
             }
             Exit::Then {

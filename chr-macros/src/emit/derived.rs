@@ -95,7 +95,7 @@ impl Emitter<'_> {
                 (id(whole.table_of[&mirror.mirror_of?]), mirror.id, id(at));
             Some(quote!((#source, #constraint, #own)))
         });
-        let deriver = |item: &Item| {
+        let deriver = |item: &Item, tables: &[usize]| {
             let ((deriver, rule), part) = (whole.deriver(*item), self.part_type(item.part));
             let joins = rule.heads.iter().enumerate().map(|(head, read)| {
                 let (table, join) = (id(whole.table_of[read]), join_name(deriver.rule, head));
@@ -103,16 +103,18 @@ impl Emitter<'_> {
             });
             let (joins, evaluate): (Vec<_>, _) =
                 (joins.collect(), numbered("evaluate", deriver.rule));
+            // A rule that derives for several strata is run in each.
+            let results = tables.iter().map(|at| whole.constraint(&whole.tables[*at]).id).filter(|id| rule.calls.contains(id));
             let ((heads, queries), rule) = (
                 joins.split_at(deriver.heads),
                 number(whole.parts[item.part].rule_ids[deriver.rule]),
             );
-            quote!(__rt::Deriver { rule: __rt::RuleId(#rule), heads: &[#(#heads),*], queries: &[#(#queries),*], evaluate: <#part>::#evaluate::<Self> })
+            quote!(__rt::Deriver { rule: __rt::RuleId(#rule), heads: &[#(#heads),*], queries: &[#(#queries),*], evaluate: <#part>::#evaluate::<Self>, results: &[#(__rt::Counter::of::<#results>()),*] })
         };
         let strata = whole.strata.iter().map(|stratum| {
             let (tables, rules) = (
                 stratum.tables.iter().copied().map(id),
-                stratum.rules.iter().map(deriver),
+                stratum.rules.iter().map(|item| deriver(item, &stratum.tables)),
             );
             quote!(__rt::Stratum { tables: &[#(#tables),*], rules: &[#(#rules),*] })
         });

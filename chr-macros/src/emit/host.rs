@@ -251,6 +251,10 @@ impl Emitter<'_> {
         let as_call = self.whole.constraint(table).is_derived.then(|| quote! {
             #[inline]
             fn as_call(__args: #args) -> __rt::Option<Self::Call> { __rt::Some(__Call::#variant(__args)) }
+            #[inline]
+            fn of_call(__call: &Self::Call) -> __rt::Option<&#args> {
+                match __call { __Call::#variant(__args) => __rt::Some(__args), _ => __rt::None }
+            }
         });
         let unit = self.unit_type(position);
         let (call, activation) = self.activation(position);

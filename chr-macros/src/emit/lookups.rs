@@ -101,7 +101,7 @@ impl RuleEmitter<'_> {
         if self.rule.is_deriving {
             let constraint = pattern.constraint;
             conditions.push(Condition::Opens(
-                quote!(if the_solver.core.sees(<__Host as __rt::Hosts<#constraint>>::TABLE, #slot)),
+                quote!(if the_solver.core.sees(<__Host as __rt::Hosts<#constraint>>::TABLE, &#table.rows, #slot)),
             ));
         }
         let alike = self

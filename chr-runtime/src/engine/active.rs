@@ -1,6 +1,5 @@
 //! The active constraint on its way through its occurrences.
 
-use std::hint::black_box;
 use std::mem::needs_drop;
 
 use super::{AnyMachine, Cause, Control, Flow, Machine, Program, RuleId, Stop};
@@ -56,6 +55,13 @@ impl<A> Active<A> {
     #[inline]
     pub(super) fn is_stored(&self) -> bool {
         self.address.slot != Slot::NONE
+    }
+
+    /// Tells the optimiser what is so for one that is never woken, until a body has kept it.
+    #[inline]
+    pub fn assume_unstored(&mut self) {
+        debug_assert!(!self.is_stored());
+        self.address.slot = Slot::NONE;
     }
 
     /// Its slot, which is no row's while it is not stored.
@@ -138,25 +144,11 @@ impl<P: Program> Machine<P> {
         }
     }
 
-    /// [`Active::new`] and [`Self::enter`].
+    /// Whether [`Self::enter`] would do nothing for a constraint with `cause`.
     #[inline]
-    pub fn add<A: Arguments>(&mut self, table: TableId, cause: Cause, args: A) -> Active<A> {
-        let active = Active::new(table, cause, args);
-        if cause.observed.is_none() && !(A::may_nest() && self.core.has_nested) {
-            return active;
-        }
-        // Lending it from another place lets the caller keep its own in registers.
-        let mut lent = black_box(active);
-        self.enter(&mut lent);
-        Active {
-            args: Some(lent.args.expect("it has just been given them")),
-            address: Address {
-                table,
-                slot: Slot::NONE,
-                ..lent.address
-            },
-            cause,
-        }
+    #[must_use]
+    pub fn is_plain<A: Arguments>(&self, cause: Cause, _: &A) -> bool {
+        cause.observed.is_none() && !(A::may_nest() && self.core.has_nested)
     }
 }
 

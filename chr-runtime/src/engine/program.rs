@@ -137,6 +137,11 @@ pub trait Hosts<const C: u64>: Program {
     fn as_call(_: Self::Args) -> Option<Self::Call> {
         None
     }
+    /// The reverse of that.
+    #[inline]
+    fn of_call(_: &Self::Call) -> Option<&Self::Args> {
+        None
+    }
     /// Adds the constraint and runs it.
     ///
     /// # Errors

@@ -107,10 +107,14 @@ impl Chains {
         }
     }
 
-    #[inline]
-    pub(super) fn prefetch(&self, hash: u32) {
-        let at = home(hash) & self.entries.len().wrapping_sub(1);
-        std::hint::black_box(self.entries.get(at).map(|entry| entry.hash));
+    /// Probes for many hashes at once.
+    pub(super) fn firsts(&self, hashes: &[u32], slots: &mut Vec<Slot>) {
+        // Nothing waits for these loads, so their cache misses all overlap.
+        let mask = self.entries.len().wrapping_sub(1);
+        let homes = hashes.iter().filter_map(|hash| self.entries.get(home(*hash) & mask));
+        std::hint::black_box(homes.fold(0, |all, entry| all ^ entry.hash));
+        slots.clear();
+        slots.extend(hashes.iter().map(|hash| self.probe(*hash).1));
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -162,7 +166,7 @@ impl Chains {
         let (count, steps) = filled.fold((0, 0), |(count, steps), (at, chain)| {
             (count + 1, steps + self.steps(home(chain.hash), at))
         });
-        self.skips_lines |= count >= 128 && steps > count;
+        self.skips_lines |= count >= 128 && 4 * steps > 3 * count;
         // Without a branch, as every other entry is vacant at random.
         let (mut old, mut kept) = (std::mem::take(&mut self.entries), 0);
         for at in 0..old.len() {

@@ -167,7 +167,7 @@ impl Link {
 
 #[derive(Clone, Default)]
 pub(super) struct HashIndex {
-    chains: Chains,
+    pub(super) chains: Chains,
     pub(super) links: Vec<Link>,
 }
 
@@ -249,12 +249,6 @@ impl HashIndex {
     #[inline(never)]
     fn first_with_words(&self, hash: u32) -> Slot {
         self.chains.probe_entries(hash | MIXED).1
-    }
-
-    /// Has the place of `key` fetched, so that a later look-up need not wait for it.
-    #[inline]
-    pub(super) fn prefetch(&self, key: Key) {
-        self.chains.prefetch(key.short());
     }
 
     pub(super) fn memory(&self) -> usize {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::supports::{Life, Progress, Support};
+use super::supports::{Progress, Support};
 use super::{Address, Slot, TableId, history, rows};
 use crate::ids::Time;
 use crate::logic::trail::Boundary;
@@ -20,8 +20,8 @@ pub(crate) enum Undo {
     Resolved(Address, Time),
     /// The history of that row got a tuple.
     Fired(Address, Box<history::Tuple>),
-    /// That row had this life and support.
-    Supported(TableId, Slot, Box<(Life, Support)>),
+    /// The support of that row was this.
+    Supported(TableId, Slot, Box<Support>),
     /// A row was noted as changed, for the next update of the derived constraints.
     Noted,
     /// They were brought up to date from here.
@@ -45,7 +45,7 @@ impl Undo {
         let time = match self {
             Self::Grew(_, time) => *time,
             Self::Moved(_, position) => position.stamp,
-            Self::Supported(_, _, before) => before.0.logged_at,
+            Self::Supported(_, _, support) => support.logged_at,
             // A call that is over has left nothing noted.
             Self::Noted => return false,
             Self::Updated(progress) => progress.at,

@@ -57,8 +57,8 @@ impl List {
 /// The item at `index`, after making it if need be.
 #[inline]
 fn grown<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
-    if items.len() <= index {
-        items.resize_with(index + 1, T::default);
+    while items.len() <= index {
+        items.push(T::default());
     }
     &mut items[index]
 }

@@ -26,13 +26,16 @@ pub(super) struct Entry {
 impl Ord for Entry {
     #[inline]
     fn cmp(&self, other: &Self) -> cmp::Ordering {
-        // As one number, these mostly decide with one comparison.
-        let start = |it: &Self| {
-            u128::from(it.key) << 72 | u128::from(it.class) << 64 | u128::from(it.number)
-        };
-        let rest =
-            || (&self.value, self.tie, self.slot).cmp(&(&other.value, other.tie, other.slot));
-        start(self).cmp(&start(other)).then_with(rest)
+        // In this form each branch is easy to predict, and most comparisons end at the second.
+        if self.key != other.key || self.class != other.class {
+            (self.key, self.class).cmp(&(other.key, other.class))
+        } else if self.number != other.number {
+            self.number.cmp(&other.number)
+        } else if self.value.is_none() && other.value.is_none() && self.tie != other.tie {
+            self.tie.cmp(&other.tie)
+        } else {
+            self.cmp_rest(other)
+        }
     }
 }
 
@@ -43,6 +46,11 @@ impl PartialOrd for Entry {
 }
 
 impl Entry {
+    #[inline(never)]
+    fn cmp_rest(&self, other: &Self) -> cmp::Ordering {
+        (&self.value, self.tie, self.slot).cmp(&(&other.value, other.tie, other.slot))
+    }
+
     /// Before all rows with this key, class and number.
     pub(super) fn before(key: u32, class: u8, number: u64) -> Self {
         Self {

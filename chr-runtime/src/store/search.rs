@@ -219,10 +219,9 @@ impl Rows {
         (index, self.hash_indexes[index].first(key))
     }
 
-    /// For a call of [`Self::first_with_own_key`] that is soon to come.
-    #[inline]
-    pub(crate) fn prefetch(&self, key: Key) {
-        self.hash_indexes[self.own_index()].prefetch(key);
+    /// Puts the first row for each of `hashes` there into `slots`.
+    pub(crate) fn firsts_with_own_hashes(&self, hashes: &[u32], slots: &mut Vec<Slot>) {
+        self.hash_indexes[self.own_index()].chains.firsts(hashes, slots);
     }
 
     /// Whether no row is in the store.

@@ -2,23 +2,9 @@
 
 use super::{grown, Address, Log, Slot, TableId, Undo};
 use crate::ids::Time;
-use crate::logic::trail::Trail;
+use crate::logic::trail::{Boundary, Trail};
 
-/// The time of death of a row that lives.
-pub(crate) const ALIVE: Time = Time::MAX;
-
-/// When a derived row, or the mirror of an ordinary one, is there.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Life {
-    /// When it came, as the strata above see it. For a mirror and at rest, it is the row's serial.
-    pub(crate) born: Time,
-    /// When it went. It stays in its table until the update is over.
-    pub(crate) died: Time,
-    /// When it was made, or last written to the log.
-    pub(super) logged_at: Time,
-}
-
-/// Why it is there. Most instances touch nothing else, so it is kept apart.
+/// Why a derived row, or the mirror of an ordinary one, is there.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Support {
     /// When it was last derived anew. For a mirror, the serial of the row that it mirrors.
@@ -28,6 +14,21 @@ pub(crate) struct Support {
     /// How many of those have only premises of a lower rank, and so cannot rest on the row itself.
     /// A derived row lives while there are any.
     pub(crate) founded: u64,
+    /// When it was made, or last written to the log.
+    pub(super) logged_at: Time,
+}
+
+impl Support {
+    /// Counts an instance of that rank, unless the row is dead or the change must be logged.
+    #[inline]
+    pub(crate) fn add_quietly(&mut self, rank: Time, mark: Boundary) -> bool {
+        let is_quiet = self.founded > 0 && self.logged_at >= mark.time;
+        if is_quiet {
+            self.instances += 1;
+            self.founded += u64::from(rank < self.rank);
+        }
+        is_quiet
+    }
 }
 
 /// How far the derived constraints are up to date.
@@ -43,8 +44,7 @@ pub(crate) struct Progress {
 
 #[derive(Clone, Default)]
 pub struct Supports {
-    /// Both by table and slot.
-    lives: Vec<Vec<Life>>,
+    /// By table and slot.
     rows: Vec<Vec<Support>>,
     pub(crate) progress: Progress,
     /// How often the context has been lent out to be changed. No rollback undoes that.
@@ -57,51 +57,36 @@ impl Supports {
         &self.rows[table.index()][slot.index()]
     }
 
+    /// Enters a new row, with so many instances.
     #[inline]
-    pub(crate) fn life(&self, table: TableId, slot: Slot) -> &Life {
-        &self.lives[table.index()][slot.index()]
+    pub(crate) fn create(&mut self, row: Address, rank: Time, instances: u64) {
+        *grown(grown(&mut self.rows, row.table.index()), row.slot.index()) = Support {
+            rank,
+            instances,
+            founded: instances,
+            logged_at: row.serial,
+        };
     }
 
-    /// Enters a new row, as yet dead.
-    #[inline]
-    pub(crate) fn create(&mut self, row: Address) -> (&mut Life, &mut Support) {
-        let (table, slot) = (row.table.index(), row.slot.index());
-        let life = grown(grown(&mut self.lives, table), slot);
-        let support = grown(grown(&mut self.rows, table), slot);
-        (*life, *support) = Default::default();
-        life.logged_at = row.serial;
-        (life, support)
-    }
-
-    /// Both, to change.
+    /// The support of a row, to change.
     #[inline]
     pub(crate) fn change(
         &mut self,
         (table, slot): (TableId, Slot),
         trail: &mut Trail,
         log: &mut Log,
-    ) -> (&mut Life, &mut Support) {
-        let life = &mut self.lives[table.index()][slot.index()];
+    ) -> &mut Support {
         let support = &mut self.rows[table.index()][slot.index()];
-        if trail.is_old(life.logged_at) {
-            log.push(Undo::Supported(table, slot, Box::new((*life, *support))));
-            life.logged_at = trail.tick();
+        if trail.is_old(support.logged_at) {
+            log.push(Undo::Supported(table, slot, Box::new(*support)));
+            support.logged_at = trail.tick();
         }
-        (life, support)
+        support
     }
 
-    /// The support of a derived row alone. It has been logged if it got its rank since the mark.
     #[inline]
-    pub(crate) fn count(
-        &mut self,
-        row @ (table, slot): (TableId, Slot),
-        trail: &mut Trail,
-        log: &mut Log,
-    ) -> &mut Support {
-        if trail.is_old(self.get(table, slot).rank) {
-            return self.change(row, trail, log).1;
-        }
-        &mut self.rows[table.index()][slot.index()]
+    pub(crate) fn of_table(&mut self, table: TableId) -> &mut [Support] {
+        grown(&mut self.rows, table.index()).as_mut_slice()
     }
 
     /// Notes that a row which deriving rules read is removed or changed.
@@ -127,9 +112,8 @@ impl Supports {
 
     pub(crate) fn undo(&mut self, entry: Undo) {
         match entry {
-            Undo::Supported(table, slot, before) => {
-                self.lives[table.index()][slot.index()] = before.0;
-                self.rows[table.index()][slot.index()] = before.1;
+            Undo::Supported(table, slot, support) => {
+                self.rows[table.index()][slot.index()] = *support;
             }
             Undo::Updated(progress) => self.progress = *progress,
             _ => drop(self.progress.changed.pop()),
@@ -137,6 +121,6 @@ impl Supports {
     }
 
     pub(crate) fn memory(&self) -> usize {
-        self.rows.iter().map(Vec::capacity).sum::<usize>() * size_of::<(Life, Support)>()
+        self.rows.iter().map(Vec::capacity).sum::<usize>() * size_of::<Support>()
     }
 }

@@ -1,8 +1,9 @@
 //! Counting an instance of a rule for or against the row that it derives.
 
-use super::super::program::CallVisitor;
-use super::super::{Flow, Machine, Program, Stop};
+use super::super::program::Hosts;
+use super::super::{Active, Flow, Machine, Program};
 use super::stratum::{Change, Pass};
+use super::view::Derived;
 use super::{Deriver, RowId, Stratum};
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
@@ -43,8 +44,7 @@ pub(super) fn premises<P: Program>(
 }
 
 /// The row of a derived table that has these arguments, dead or alive.
-#[inline(always)]
-#[expect(clippy::inline_always, reason = "it is most of the loop that calls it")]
+#[inline]
 pub(super) fn find<A: Arguments + Clone>(
     table: &Table<A>,
     args: &A,
@@ -62,37 +62,67 @@ pub(super) struct Batch<'a, 'b, 'c, P: Program> {
     pub(super) pass: &'a mut Pass<'b, 'c, P>,
     pub(super) rule: &'a Deriver<P>,
     pub(super) tuples: &'a [Slot],
-    /// See [`rank_of`], if that is known and the same for all.
-    pub(super) rank: Option<Time>,
+    /// See [`rank_of`].
+    pub(super) ranks: &'a [Time],
     pub(super) change: Change,
 }
 
-/// Changes the counts of what the tuple at `position` derives.
-pub(super) struct Instance<'a, B> {
-    pub(super) batch: &'a mut B,
-    pub(super) position: usize,
+/// Room for the look-ups of one batch.
+#[derive(Default)]
+pub(super) struct Lookups {
+    hashes: Vec<u32>,
+    slots: Vec<Slot>,
+    /// The results that need more than two additions.
+    left: Vec<usize>,
 }
 
-impl<P: Program> CallVisitor for Instance<'_, Batch<'_, '_, '_, P>> {
-    type Output = Flow;
+/// Changes the counts of the rows of one constraint, among the results of a batch.
+pub struct Counter<P: Program>(pub(super) fn(&mut Batch<P>, &[Derived<P>]) -> Flow);
 
-    #[inline]
-    fn visit<A: Arguments + Clone>(self, table: TableId, args: A) -> Flow {
-        let Self { batch, position } = self;
-        // A rule that derives for several strata is run in each.
-        if !batch.pass.stratum.tables.contains(&table) {
-            return Ok(());
-        }
-        let rows = batch.pass.update.machine.tables.table(table).typed();
-        let slot = match (find(rows, &args, &batch.pass.no_bindings), batch.change) {
-            (Some(slot), _) => slot,
-            (None, Change::Add) => batch.insert(position, table, args)?,
-            // Only a guard that is not pure can lead here.
-            (None, Change::Withdraw) => return Ok(()),
-        };
-        batch.count(position, (table, slot));
-        Ok(())
+impl<P: Program> Counter<P> {
+    /// That for the constraint `C`.
+    #[must_use]
+    pub const fn of<const C: u64>() -> Self
+    where
+        P: Hosts<C>,
+    {
+        Self(count::<P, C>)
     }
+}
+
+/// Each step is done for all results in a short loop, so that their cache misses overlap.
+fn count<P: Hosts<C>, const C: u64>(batch: &mut Batch<P>, derived: &[Derived<P>]) -> Flow {
+    let Pass { update, lookups, no_bindings, .. } = &mut *batch.pass;
+    let (table, core) = (P::table(&update.machine.tables), &mut update.machine.core);
+    lookups.left.clear();
+    if batch.change == Change::Add {
+        let hash = |(_, call): &Derived<P>| P::of_call(call).map_or(0, |args| args.key().short());
+        lookups.hashes.clear();
+        lookups.hashes.extend(derived.iter().map(hash));
+        table.rows.firsts_with_own_hashes(&lookups.hashes, &mut lookups.slots);
+        let (supports, mark) = (core.supports.of_table(P::TABLE), core.logic.trail.boundary);
+        for (at, ((position, call), &slot)) in derived.iter().zip(&lookups.slots).enumerate() {
+            let pair = table.get(slot).zip(P::of_call(call));
+            let is_found = pair.is_some_and(|(row, args)| row.is_same(args, no_bindings));
+            if !(is_found && supports[slot.index()].add_quietly(batch.ranks[*position], mark)) {
+                lookups.left.push(at);
+            }
+        }
+    } else {
+        lookups.left.extend(0..derived.len());
+    }
+    for at in 0..batch.pass.lookups.left.len() {
+        let (position, call) = &derived[batch.pass.lookups.left[at]];
+        let Some(args) = P::of_call(call) else { continue };
+        let table = P::table(&batch.pass.update.machine.tables);
+        match (find(table, args, &batch.pass.no_bindings), batch.change) {
+            (Some(slot), _) => batch.count(*position, (P::TABLE, slot)),
+            (None, Change::Add) => batch.insert::<C>(*position, args.clone())?,
+            // Only a guard that is not pure can lead here.
+            (None, Change::Withdraw) => {}
+        }
+    }
+    Ok(())
 }
 
 impl<'a, P: Program> Batch<'a, '_, '_, P> {
@@ -101,17 +131,10 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
         &self.tuples[position * width..][..width]
     }
 
-    #[inline(never)]
-    fn rank_of(&self, position: usize) -> Time {
-        let supports = &self.pass.update.machine.core.supports;
-        rank_of(self.pass.stratum, self.rule, self.tuple(position), supports)
-    }
-
     #[inline]
     fn count(&mut self, position: usize, row: RowId) {
-        let rank = self.rank.unwrap_or_else(|| self.rank_of(position));
-        let core = &mut self.pass.update.machine.core;
-        let support = core.supports.count(row, &mut core.logic.trail, &mut core.log);
+        let rank = self.ranks[position];
+        let support = self.pass.update.support(row);
         let (founded, is_alive) = (u64::from(rank < support.rank), support.founded > 0);
         if self.change == Change::Add {
             support.instances += 1;
@@ -128,14 +151,12 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
         }
     }
 
-    /// Adds a row, as yet dead.
-    #[inline(never)]
-    fn insert<A: Arguments + Clone>(
-        &mut self,
-        position: usize,
-        id: TableId,
-        args: A,
-    ) -> Result<Slot, Stop> {
+    /// Adds a row, with its first instance.
+    fn insert<const C: u64>(&mut self, position: usize, args: P::Args) -> Flow
+    where
+        P: Hosts<C>,
+    {
+        let id = P::TABLE;
         let (tuple, update, key) = (self.tuple(position), &mut *self.pass.update, args.key());
         let mut cause = update.cause(self.rule.rule);
         if update.machine.core.tracer.is_some() {
@@ -145,19 +166,21 @@ impl<'a, P: Program> Batch<'a, '_, '_, P> {
                 .core
                 .trace_firing(self.rule.rule, &premises, &[]);
         }
-        let mut active = update.machine.add(id, cause, args);
-        let table = update.machine.tables.table_mut(id).typed_mut();
+        let mut active = Active::new(id, cause, args);
+        update.machine.enter(&mut active);
+        let table = P::table_mut(&mut update.machine.tables);
         let (args, traced_as) = (active.give_args(), active.address.serial);
         let (slot, _) = update.machine.core.insert(table, args, cause, traced_as)?;
         let row = table.rows.address(slot);
         table
             .rows
             .index(table.rows.own_index(), row.slot, Some(key));
-        update.machine.core.supports.create(row);
+        update.machine.core.supports.create(row, row.serial, 1);
         update.changes[id.index()].added.push(row.slot);
         if P::DERIVATION.is_some_and(|derivation| derivation.active.contains(&id)) {
             update.new.push(row);
         }
-        Ok(row.slot)
+        self.pass.queue.push_back((id, slot));
+        Ok(())
     }
 }

@@ -2,10 +2,11 @@
 
 use super::super::program::CallVisitor;
 use super::super::{Cause, Flow, Machine, Program, RuleId};
+use super::lives::{ALIVE, Life};
 use super::{Derivation, RowId, Update};
 use crate::error::ErrorKind;
 use crate::ids::{Slot, TableId, Time};
-use crate::store::supports::{ALIVE, Life, Support};
+use crate::store::supports::Support;
 use crate::store::{AnyTables, Arguments, Key, List, Role};
 
 /// Adds the mirror of the row with this serial.
@@ -24,8 +25,7 @@ impl<P: Program> CallVisitor for Mirror<'_, P> {
             row.slot,
             Some(Key::EMPTY.value(&origin)),
         );
-        let (life, support) = core.supports.create(row);
-        (life.born, life.died, support.rank) = (row.serial, ALIVE, origin);
+        core.supports.create(row, origin, 0);
         Some(row.slot)
     }
 }
@@ -76,7 +76,7 @@ impl<P: Program> Update<'_, P> {
             &self.machine.core.supports,
         );
         let is_its = |slot: &Slot| {
-supports.get(mirror, *slot).rank == origin && supports.life(mirror, *slot).died == ALIVE
+supports.get(mirror, *slot).rank == origin && self.life((mirror, *slot)).died == ALIVE
         };
         let (index, first) = rows.first_with_own_key(Key::EMPTY.value(&origin));
         let found = rows.walk(List::Chain(index), first).find(is_its);
@@ -84,16 +84,17 @@ supports.get(mirror, *slot).rank == origin && supports.life(mirror, *slot).died 
     }
 
     #[inline]
-    pub(super) fn change(&mut self, row: RowId) -> (&mut Life, &mut Support) {
+    pub(super) fn support(&mut self, row: RowId) -> &mut Support {
         let core = &mut self.machine.core;
         core.supports
             .change(row, &mut core.logic.trail, &mut core.log)
     }
 
     pub(super) fn kill(&mut self, row @ (table, slot): RowId) {
-        let now = self.machine.core.logic.trail.tick();
-        self.change(row).0.died = now;
-        self.changes[table.index()].removed.push(slot);
+        let (born, died) = (self.life(row).born, self.machine.core.logic.trail.tick());
+        let changes = &mut self.changes[table.index()];
+        changes.lives.set(slot, Life { born, died });
+        changes.removed.push(slot);
     }
 
     /// Kills every row, without withdrawing anything.
@@ -104,7 +105,7 @@ supports.get(mirror, *slot).rank == origin && supports.life(mirror, *slot).died 
                 for slot in table.rows().since(0) {
                     let row = (id, slot);
                     self.kill(row);
-                    let (_, support) = self.change(row);
+                    let support = self.support(row);
                     (support.instances, support.founded) = (0, 0);
                 }
             }

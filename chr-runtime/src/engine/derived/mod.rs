@@ -14,16 +14,18 @@
 //! or those of after. For the same reason the rules read ordinary constraints through *mirrors*.
 
 mod counting;
+mod lives;
 mod mirror;
 mod reasons;
 mod stratum;
 mod view;
 
+pub use counting::Counter;
 pub use view::View;
 
+use lives::{ALIVE, Life, Lives};
 use super::{Cause, Control, Flow, Machine, Program, RuleId, Stop};
 use crate::ids::{Address, Slot, TableId, Time};
-use crate::store::supports::ALIVE;
 use crate::store::{AnyTables, Role};
 
 /// The deriving rules of a program.
@@ -57,6 +59,8 @@ pub struct Deriver<P: Program> {
     pub queries: &'static [(TableId, Join<P>)],
     /// Runs the guard and the body on tuples, given one after the other.
     pub evaluate: fn(&mut View<P>, &[Slot]) -> Flow,
+    /// One for each constraint of the stratum that it derives.
+    pub results: &'static [Counter<P>],
 }
 
 /// A row, for as long as an update lasts.
@@ -67,6 +71,7 @@ type RowId = (TableId, Slot);
 struct Changes {
     added: Vec<Slot>,
     removed: Vec<Slot>,
+    lives: Lives,
 }
 
 /// One update.
@@ -121,7 +126,7 @@ impl<P: Program> Machine<P> {
             let table = self.tables.table(id);
             if table.role() == Role::Derived {
                 for row in table.rows().existing() {
-                    self.core.supports.create(row);
+                    self.core.supports.create(row, 0, 0);
                 }
             }
         }
@@ -161,8 +166,10 @@ impl<P: Program> Machine<P> {
 }
 
 impl<P: Program> Update<'_, P> {
-    fn address(&self, table: TableId, slot: Slot) -> Address {
-        self.machine.tables.table(table).rows().address(slot)
+    #[inline]
+    fn life(&self, (table, slot): RowId) -> Life {
+        let lives = &self.changes[table.index()].lives;
+        lives.of(self.machine.tables.rows(table), slot)
     }
 
     /// Takes the dead rows out of their tables.
@@ -170,11 +177,10 @@ impl<P: Program> Update<'_, P> {
         let Machine { tables, core, .. } = &mut *self.machine;
         for (id, changes) in (0..).map(TableId).zip(&self.changes) {
             let table = tables.table_mut(id);
-            for slot in changes
-                .removed
-                .iter()
-                .filter(|slot| core.supports.life(id, **slot).died != ALIVE)
-            {
+            for slot in &changes.removed {
+                if changes.lives.of(table.rows(), *slot).died == ALIVE {
+                    continue;
+                }
                 let row = table.rows().address(*slot);
                 if table.role() == Role::Derived {
                     core.size -= 1;

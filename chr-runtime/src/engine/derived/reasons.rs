@@ -6,7 +6,9 @@ use super::super::meter::Meter;
 use super::super::program::CallVisitor;
 use super::super::{Machine, Program};
 use super::counting::{find, premises, rank_of};
-use super::view::{Sight, View, ViewCore};
+use super::Changes;
+use super::lives::Sight;
+use super::view::{View, ViewCore};
 use crate::limits::Limits;
 use crate::logic::Logic;
 use crate::store::{Address, AnyTables, Arguments, TableId};
@@ -40,7 +42,7 @@ impl<P: Program> Machine<P> {
             core: ViewCore {
                 logic: &logic,
                 meter: &mut meter,
-                supports,
+                changes: &vec![Changes::default(); P::TABLES as usize],
                 sight: Sight::PRESENT,
             },
             tuples: &mut Vec::new(),

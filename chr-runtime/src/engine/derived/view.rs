@@ -3,34 +3,12 @@
 use super::super::meter::Meter;
 use super::super::program::{Compiled, Hosts};
 use super::super::{Cause, Flow, Program, RuleId, Stop};
+use super::Changes;
+use super::lives::Sight;
 use crate::error::ErrorKind;
-use crate::ids::{Slot, TableId, Time};
+use crate::ids::{Slot, TableId};
 use crate::logic::Logic;
-use crate::store::Arguments;
-use crate::store::supports::{ALIVE, Supports};
-
-/// Which rows a search sees: those born before one time, that did not die by another.
-#[derive(Clone, Copy)]
-pub(super) struct Sight {
-    pub(super) born_before: Time,
-    pub(super) alive_after: Time,
-}
-
-impl Sight {
-    /// All that live.
-    pub(super) const PRESENT: Self = Self {
-        born_before: Time::MAX,
-        alive_after: ALIVE - 1,
-    };
-
-    /// All that lived when the update began at `epoch`.
-    pub(super) fn past(epoch: Time) -> Self {
-        Self {
-            born_before: epoch,
-            alive_after: 0,
-        }
-    }
-}
+use crate::store::Rows;
 
 /// The tables, read only. Its fields are named as those of a `Machine` are, so that one piece of
 /// generated code fits both.
@@ -57,17 +35,16 @@ pub struct ViewCore<'a> {
     pub logic: &'a Logic,
     /// The limits.
     pub meter: &'a mut Meter,
-    pub(super) supports: &'a Supports,
+    pub(super) changes: &'a [Changes],
     pub(super) sight: Sight,
 }
 
 impl ViewCore<'_> {
-    /// Whether the search sees the row.
+    /// Whether the search sees the row in `slot` of `rows`, which are those of `table`.
     #[inline]
     #[must_use]
-    pub fn sees(&self, table: TableId, slot: Slot) -> bool {
-        let life = self.supports.life(table, slot);
-        life.born < self.sight.born_before && life.died > self.sight.alive_after
+    pub fn sees(&self, table: TableId, rows: &Rows, slot: Slot) -> bool {
+        self.sight.sees(self.changes[table.index()].lives.of(rows, slot))
     }
 
     /// A `let` whose pattern does not match.
@@ -112,13 +89,12 @@ impl<P: Program> View<'_, P> {
         Ok(())
     }
 
-    /// Derives a constraint. Its look-up begins here, in a short loop whose cache misses overlap.
+    /// Derives a constraint.
     #[inline]
     pub fn derive<const C: u64>(&mut self, args: P::Args)
     where
         P: Hosts<C>,
     {
-        P::table(self.tables).rows.prefetch(args.key());
         if let Some(call) = P::as_call(args) {
             self.derived.push((self.position, call));
         }
