@@ -11,6 +11,14 @@ pub const fn mix(state: u64, value: u64) -> u64 {
     wide as u64 ^ (wide >> 64) as u64
 }
 
+/// Hashes two words with one multiplication, where neither need be mixed already.
+#[inline]
+#[expect(clippy::cast_possible_truncation, reason = "both halves are used")]
+pub(crate) const fn product(a: u64, b: u64) -> u64 {
+    let wide = (a ^ 0x2545_f491_4f6c_dd1d) as u128 * (b ^ MULTIPLIER) as u128;
+    wide as u64 ^ (wide >> 64) as u64
+}
+
 /// Hashes text in a `const` context, where `std::hash` is not available.
 pub(crate) const fn text(text: &str) -> u64 {
     let bytes = text.as_bytes();

@@ -113,8 +113,10 @@ impl Chains {
         let mask = self.entries.len().wrapping_sub(1);
         let homes = hashes.iter().filter_map(|hash| self.entries.get(home(*hash) & mask));
         std::hint::black_box(homes.fold(0, |all, entry| all ^ entry.hash));
-        slots.clear();
-        slots.extend(hashes.iter().map(|hash| self.probe(*hash).1));
+        slots.resize(hashes.len(), Slot::NONE);
+        for (slot, hash) in slots.iter_mut().zip(hashes) {
+            *slot = self.probe(*hash).1;
+        }
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -139,11 +141,15 @@ impl Chains {
         } else if self.is_full() {
             return None;
         }
-        let (at, first) = self.probe_entries(hash);
-        let entry = self.entries.get_mut(at)?;
-        self.used += usize::from(first == Slot::NONE);
-        entry.hash = hash;
-        Some(&mut entry.first)
+        let (mut at, first) = self.probe_entries(hash);
+        if first == Slot::NONE {
+            // The newest is the likeliest to be asked for, so it takes its home from another.
+            let vacant = std::mem::replace(&mut at, home(hash) & (self.entries.len() - 1));
+            self.entries[vacant] = self.entries[at];
+            self.entries[at] = Chain { hash, first };
+            self.used += 1;
+        }
+        Some(&mut self.entries[at].first)
     }
 
     #[inline]

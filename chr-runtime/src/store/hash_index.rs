@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::Slot;
 use super::chains::{Chains, MIXED, NEARBY_BITS};
-use crate::hash::{MULTIPLIER, mix, short};
+use crate::hash::{MULTIPLIER, product, short};
 use crate::logic::Logic;
 use crate::term::Term;
 
@@ -62,15 +62,6 @@ impl Key {
         let high = (self.state / u64::from(MIXED)).wrapping_mul(MULTIPLIER) >> 34;
         short(self.state ^ high) & (MIXED - 1)
     }
-
-    #[inline]
-    fn mixed(self) -> u64 {
-        if self.words <= 1 {
-            beside(self.state, mix(0, self.state >> NEARBY_BITS))
-        } else {
-            self.state
-        }
-    }
 }
 
 /// Keys that differ only a little in their first integer share the cache line `rest`.
@@ -119,7 +110,7 @@ impl Hasher for Key {
         let word = u64::from_le_bytes(word);
         self.state = match self.words {
             0 => word,
-            _ => beside(self.state, mix(self.mixed() >> NEARBY_BITS, word)),
+            _ => beside(self.state, product(self.state >> NEARBY_BITS, word)),
         };
         self.words = self.words.saturating_add(1);
     }

@@ -20,8 +20,8 @@ pub(crate) enum Undo {
     Resolved(Address, Time),
     /// The history of that row got a tuple.
     Fired(Address, Box<history::Tuple>),
-    /// The support of that row was this.
-    Supported(TableId, Slot, Box<Support>),
+    /// The support of that row was this, as it had been made or last logged at that time.
+    Supported(TableId, Slot, Box<(Support, Time)>),
     /// A row was noted as changed, for the next update of the derived constraints.
     Noted,
     /// They were brought up to date from here.
@@ -45,7 +45,7 @@ impl Undo {
         let time = match self {
             Self::Grew(_, time) => *time,
             Self::Moved(_, position) => position.stamp,
-            Self::Supported(_, _, support) => support.logged_at,
+            Self::Supported(_, _, before) => before.1,
             // A call that is over has left nothing noted.
             Self::Noted => return false,
             Self::Updated(progress) => progress.at,

@@ -14,15 +14,14 @@ pub(crate) struct Support {
     /// How many of those have only premises of a lower rank, and so cannot rest on the row itself.
     /// A derived row lives while there are any.
     pub(crate) founded: u64,
-    /// When it was made, or last written to the log.
-    pub(super) logged_at: Time,
 }
 
 impl Support {
-    /// Counts an instance of that rank, unless the row is dead or the change must be logged.
+    /// Counts an instance of that rank, unless the row is dead or the change may have to be logged.
+    /// One that has got its rank since the mark is new, or has been logged.
     #[inline]
     pub(crate) fn add_quietly(&mut self, rank: Time, mark: Boundary) -> bool {
-        let is_quiet = self.founded > 0 && self.logged_at >= mark.time;
+        let is_quiet = self.founded > 0 && self.rank >= mark.time;
         if is_quiet {
             self.instances += 1;
             self.founded += u64::from(rank < self.rank);
@@ -46,6 +45,8 @@ pub(crate) struct Progress {
 pub struct Supports {
     /// By table and slot.
     rows: Vec<Vec<Support>>,
+    /// When each was last written to the log. That of an earlier row in the slot is before the serial.
+    logged_at: Vec<Vec<Time>>,
     pub(crate) progress: Progress,
     /// How often the context has been lent out to be changed. No rollback undoes that.
     pub(crate) context: u64,
@@ -64,7 +65,6 @@ impl Supports {
             rank,
             instances,
             founded: instances,
-            logged_at: row.serial,
         };
     }
 
@@ -72,14 +72,17 @@ impl Supports {
     #[inline]
     pub(crate) fn change(
         &mut self,
-        (table, slot): (TableId, Slot),
+        Address { table, slot, serial }: Address,
         trail: &mut Trail,
         log: &mut Log,
     ) -> &mut Support {
         let support = &mut self.rows[table.index()][slot.index()];
-        if trail.is_old(support.logged_at) {
-            log.push(Undo::Supported(table, slot, Box::new(*support)));
-            support.logged_at = trail.tick();
+        if trail.is_old(serial) {
+            let logged_at = grown(grown(&mut self.logged_at, table.index()), slot.index());
+            if trail.is_old(*logged_at) {
+                let before = std::mem::replace(logged_at, trail.tick()).max(serial);
+                log.push(Undo::Supported(table, slot, Box::new((*support, before))));
+            }
         }
         support
     }
@@ -112,8 +115,9 @@ impl Supports {
 
     pub(crate) fn undo(&mut self, entry: Undo) {
         match entry {
-            Undo::Supported(table, slot, support) => {
-                self.rows[table.index()][slot.index()] = *support;
+            Undo::Supported(table, slot, before) => {
+                self.rows[table.index()][slot.index()] = before.0;
+                self.logged_at[table.index()][slot.index()] = before.1;
             }
             Undo::Updated(progress) => self.progress = *progress,
             _ => drop(self.progress.changed.pop()),
@@ -121,6 +125,6 @@ impl Supports {
     }
 
     pub(crate) fn memory(&self) -> usize {
-        self.rows.iter().map(Vec::capacity).sum::<usize>() * size_of::<Support>()
+        self.rows.iter().map(Vec::capacity).sum::<usize>() * size_of::<(Support, Time)>()
     }
 }

@@ -102,8 +102,8 @@ fn count<P: Hosts<C>, const C: u64>(batch: &mut Batch<P>, derived: &[Derived<P>]
         table.rows.firsts_with_own_hashes(&lookups.hashes, &mut lookups.slots);
         let (supports, mark) = (core.supports.of_table(P::TABLE), core.logic.trail.boundary);
         for (at, ((position, call), &slot)) in derived.iter().zip(&lookups.slots).enumerate() {
-            let pair = table.get(slot).zip(P::of_call(call));
-            let is_found = pair.is_some_and(|(row, args)| row.is_same(args, no_bindings));
+            let Some(args) = P::of_call(call) else { continue };
+            let is_found = table.get(slot).is_some_and(|row| row.is_same(args, no_bindings));
             if !(is_found && supports[slot.index()].add_quietly(batch.ranks[*position], mark)) {
                 lookups.left.push(at);
             }

@@ -84,7 +84,8 @@ supports.get(mirror, *slot).rank == origin && self.life((mirror, *slot)).died ==
     }
 
     #[inline]
-    pub(super) fn support(&mut self, row: RowId) -> &mut Support {
+    pub(super) fn support(&mut self, (table, slot): RowId) -> &mut Support {
+        let row = self.machine.tables.rows(table).address(slot);
         let core = &mut self.machine.core;
         core.supports
             .change(row, &mut core.logic.trail, &mut core.log)
