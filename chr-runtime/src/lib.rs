@@ -143,8 +143,8 @@ pub mod __private {
         CallVisitor, Compiled, Declares, HasContext, Hosts, Includes, PartOf,
     };
     pub use crate::engine::{
-        Active, Cause, Control, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step,
-        Stop, try_in_turn,
+        Active, Cause, Control, Flow, Machine, Occurrence, Passed, Resume, RuleId, Step, Stop,
+        try_in_turn,
     };
     pub use crate::goal::call;
     pub use crate::logic::Logic;

@@ -115,6 +115,7 @@ impl Fluent {
     }
 
     /// Its arguments.
+    #[inline]
     #[must_use]
     pub fn args(&self) -> &[Term] {
         self.0.args()

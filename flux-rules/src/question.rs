@@ -106,6 +106,7 @@ fn with_plain_wildcards(pattern: &Fluent, asked: &[Term]) -> Fluent {
     ))
 }
 
+#[inline]
 pub(crate) fn all_some<T, const N: usize>(items: [Option<T>; N]) -> Option<[T; N]> {
     items
         .iter()

@@ -104,7 +104,10 @@ impl Emitter<'_> {
             let (joins, evaluate): (Vec<_>, _) =
                 (joins.collect(), numbered("evaluate", deriver.rule));
             // A rule that derives for several strata is run in each.
-            let results = tables.iter().map(|at| whole.constraint(&whole.tables[*at]).id).filter(|id| rule.calls.contains(id));
+            let results = tables
+                .iter()
+                .map(|at| whole.constraint(&whole.tables[*at]).id)
+                .filter(|id| rule.calls.contains(id));
             let ((heads, queries), rule) = (
                 joins.split_at(deriver.heads),
                 number(whole.parts[item.part].rule_ids[deriver.rule]),
@@ -114,7 +117,10 @@ impl Emitter<'_> {
         let strata = whole.strata.iter().map(|stratum| {
             let (tables, rules) = (
                 stratum.tables.iter().copied().map(id),
-                stratum.rules.iter().map(|item| deriver(item, &stratum.tables)),
+                stratum
+                    .rules
+                    .iter()
+                    .map(|item| deriver(item, &stratum.tables)),
             );
             quote!(__rt::Stratum { tables: &[#(#tables),*], rules: &[#(#rules),*] })
         });

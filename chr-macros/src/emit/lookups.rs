@@ -8,7 +8,7 @@ use super::numbered;
 use super::rule::{Condition, RuleEmitter, table};
 use crate::interface::ConstraintId;
 use crate::ir::Pattern;
-use crate::plan::{IndexKey, Lookup, Method, Sorting};
+use crate::plan::{IndexKey, Lookup, Method, Sorting, Sought};
 use crate::rust::logic;
 
 /// Where a look-up begins.
@@ -95,7 +95,8 @@ impl RuleEmitter<'_> {
             vec![Condition::Opens(quote!(for (#slot, #args) in #rows))]
         };
         conditions.extend(label.map(|label| Condition::Opens(quote!(#label:))));
-        conditions.push(Condition::Statement(quote!(if __polls {
+        let polls = self.polls();
+        conditions.push(Condition::Statement(quote!(if #polls {
             the_solver.core.meter.candidate(__rule)?;
         })));
         if self.rule.is_deriving {
@@ -151,20 +152,13 @@ impl RuleEmitter<'_> {
                 }
                 quote!({ let (__rows, __list) = (&#table.rows, __rt::List::Chain(#position)); #at })
             }
-            (
-                Method::Near {
-                    query, of_members, ..
-                },
-                _,
-            ) => {
-                let (method, query) = (
-                    if *of_members {
-                        quote!(near_members)
-                    } else {
-                        quote!(near)
-                    },
-                    self.site.reference(*query),
-                );
+            (Method::Near { query, sought, .. }, _) => {
+                let method = match sought {
+                    Sought::Identical => quote!(identical),
+                    Sought::Unifiable => quote!(near),
+                    Sought::UnifiableWithMember => quote!(near_members),
+                };
+                let query = self.site.reference(*query);
                 quote!(#table.#method(#position, #key, #query, &#logic, #from))
             }
             (Method::Sorted(sorting), _) => {

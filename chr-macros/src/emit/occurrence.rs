@@ -78,6 +78,8 @@ impl Emitter<'_> {
             quote!(Machine<__Host>)
         };
         let solver = quote_spanned!(located(rule.span)=> the_solver: &mut __rt::#ty);
+        let polls =
+            (!self.is_large).then(|| quote!(let __polls = the_solver.core.meter.is_polling();));
         quote! {
             #[inline]
             #[deny(non_snake_case)]
@@ -89,7 +91,7 @@ impl Emitter<'_> {
             {
                 #free
                 let __rule = <__Host as __rt::Includes<#part>>::RULES[#position];
-                let __polls = the_solver.core.meter.is_polling();
+                #polls
                 #code
             }
         }
@@ -255,7 +257,7 @@ impl<'a> OccurrenceEmitter<'a> {
             self.code.block(&decision.test),
             self.code.own_all(&decision.finds),
         );
-        let count = super::rule::count_guard(decision.first);
+        let count = self.code.count_guard(decision.first);
         let (otherwise, at) = if self.procedure.cursors > 0 {
             (quote!(continue 'search), quote!(__tuple))
         } else {

@@ -154,6 +154,24 @@ impl<'a> RuleEmitter<'a> {
         quote!((#(#values,)*))
     }
 
+    /// Whether candidates and guards are counted. Where that is read once, the optimiser makes two
+    /// copies of each loop.
+    pub fn polls(&self) -> TokenStream {
+        if self.emitter.is_large {
+            quote!(the_solver.core.meter.is_polling())
+        } else {
+            quote!(__polls)
+        }
+    }
+
+    /// The statement that counts a guard for the profile, if the goal at `position` is its first.
+    pub fn count_guard(&self, position: usize) -> TokenStream {
+        let polls = self.polls();
+        let count =
+            (position == 0).then(|| quote!(if #polls { the_solver.core.meter.guard(__rule); }));
+        quote!(#count)
+    }
+
     /// Whether it can put a term where only Rust sees it.
     pub fn can_nest_terms(&self) -> bool {
         let code = self.rule.nodes().into_iter().flat_map(Node::own_code);
@@ -182,18 +200,6 @@ pub fn table(constraint: ConstraintId) -> TokenStream {
 
 pub fn table_mut(constraint: ConstraintId) -> TokenStream {
     quote!(<__Host as __rt::Hosts<#constraint>>::table_mut(&mut the_solver.tables))
-}
-
-/// The statement that counts a guard for the profile, if the goal at `position` is its first.
-pub fn count_guard(position: usize) -> TokenStream {
-    (position == 0)
-        .then(|| {
-            quote!(if __polls {
-                the_solver.core.meter.guard(__rule);
-            })
-        })
-        .into_iter()
-        .collect()
 }
 
 /// The statement that lets a long search be stopped.

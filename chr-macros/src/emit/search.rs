@@ -8,7 +8,7 @@ use super::guards::newest;
 use super::lookups::Start;
 use super::numbered;
 use super::occurrence::OccurrenceEmitter;
-use super::rule::{Condition, count_guard, enclose, table};
+use super::rule::{Condition, enclose, table};
 use crate::ir::Guard;
 use crate::plan::steps::{Search, When};
 use crate::plan::{Lookup, Method};
@@ -115,7 +115,7 @@ impl<'a> OccurrenceEmitter<'a> {
                     position,
                     only_reads,
                 } => {
-                    conditions.push(Condition::Statement(count_guard(*position)));
+                    conditions.push(Condition::Statement(self.code.count_guard(*position)));
                     conditions.extend(self.guard(*position, *only_reads));
                 }
                 Search::Unfired(when) => {
@@ -145,7 +145,8 @@ impl<'a> OccurrenceEmitter<'a> {
                     .program
                     .id
                     .number
-                    .wrapping_add(first as u64),
+                    .wrapping_add(first as u64)
+                    .max(1),
             );
         } else if self.procedure.cursors == 0 {
             return Start::First;

@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::{Lit, Pat};
 
 use super::lookup::Written;
-use super::{Descent, Inside, Known, Lookup, Method, Place, Sorting};
+use super::{Descent, Inside, Known, Lookup, Method, Place, Sorting, Sought};
 use crate::ir::{
     ArgPattern, Code, Guard, Head, Kind, Order, Pattern, Program, Rule, Term, VarId, VarSet,
 };
@@ -225,7 +225,11 @@ impl<'a> Join<'a> {
                 place,
                 in_members,
                 query,
-                of_members,
+                sought: if of_members {
+                    Sought::UnifiableWithMember
+                } else {
+                    Sought::Unifiable
+                },
             };
         }
     }

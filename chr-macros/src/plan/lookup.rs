@@ -22,18 +22,26 @@ pub enum Method {
     /// Along the list of the rows with those values, oldest first.
     #[default]
     List,
-    /// The same, for those whose term at `place` may unify with `query`. Either side may stand for
-    /// a list's members.
+    /// The same, for those whose term at `place` is like `query`. It may stand for a list's
+    /// members.
     Near {
         place: Place,
         in_members: bool,
         query: VarId,
-        of_members: bool,
+        sought: Sought,
     },
     /// The same, for those that pass some inequalities.
     Within(Box<Range>),
     /// In the order that the head asks for.
     Sorted(Sorting),
+}
+
+/// How a term is like the query.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sought {
+    Identical,
+    Unifiable,
+    UnifiableWithMember,
 }
 
 /// Argument `low` must be at most `most`, and argument `high` at least `least`. They may be one.

@@ -15,6 +15,7 @@ mod lookup;
 mod partial_indexes;
 pub mod print;
 mod ranges;
+mod shared_indexes;
 mod shared_lookups;
 pub mod steps;
 mod symmetry;
@@ -26,13 +27,14 @@ use crate::interface::ConstraintId;
 use crate::ir::{Guard, Program, Rule};
 pub use history::is_stable;
 pub use lookup::{
-    Descent, IndexKey, Indexes, Inside, Known, Lookup, Method, Place, Range, Sorting, Structure,
+    Descent, IndexKey, Indexes, Inside, Known, Lookup, Method, Place, Range, Sorting, Sought,
+    Structure,
 };
 pub use steps::lower;
 
 pub type Pass = fn(&Program, &mut Plan);
 
-pub const PASSES: [(&str, Pass); 12] = [
+pub const PASSES: [(&str, Pass); 13] = [
     ("symmetry", symmetry::run),
     ("join_order", join_order::run),
     ("shorter_side", join_order::add_alternatives),
@@ -43,6 +45,7 @@ pub const PASSES: [(&str, Pass); 12] = [
     ("partial_indexes", partial_indexes::run),
     ("history", history::run),
     ("tail_calls", tail_calls::run),
+    ("shared_indexes", shared_indexes::run),
     ("shared_lookups", shared_lookups::run),
     ("in_place", in_place::run),
 ];

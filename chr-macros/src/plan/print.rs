@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use super::body::{Block, Exit};
 use super::steps::{Firing, Procedure, Search, When};
-use super::{History, IndexKey, Inside, Lookup, Occurrence, Place, Plan, Sorting, Structure};
+use super::{
+    History, IndexKey, Inside, Lookup, Method, Occurrence, Place, Plan, Sorting, Sought, Structure,
+};
 use crate::interface::Constraint;
 use crate::ir::{Function, Guard, Node, Pattern, Program, Query, Question, Rule};
 use crate::rust::one_line;
@@ -66,8 +68,19 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn find(&self, pattern: &Pattern, lookup: &Lookup) -> String {
         let constraint = &self.program.constraints[&pattern.constraint];
+        let only = match lookup.method {
+            Method::Near {
+                sought: Sought::Identical,
+                ..
+            } => ", the same term only",
+            _ => "",
+        };
         match lookup.indexes(pattern.constraint).last() {
-            Some(key) => format!("{} by index {}", pattern.text, index(&key, constraint)),
+            Some(key) => format!(
+                "{} by index {}{only}",
+                pattern.text,
+                index(&key, constraint)
+            ),
             None => format!("{} by scan", pattern.text),
         }
     }

@@ -25,6 +25,9 @@ fn example(pass: &str) -> Program {
              extend @ edge(x, y), path(y, z) ==> path(x, z);",
         "tail_calls" => "constraint count(n: u32);
              down @ count(n) <=> n > 0 | count(n - 1);",
+        "shared_indexes" => "constraint ask(f: Term), fact(f: Term);
+             known @ #[passive] fact(f) / ask(f) <=> true;
+             doubtful @ #[passive] fact(g) / ask(f) <=> unifiable(f, g) | fail;",
         "shared_lookups" => "constraint run(at: u32), jump(at: u32, to: u32);
              stop @ #[passive] jump(at, to) / run(at) <=> to < at | true;
              skip @ #[passive] jump(at, to) / run(at) <=> to > at | fail;",

@@ -140,8 +140,14 @@ impl<P: Program> Machine<P> {
             && let Some(args) = &active.args
         {
             let (cause, table) = (active.cause, active.address.table);
-            active.address.serial = self.parts().observe_added(cause, table, args);
+            active.address.serial = self.observe_added(cause, table, args);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn observe_added(&mut self, cause: Cause, table: TableId, args: &dyn Arguments) -> Time {
+        self.parts().observe_added(cause, table, args)
     }
 
     /// Whether [`Self::enter`] would do nothing for a constraint with `cause`.

@@ -195,7 +195,12 @@ impl Control {
         let cursors = std::mem::take(&mut self.cursors);
         let owner = active.is_stored().then_some(active.address);
         let rest = move |machine: &mut Machine<P>, control: &mut Self, ()| {
-            run(machine, control, active, Some(&Resume::new(occurrence, &cursors)))
+            run(
+                machine,
+                control,
+                active,
+                Some(&Resume::new(occurrence, &cursors)),
+            )
         };
         Err(self.leave(boxed(rest), owner, owner.is_none() && needs_drop::<A>()))
     }

@@ -294,14 +294,14 @@ impl Core {
     }
 
     /// Removes a row.
-    #[inline]
+    #[inline(never)]
     pub fn remove<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) {
         self.note_removal(table, slot);
         table.remove(slot, &self.logic.trail, &mut self.log);
     }
 
     /// Removes a row, and returns its arguments. They are cloned only if a rollback may need them.
-    #[inline]
+    #[inline(never)]
     pub fn take<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) -> A {
         self.note_removal(table, slot);
         let args = table.remove(slot, &self.logic.trail, &mut self.log);

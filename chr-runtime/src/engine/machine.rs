@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::program::{Hosts, Program};
 use super::{Active, AnyMachine, Cause, Control, Core, Flow, RuleId, Stop};
-use crate::ids::{Address, Slot, Time};
+use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::print::write_tables;
 use crate::store::{AnyTable, AnyTables, Arguments, List};
 use crate::term::brief::Cut;
@@ -52,9 +52,23 @@ impl<P: Program> Machine<P> {
             .insert(table, args, active.cause, active.address.serial)?;
         (active.address.slot, active.address.serial) = (slot, self.core.logic.trail.now());
         if P::Args::may_have_variables() && is_open {
-            return self.parts().watch_new(active.cause, active.address);
+            return self.watch_new(active.cause, P::TABLE, slot);
         }
         Ok(())
+    }
+
+    // Each unit of code that makes the tables `dyn` compiles their methods again.
+    #[inline(never)]
+    fn watch_new(&mut self, cause: Cause, table: TableId, slot: Slot) -> Flow {
+        let serial = self.core.logic.trail.now();
+        self.parts().watch_new(
+            cause,
+            Address {
+                table,
+                slot,
+                serial,
+            },
+        )
     }
 
     /// Stores an active constraint that has tried every occurrence.
@@ -134,11 +148,20 @@ impl<P: Program> Machine<P> {
     /// At a limit.
     #[inline]
     pub fn step(&mut self, cause: Cause) -> Flow {
-        self.parts().step(cause)
+        if self.core.meter.step() {
+            return self.check_limits(cause);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn check_limits(&mut self, cause: Cause) -> Flow {
+        self.parts().check_limits(cause)
     }
 
     /// Whether a propagation rule has fired on `heads`.
-    #[inline]
+    #[inline(never)]
     #[must_use]
     pub fn has_fired(&self, rule: RuleId, heads: &[Address]) -> bool {
         self.core.has_fired(&self.tables, rule, heads)

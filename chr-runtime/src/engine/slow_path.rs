@@ -70,7 +70,7 @@ impl Parts<'_> {
 
     #[cold]
     #[inline(never)]
-    fn check_limits(&mut self, cause: Cause) -> Flow {
+    pub(super) fn check_limits(&mut self, cause: Cause) -> Flow {
         let one_by_one = self.core.is_observed();
         let flow = self.core.meter.refill(cause.rule, one_by_one);
         flow.map_err(|_| self.core.report_abort(cause))?;

@@ -20,6 +20,16 @@ type Ids = SmallVec<[VarId; 8]>;
 /// Adds the unbound variables of `term`.
 #[inline]
 fn unbound(vars: &Variables, term: &Term, ids: &mut Ids) -> Result<(), Fault> {
+    match vars.find(term)? {
+        (_, Some(id)) => ids.push(id),
+        (value, None) if value.is_ground() => {}
+        (value, None) => return unbound_inside(vars, value, ids),
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn unbound_inside(vars: &Variables, term: &Term, ids: &mut Ids) -> Result<(), Fault> {
     let found = vars.each_unbound(term, |variable| match vars.id(variable) {
         Ok(id) => {
             id.inspect(|id| ids.push(*id));
@@ -35,7 +45,7 @@ impl<P: Program> Machine<P> {
     ///
     /// # Errors
     /// If it, or a constraint that it wakes, does not run to its end.
-    #[inline]
+    #[inline(never)]
     pub fn unify(&mut self, control: &mut Control, cause: Cause, a: Term, b: Term) -> Flow {
         let wakes = self.core.unify(cause, a, b);
         <dyn AnyMachine>::after_builtin(self, control, cause, wakes)
@@ -177,7 +187,9 @@ impl Parts<'_> {
             }
             let mut inside = Ids::new();
             unbound(vars, value, &mut inside)?;
-            heirs.extend(inside.into_iter().map(|heir| (heir, before..changed.len())));
+            for &heir in &inside {
+                heirs.push((heir, before..changed.len()));
+            }
         }
         // Only the new parts of a constraint are looked at, however large the rest is.
         for (heir, rows) in heirs {

@@ -81,6 +81,14 @@ impl Variables {
     }
 
     fn has_foreign_variable(&self, term: &Term) -> bool {
+        match self.find(term) {
+            Ok((value, None)) => !value.is_ground() && self.has_foreign_inside(value),
+            found => found.is_err(),
+        }
+    }
+
+    #[inline(never)]
+    fn has_foreign_inside(&self, term: &Term) -> bool {
         let check = |variable: &Term| {
             self.id(variable)
                 .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))

@@ -111,7 +111,7 @@ impl Variables {
 
     /// As [`Self::walk`] and then [`Self::id`].
     #[inline]
-    pub(super) fn find<'a>(
+    pub(crate) fn find<'a>(
         &'a self,
         mut term: &'a Term,
     ) -> Result<(&'a Term, Option<VarId>), Fault> {
@@ -183,7 +183,10 @@ impl Variables {
 
     /// As [`Self::bind`], where nothing needs to hear of it.
     #[inline(always)]
-    #[expect(clippy::inline_always, reason = "its callers have just looked at the place")]
+    #[expect(
+        clippy::inline_always,
+        reason = "its callers have just looked at the place"
+    )]
     pub(super) fn bind_quietly(&mut self, id: VarId, value: Term, trail: &mut Trail) {
         self.record(id, Undo::Bound(id), trail);
         self.table[id.index()].value.get_or_insert(value);

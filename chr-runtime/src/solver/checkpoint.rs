@@ -116,8 +116,10 @@ impl Checkpoints {
     }
 
     #[inline]
-    pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    pub(super) fn has_abandoned(&self) -> bool {
+        self.0
+            .last()
+            .is_some_and(|open| open.token.strong_count() == 0)
     }
 
     pub(super) fn close_abandoned(&mut self, machine: &mut Parts) {

@@ -89,7 +89,7 @@ impl<P: Program> Solver<P> {
     }
 
     fn attempt(&mut self, goal: Goal<P>, outcome: Outcome) -> Result<(), Error> {
-        if !self.checkpoints.is_empty() {
+        if self.checkpoints.has_abandoned() {
             self.checkpoints.close_abandoned(&mut self.machine.parts());
         }
         let savepoint = self.machine.parts().save(MarkKind::Tell);

@@ -111,7 +111,9 @@ impl Chains {
     pub(super) fn firsts(&self, hashes: &[u32], slots: &mut Vec<Slot>) {
         // Nothing waits for these loads, so their cache misses all overlap.
         let mask = self.entries.len().wrapping_sub(1);
-        let homes = hashes.iter().filter_map(|hash| self.entries.get(home(*hash) & mask));
+        let homes = hashes
+            .iter()
+            .filter_map(|hash| self.entries.get(home(*hash) & mask));
         std::hint::black_box(homes.fold(0, |all, entry| all ^ entry.hash));
         slots.resize(hashes.len(), Slot::NONE);
         for (slot, hash) in slots.iter_mut().zip(hashes) {

@@ -20,6 +20,7 @@ mod slots;
 pub(crate) mod supports;
 mod table;
 mod term_index;
+mod term_search;
 #[cfg(test)]
 mod tests;
 

@@ -4,7 +4,7 @@ use std::collections::btree_set;
 use std::ops::Bound;
 
 use super::ordered_index::{Entry, Filing, Tree};
-use super::{Arguments, Place, Cursor, Key, List, Rank, Rows, Slot, Table};
+use super::{Arguments, Cursor, Key, List, Place, Rank, Rows, Slot, Table};
 use crate::ids::Time;
 use crate::logic::Logic;
 

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::hash_index::{HashIndex, HashIndexes, Link};
-use super::slots::{NEVER, Slots};
 use super::ordered_index::{Filing, OrderedIndex};
+use super::slots::{NEVER, Slots};
 use super::term_index::{self, TermIndex};
 use super::{Address, List, Log, Slot, TableId, Undo};
 use crate::logic::trail::{Time, Trail};
@@ -15,8 +15,8 @@ pub(crate) struct Position {
     pub(super) stamp: Time,
     previous: Slot,
     links: SmallVec<[Link; 2]>,
-    terms: Vec<term_index::Filing>,
-    filings: Vec<Filing>,
+    /// In the term indexes and the ordered ones.
+    others: Option<Box<(Vec<term_index::Filing>, Vec<Filing>)>>,
 }
 
 /// Where a row is in one list.
@@ -72,6 +72,7 @@ impl Rows {
 
     /// The serial of the row in `slot`, for a firing that takes the slow path.
     #[cold]
+    #[inline(never)]
     #[must_use]
     pub fn serial(&self, slot: Slot) -> Time {
         self.address(slot).serial
@@ -158,20 +159,24 @@ impl Rows {
     }
 
     /// Takes a row out of the store. True if its slot is free, as no rollback can need it.
-    #[inline(never)]
+    #[inline]
     pub(super) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> bool {
-        let row = self.address(slot);
-        if trail.is_old(row.serial) {
-            log.push(Undo::Removed(row, self.stamp(slot)));
-            self.unlink(slot);
+        if trail.is_old(self.slots.serial(slot)) {
+            self.set_aside(slot, log);
             return false;
         }
         self.discard(slot);
         true
     }
 
+    #[inline(never)]
+    fn set_aside(&mut self, slot: Slot, log: &mut Log) {
+        log.push(Undo::Removed(self.address(slot), self.stamp(slot)));
+        self.unlink(slot);
+    }
+
     /// Unlinks a row and frees its slot.
-    #[inline]
+    #[inline(never)]
     pub(super) fn discard(&mut self, slot: Slot) {
         if self.has_others {
             self.unlink_in_others(slot);
@@ -245,25 +250,19 @@ impl Rows {
     }
 
     pub(super) fn position(&self, slot: Slot) -> Position {
-        let at = slot.index();
+        let mut links = SmallVec::new();
+        for index in 0..self.hash_indexes.count {
+            links.push(self.hash_indexes[index].links[slot.index()]);
+        }
+        let terms = self.term_indexes.iter().map(|index| index.filing(slot));
+        let ordered = self.ordered_indexes.iter().map(|index| index.filing(slot));
         Position {
             stamp: self.stamp(slot),
             previous: self.slots.previous(slot),
-            links: self
-                .hash_indexes
-                .iter()
-                .map(|index| index.links[at])
-                .collect(),
-            terms: self
-                .term_indexes
-                .iter()
-                .map(|index| index.filing(slot))
-                .collect(),
-            filings: self
-                .ordered_indexes
-                .iter()
-                .map(|index| index.filing(slot))
-                .collect(),
+            links,
+            others: self
+                .has_others
+                .then(|| Box::new((terms.collect(), ordered.collect()))),
         }
     }
 
@@ -274,10 +273,11 @@ impl Rows {
         for (index, link) in self.hash_indexes.iter_mut().zip(position.links) {
             index.links[slot.index()] = link;
         }
-        for (index, filing) in self.term_indexes.iter_mut().zip(position.terms) {
+        let (terms, ordered) = position.others.map(|others| *others).unwrap_or_default();
+        for (index, filing) in self.term_indexes.iter_mut().zip(terms) {
             index.file(slot, filing);
         }
-        for (index, filing) in self.ordered_indexes.iter_mut().zip(position.filings) {
+        for (index, filing) in self.ordered_indexes.iter_mut().zip(ordered) {
             index.restore(slot, filing);
         }
         self.relink_in_indexes(slot, true);

@@ -1,12 +1,9 @@
 //! The look-ups of generated code. Each yields candidates, oldest first, and can be resumed.
 
 use super::slots::NEVER;
-use super::term_index::{Bucket, Buckets};
-use super::{Arguments, Place, Key, List, Rows, Slot, Table};
+use super::{Arguments, Key, List, Rows, Slot, Table};
 use crate::hash::short;
-use crate::logic::Logic;
 use crate::logic::trail::Time;
-use crate::term::Term;
 
 /// A place in a look-up that stays meaningful however the store changes.
 #[derive(Clone, Copy, Debug)]
@@ -137,11 +134,18 @@ impl Cursor {
 
 /// The first candidate of a look-up, kept for later occurrences that begin with the same one.
 #[derive(Clone, Copy)]
-pub struct Shared(Option<(u64, Slot)>);
+pub struct Shared {
+    /// No look-up has zero.
+    tag: u64,
+    first: Slot,
+}
 
 impl Shared {
     /// Nothing is kept.
-    pub const NONE: Self = Self(None);
+    pub const NONE: Self = Self {
+        tag: 0,
+        first: Slot::NONE,
+    };
 }
 
 impl Rows {
@@ -176,12 +180,10 @@ impl Rows {
         tag: u64,
         shared: &mut Shared,
     ) -> Slot {
-        let first = match shared.0 {
-            Some((kept, first)) if kept == tag => first,
-            _ => self.hash_indexes[index].first(key()),
-        };
-        shared.0 = Some((tag, first));
-        first
+        if shared.tag != tag {
+            (shared.tag, shared.first) = (tag, self.hash_indexes[index].first(key()));
+        }
+        shared.first
     }
 
     /// Whether the chain for `key` in a hash index is shorter than `other`. It costs as much as
@@ -221,7 +223,9 @@ impl Rows {
 
     /// Puts the first row for each of `hashes` there into `slots`.
     pub(crate) fn firsts_with_own_hashes(&self, hashes: &[u32], slots: &mut Vec<Slot>) {
-        self.hash_indexes[self.own_index()].chains.firsts(hashes, slots);
+        self.hash_indexes[self.own_index()]
+            .chains
+            .firsts(hashes, slots);
     }
 
     /// Whether no row is in the store.
@@ -229,26 +233,6 @@ impl Rows {
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.slots.first == Slot::NONE
-    }
-
-    fn buckets(&self, index: usize, key: Key, term: &Term, logic: &Logic) -> Buckets<'_> {
-        let mut buckets = Buckets::new();
-        self.term_indexes[index].find(key, &logic.resolve(term), &self.slots, &mut buckets);
-        buckets
-    }
-
-    fn buckets_of_members(
-        &self,
-        index: usize,
-        key: Key,
-        list: &Term,
-        logic: &Logic,
-    ) -> Buckets<'_> {
-        let mut buckets = Buckets::new();
-        for member in logic.resolve(list).members() {
-            self.term_indexes[index].find(key, member, &self.slots, &mut buckets);
-        }
-        buckets
     }
 }
 
@@ -258,69 +242,5 @@ impl<A: Arguments> Table<A> {
         self.rows
             .linked()
             .filter_map(|slot| Some((slot, self.get(slot)?)))
-    }
-
-    /// The rows that may have `key`, and a term that unifies with `term`, in a term index.
-    #[inline]
-    #[must_use]
-    pub fn near(
-        &self,
-        index: usize,
-        key: Key,
-        term: &Term,
-        logic: &Logic,
-        from: Cursor,
-    ) -> Near<'_, A> {
-        Near {
-            buckets: self.rows.buckets(index, key, term, logic),
-            args: &self.args,
-            earliest: from.earliest,
-        }
-    }
-
-    /// As [`Self::near`], for any member of `list`.
-    #[inline]
-    #[must_use]
-    pub fn near_members(
-        &self,
-        index: usize,
-        key: Key,
-        list: &Term,
-        logic: &Logic,
-        from: Cursor,
-    ) -> Near<'_, A> {
-        Near {
-            buckets: self.rows.buckets_of_members(index, key, list, logic),
-            args: &self.args,
-            earliest: from.earliest,
-        }
-    }
-}
-
-/// From [`Table::near`]: a merge of buckets by stamp.
-pub struct Near<'a, A: Arguments> {
-    buckets: Buckets<'a>,
-    args: &'a [A::Place],
-    earliest: Time,
-}
-
-fn first_in(buckets: &[Bucket], earliest: Time) -> Option<(Time, Slot)> {
-    buckets
-        .iter()
-        .filter_map(|bucket| bucket.first_from(earliest))
-        .min_by_key(|(stamp, _)| *stamp)
-}
-
-impl<'a, A: Arguments> Iterator for Near<'a, A> {
-    type Item = (Slot, &'a A);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.buckets.is_empty() {
-            return None;
-        }
-        let (stamp, slot) = first_in(&self.buckets, self.earliest)?;
-        self.earliest = stamp + 1;
-        Some((slot, self.args.get(slot.index())?.args()?))
     }
 }

@@ -61,14 +61,18 @@ impl Slots {
     pub(super) fn stamp(&self, slot: Slot) -> Time {
         match self.rows.get(slot.index()) {
             Some(row) if row.time < MOVED => row.time,
-            Some(row) if row.time < UNLINKED => self.stamp_of_moved(slot),
-            _ => NEVER,
+            Some(_) => self.stamp_of_marked(slot),
+            None => NEVER,
         }
     }
 
-    #[inline]
-    fn stamp_of_moved(&self, slot: Slot) -> Time {
-        self.stamps.get(slot.index()).copied().unwrap_or(NEVER)
+    #[inline(never)]
+    fn stamp_of_marked(&self, slot: Slot) -> Time {
+        if self.rows[slot.index()].time < UNLINKED {
+            self.stamps[slot.index()]
+        } else {
+            NEVER
+        }
     }
 
     /// An unlinked row remembers the one that was before it.
@@ -124,7 +128,10 @@ impl Slots {
     /// Puts an unlinked row back into the list.
     #[inline]
     pub(super) fn link_after(&mut self, previous: Slot, slot: Slot, stamp: Time) {
-        let next = self.rows.get(previous.index()).map_or(self.first, |row| row.next);
+        let next = self
+            .rows
+            .get(previous.index())
+            .map_or(self.first, |row| row.next);
         self.set_next(previous, slot);
         self.set_previous(next, slot);
         let mut time = self.serial(slot);

@@ -1,6 +1,6 @@
 //! What is kept beside the rows that deriving rules read and write.
 
-use super::{grown, Address, Log, Slot, TableId, Undo};
+use super::{Address, Log, Slot, TableId, Undo, grown};
 use crate::ids::Time;
 use crate::logic::trail::{Boundary, Trail};
 
@@ -72,7 +72,11 @@ impl Supports {
     #[inline]
     pub(crate) fn change(
         &mut self,
-        Address { table, slot, serial }: Address,
+        Address {
+            table,
+            slot,
+            serial,
+        }: Address,
         trail: &mut Trail,
         log: &mut Log,
     ) -> &mut Support {

@@ -89,7 +89,10 @@ impl<A: Arguments> Table<A> {
     #[inline]
     pub(crate) fn shorten(&mut self, row: Address, logic: &Logic) {
         if !logic.trail.is_old(row.serial)
-            && let Some(args) = self.args.get_mut(row.slot.index()).and_then(Place::args_mut)
+            && let Some(args) = self
+                .args
+                .get_mut(row.slot.index())
+                .and_then(Place::args_mut)
         {
             args.each_term_mut(&mut |term| logic.shorten(term));
         }

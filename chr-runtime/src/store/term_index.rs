@@ -11,11 +11,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
+use super::Slot;
 use super::chains::{Chains, MIXED};
 use super::slots::{NEVER, Slots};
-use super::{Key, Slot};
 use crate::hash::{mix, short};
 use crate::ids::Time;
 use crate::term::Term;
@@ -23,6 +22,7 @@ use crate::term::Term;
 /// One bit each for the functor, three arguments, and all further arguments.
 type Known = u8;
 const ALL: Known = 0b1_1111;
+const FUNCTOR: Known = 1;
 
 /// Terms with any further functors share their groups.
 const OWN_GROUPS: usize = 24;
@@ -34,7 +34,7 @@ fn bit(position: usize) -> Known {
 
 /// A resolved term, with the part of the key that must be equal.
 #[derive(Clone, Copy)]
-struct Entry<'a> {
+pub(super) struct Entry<'a> {
     key: u32,
     term: &'a Term,
     /// A hash of the name and arity, and zero if it is not compound.
@@ -45,7 +45,7 @@ struct Entry<'a> {
 #[expect(clippy::inline_always, reason = "an entry can then stay in registers")]
 impl<'a> Entry<'a> {
     #[inline(always)]
-    fn new(key: u32, term: &'a Term) -> Self {
+    pub(super) fn new(key: u32, term: &'a Term) -> Self {
         let functor = term
             .node()
             .map_or(0, |node| node.functor.digest() ^ node.args.len() as u64);
@@ -54,7 +54,12 @@ impl<'a> Entry<'a> {
             [] => 0,
             args => {
                 let open = args.iter().enumerate().filter(|(_, arg)| !arg.is_rigid());
-                open.fold(ALL, |known, (position, _)| known & !bit(position))
+                let all = if args.len() > 3 {
+                    ALL
+                } else {
+                    (2 << args.len()) - 1
+                };
+                open.fold(all, |known, (position, _)| known & !bit(position))
             }
         };
         Self {
@@ -67,47 +72,36 @@ impl<'a> Entry<'a> {
 
     #[inline(always)]
     fn hash(&self, used: Known) -> u32 {
-        let key = u64::from(self.key) << 32;
-        MIXED
-            | short(match (used, self.term.node()) {
-                (0, _) => mix(key, 0),
-                (ALL, _) | (_, None) => mix(key, self.term.digest()),
-                (_, Some(node)) => {
-                    let args = node
-                        .args
-                        .iter()
-                        .enumerate()
-                        .filter(|(at, _)| used & bit(*at) != 0);
-                    args.fold(mix(key, self.functor), |state, (_, arg)| {
-                        mix(state, arg.digest())
-                    })
+        let mut state = u64::from(self.key) << 32;
+        match (used, self.term.node()) {
+            (0, _) => state = mix(state, 0),
+            (ALL, _) | (_, None) => state = mix(state, self.term.digest()),
+            (_, Some(node)) => {
+                state = mix(state, self.functor);
+                if used != FUNCTOR {
+                    state = mix_arguments(state, &node.args, used);
                 }
-            })
+            }
+        }
+        MIXED | short(state)
     }
+}
+
+#[inline(never)]
+fn mix_arguments(state: u64, args: &[Term], used: Known) -> u64 {
+    let args = args
+        .iter()
+        .enumerate()
+        .filter(|(at, _)| used & bit(*at) != 0);
+    args.fold(state, |state, (_, arg)| mix(state, arg.digest()))
 }
 
 /// The rows of a projection that have one hash.
 #[derive(Clone, Copy)]
 pub(super) enum Bucket<'a> {
-    One(Slot, Time),
+    One(Slot),
     Many(&'a BTreeMap<Time, Slot>),
 }
-
-impl Bucket<'_> {
-    /// The oldest row with a stamp of `earliest` or later.
-    #[inline]
-    pub(super) fn first_from(self, earliest: Time) -> Option<(Time, Slot)> {
-        match self {
-            Self::One(slot, stamp) => (stamp >= earliest).then_some((stamp, slot)),
-            Self::Many(rows) => rows
-                .range(earliest..)
-                .next()
-                .map(|(stamp, slot)| (*stamp, *slot)),
-        }
-    }
-}
-
-pub(super) type Buckets<'a> = SmallVec<[Bucket<'a>; 4]>;
 
 /// Updates since the last look-up. A look-up has only a shared reference.
 #[derive(Default)]
@@ -132,28 +126,42 @@ struct Projection {
 const MANY: Slot = Slot(u32::MAX - 1);
 
 impl Projection {
-    #[inline]
+    #[inline(never)]
     fn insert(&mut self, entry: &Entry, slot: Slot, rows: &Slots) {
         let hash = entry.hash(self.used);
         self.only.make_room();
         match self.only.first_mut(hash) {
             Some(only @ &mut Slot::NONE) => *only = slot,
             Some(only) => {
-                let both = [std::mem::replace(only, MANY), slot].into_iter();
-                let many = self.many.entry(hash).or_default();
-                many.extend(both.filter(|slot| *slot != MANY).map(|slot| (rows.stamp(slot), slot)));
+                let other = std::mem::replace(only, MANY);
+                self.join(hash, [other, slot], rows);
             }
             None => {}
         }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn join(&mut self, hash: u32, slots: [Slot; 2], rows: &Slots) {
+        let many = self.many.entry(hash).or_default();
+        for slot in slots.into_iter().filter(|slot| *slot != MANY) {
+            many.insert(rows.stamp(slot), slot);
+        }
+    }
+
+    #[inline(never)]
     fn remove(&mut self, entry: &Entry, slot: Slot, stamp: Time) {
         let hash = entry.hash(self.used);
         let (at, only) = self.only.probe(hash);
         if only == slot {
             self.only.remove(at);
-        } else if let Some(many) = self.many.get_mut(&hash)
+        } else {
+            self.part(at, hash, stamp);
+        }
+    }
+
+    #[inline(never)]
+    fn part(&mut self, at: usize, hash: u32, stamp: Time) {
+        if let Some(many) = self.many.get_mut(&hash)
             && many.remove(&stamp).is_some()
             && many.is_empty()
         {
@@ -212,14 +220,22 @@ pub(super) struct TermIndex {
 }
 
 /// The entries of a row.
-#[inline]
-fn each_entry(key: u32, term: Option<&Term>, is_on_members: bool, mut visit: impl FnMut(&Entry)) {
-    match term {
-        Some(list) if is_on_members => list
-            .members()
-            .for_each(|term| visit(&Entry::new(key, term))),
-        Some(term) => visit(&Entry::new(key, term)),
-        None => {}
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "an entry can then stay in registers")]
+fn each_entry(
+    key: u32,
+    mut rest: Option<&Term>,
+    is_on_members: bool,
+    mut visit: impl FnMut(&Entry),
+) {
+    while let Some(mut term) = rest.take() {
+        if is_on_members {
+            let Some((head, tail)) = term.as_cons() else {
+                return;
+            };
+            (term, rest) = (head, Some(tail));
+        }
+        visit(&Entry::new(key, term));
     }
 }
 
@@ -282,40 +298,61 @@ impl TermIndex {
         });
     }
 
-    /// Adds buckets that between them hold every row that may unify with the resolved `term`.
-    #[inline]
+    /// Visits buckets that between them hold every row that may unify with `query`.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "the query can then stay in registers")]
     pub(super) fn find<'a>(
         &'a self,
-        key: Key,
-        term: &Term,
+        query: &Entry,
         rows: &Slots,
-        found: &mut Buckets<'a>,
+        mut visit: impl FnMut(Bucket<'a>),
     ) {
-        let query = Entry::new(key.short(), term);
-        for (at, group) in self.groups.iter().enumerate() {
+        for group in &self.groups {
             let used = group.known & query.known;
-            if group.size == 0
-                || (used != 0 && group.functor.is_some_and(|own| own != query.functor))
+            if (used == 0 || group.functor.is_none_or(|own| own == query.functor))
+                && group.size != 0
+                && let Some(bucket) = self.bucket(group, used, query, rows)
             {
-                continue;
-            }
-            let build = || Box::new(self.project(at, used, rows));
-            let mut projection = group.projections.get_or_init(build);
-            while projection.used != used {
-                projection = projection.next.get_or_init(build);
-            }
-            projection.idle.0.store(0, Ordering::Relaxed);
-            let hash = query.hash(used);
-            match projection.only.probe(hash).1 {
-                Slot::NONE => {}
-                MANY => found.push(Bucket::Many(&projection.many[&hash])),
-                slot => found.push(Bucket::One(slot, rows.stamp(slot))),
+                visit(bucket);
             }
         }
     }
 
+    /// The bucket that holds every row whose term is that of `query`.
+    #[inline]
+    pub(super) fn find_identical(&self, query: &Entry, rows: &Slots) -> Option<Bucket<'_>> {
+        let group = &self.groups[position(&self.groups, query)?];
+        self.bucket(group, ALL, query, rows)
+    }
+
+    #[inline(never)]
+    fn bucket<'a>(
+        &'a self,
+        group: &'a Group,
+        used: Known,
+        query: &Entry,
+        rows: &Slots,
+    ) -> Option<Bucket<'a>> {
+        let mut place = &group.projections;
+        let projection = loop {
+            match place.get() {
+                Some(projection) if projection.used == used => break projection,
+                Some(projection) => place = &projection.next,
+                None => self.project(place, group, used, rows),
+            }
+        };
+        projection.idle.0.store(0, Ordering::Relaxed);
+        let hash = query.hash(used);
+        match projection.only.probe(hash).1 {
+            Slot::NONE => None,
+            MANY => projection.many.get(&hash).map(Bucket::Many),
+            slot => Some(Bucket::One(slot)),
+        }
+    }
+
     #[cold]
-    fn project(&self, group: usize, used: Known, rows: &Slots) -> Projection {
+    #[inline(never)]
+    fn project(&self, place: &OnceLock<Box<Projection>>, group: &Group, used: Known, rows: &Slots) {
         let mut projection = Projection {
             used,
             ..Projection::default()
@@ -327,12 +364,14 @@ impl TermIndex {
                 term.as_ref().filter(|_| rows.stamp(slot) != NEVER),
                 self.is_on_members,
                 |entry| {
-                    if position(&self.groups, entry) == Some(group) {
+                    if position(&self.groups, entry)
+                        .is_some_and(|at| std::ptr::eq(&raw const self.groups[at], group))
+                    {
                         projection.insert(entry, slot, rows);
                     }
                 },
             );
         }
-        projection
+        place.get_or_init(|| Box::new(projection));
     }
 }

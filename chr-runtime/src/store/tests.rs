@@ -358,6 +358,11 @@ impl Fixture {
         let has_member =
             |list: &Term, term: &Term| list.members().any(|member| member.unifiable(term));
         self.assert_finds(
+            table.identical(0, Key::EMPTY, query, logic, start),
+            |row| row.term == *query,
+            false,
+        );
+        self.assert_finds(
             table.near(1, Key::EMPTY, query, logic, start),
             |row| has_member(&row.term, query),
             true,

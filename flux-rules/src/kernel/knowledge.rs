@@ -51,9 +51,10 @@ chr! {
 
 fn has_values(pattern: &Term, f: &Term) -> bool {
     let is_asked = |arg: &Term| arg.is_wildcard() && *arg != Term::wildcard();
-    pattern
-        .args()
-        .iter()
-        .zip(f.args())
-        .all(|(arg, value)| value.is_ground() || !is_asked(arg))
+    f.is_ground()
+        || pattern
+            .args()
+            .iter()
+            .zip(f.args())
+            .all(|(arg, value)| value.is_ground() || !is_asked(arg))
 }

@@ -92,18 +92,29 @@ impl<P: Program> Counter<P> {
 
 /// Each step is done for all results in a short loop, so that their cache misses overlap.
 fn count<P: Hosts<C>, const C: u64>(batch: &mut Batch<P>, derived: &[Derived<P>]) -> Flow {
-    let Pass { update, lookups, no_bindings, .. } = &mut *batch.pass;
+    let Pass {
+        update,
+        lookups,
+        no_bindings,
+        ..
+    } = &mut *batch.pass;
     let (table, core) = (P::table(&update.machine.tables), &mut update.machine.core);
     lookups.left.clear();
     if batch.change == Change::Add {
         let hash = |(_, call): &Derived<P>| P::of_call(call).map_or(0, |args| args.key().short());
         lookups.hashes.clear();
         lookups.hashes.extend(derived.iter().map(hash));
-        table.rows.firsts_with_own_hashes(&lookups.hashes, &mut lookups.slots);
+        table
+            .rows
+            .firsts_with_own_hashes(&lookups.hashes, &mut lookups.slots);
         let (supports, mark) = (core.supports.of_table(P::TABLE), core.logic.trail.boundary);
         for (at, ((position, call), &slot)) in derived.iter().zip(&lookups.slots).enumerate() {
-            let Some(args) = P::of_call(call) else { continue };
-            let is_found = table.get(slot).is_some_and(|row| row.is_same(args, no_bindings));
+            let Some(args) = P::of_call(call) else {
+                continue;
+            };
+            let is_found = table
+                .get(slot)
+                .is_some_and(|row| row.is_same(args, no_bindings));
             if !(is_found && supports[slot.index()].add_quietly(batch.ranks[*position], mark)) {
                 lookups.left.push(at);
             }
@@ -113,7 +124,9 @@ fn count<P: Hosts<C>, const C: u64>(batch: &mut Batch<P>, derived: &[Derived<P>]
     }
     for at in 0..batch.pass.lookups.left.len() {
         let (position, call) = &derived[batch.pass.lookups.left[at]];
-        let Some(args) = P::of_call(call) else { continue };
+        let Some(args) = P::of_call(call) else {
+            continue;
+        };
         let table = P::table(&batch.pass.update.machine.tables);
         match (find(table, args, &batch.pass.no_bindings), batch.change) {
             (Some(slot), _) => batch.count(*position, (P::TABLE, slot)),

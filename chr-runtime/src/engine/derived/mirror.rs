@@ -76,7 +76,7 @@ impl<P: Program> Update<'_, P> {
             &self.machine.core.supports,
         );
         let is_its = |slot: &Slot| {
-supports.get(mirror, *slot).rank == origin && self.life((mirror, *slot)).died == ALIVE
+            supports.get(mirror, *slot).rank == origin && self.life((mirror, *slot)).died == ALIVE
         };
         let (index, first) = rows.first_with_own_key(Key::EMPTY.value(&origin));
         let found = rows.walk(List::Chain(index), first).find(is_its);

@@ -23,10 +23,10 @@ mod view;
 pub use counting::Counter;
 pub use view::View;
 
-use lives::{ALIVE, Life, Lives};
 use super::{Cause, Control, Flow, Machine, Program, RuleId, Stop};
 use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::{AnyTables, Role};
+use lives::{ALIVE, Life, Lives};
 
 /// The deriving rules of a program.
 pub struct Derivation<P: Program> {

@@ -140,12 +140,7 @@ impl<P: Program> Pass<'_, '_, P> {
                 }
             }
         }
-        for (rule, touched) in self
-            .stratum
-            .rules
-            .iter()
-            .zip(take(&mut self.touched))
-        {
+        for (rule, touched) in self.stratum.rules.iter().zip(take(&mut self.touched)) {
             for tuple in touched {
                 // Any other has died, or comes up with the row that has come back.
                 let is_as_it_was = rule.heads.iter().zip(&tuple).all(|((table, _), slot)| {
@@ -220,12 +215,17 @@ impl<P: Program> Pass<'_, '_, P> {
             join(&mut self.view(sight), slot)?;
             if is_highest {
                 let rank = self.update.machine.core.supports.get(table, slot).rank;
-                self.ranks.resize(self.tuples.len() / rule.heads.len(), rank);
+                self.ranks
+                    .resize(self.tuples.len() / rule.heads.len(), rank);
             }
         }
         if let Some(done) = self.touched.get(position).filter(|done| !done.is_empty()) {
             let all = self.tuples.chunks(rule.heads.len());
-            self.tuples = all.filter(|one| !done.contains(*one)).flatten().copied().collect();
+            self.tuples = all
+                .filter(|one| !done.contains(*one))
+                .flatten()
+                .copied()
+                .collect();
         }
         self.apply(rule, change)
     }
@@ -275,7 +275,10 @@ impl<P: Program> Pass<'_, '_, P> {
     /// All instances that it has left rest on rows that live, and so are now founded.
     pub(super) fn revive(&mut self, row: RowId) {
         let now = self.update.machine.core.logic.trail.tick();
-        let life = Life { born: now, died: ALIVE };
+        let life = Life {
+            born: now,
+            died: ALIVE,
+        };
         self.update.changes[row.0.index()].lives.set(row.1, life);
         let support = self.update.support(row);
         (support.rank, support.founded) = (now, support.instances);

@@ -44,7 +44,8 @@ impl ViewCore<'_> {
     #[inline]
     #[must_use]
     pub fn sees(&self, table: TableId, rows: &Rows, slot: Slot) -> bool {
-        self.sight.sees(self.changes[table.index()].lives.of(rows, slot))
+        self.sight
+            .sees(self.changes[table.index()].lives.of(rows, slot))
     }
 
     /// A `let` whose pattern does not match.
@@ -63,7 +64,9 @@ impl<P: Program> View<'_, P> {
     pub fn found<const N: usize>(&mut self, rule: RuleId, tuple: [Slot; N]) -> Flow {
         if self.tuples.capacity() - self.tuples.len() < N {
             let count = self.tuples.len() / N;
-            self.core.meter.check_collected(rule, count, size_of_val(&tuple))?;
+            self.core
+                .meter
+                .check_collected(rule, count, size_of_val(&tuple))?;
             self.tuples.reserve(N);
         }
         self.tuples.extend_from_slice(&tuple);
@@ -109,11 +112,7 @@ impl<P: Program> View<'_, P> {
         let meter = &mut *self.core.meter;
         if meter.step() {
             meter.refill(cause.rule, meter.memory_limit.is_some())?;
-            meter.check_collected(
-                cause.rule,
-                self.derived.len(),
-                size_of::<P::Call>(),
-            )?;
+            meter.check_collected(cause.rule, self.derived.len(), size_of::<P::Call>())?;
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ mod spans;
 
 use rustc_hash::FxHashSet;
 
-use super::{grown, Address, List, Log, Rows, TableId, Undo};
+use super::{Address, List, Log, Rows, TableId, Undo, grown};
 use crate::ids::RuleId;
 use crate::logic::trail::{Time, Trail};
 use spans::Spans;

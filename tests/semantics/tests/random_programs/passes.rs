@@ -177,6 +177,11 @@ const EFFECTS: &[Effect] = &[
     ("waking", "leaves a constraint asleep", |plan| {
         plan.text.contains("not woken")
     }),
+    (
+        "shared_indexes",
+        "finds equal terms in a term index",
+        |plan| plan.text.contains("the same term only"),
+    ),
     ("shared_lookups", "hashes once", |plan| {
         plan.any(|one| one.has("share the first look-up"))
     }),
