@@ -113,7 +113,7 @@ impl<A: Arguments + Clone> Active<A> {
     #[inline]
     pub(super) fn give_args(&mut self) -> A {
         let args = if needs_drop::<A>() {
-            self.args.take()
+            A::take_out(&mut self.args)
         } else {
             self.args.clone()
         };

@@ -1,5 +1,7 @@
 //! The state of a solver that is the same for every program.
 
+use std::mem::needs_drop;
+
 use super::memory::Memory;
 use super::meter::Meter;
 use super::shuffle::Shuffle;
@@ -36,7 +38,7 @@ pub struct Core {
     rules: &'static [RuleInfo],
 }
 
-/// Most active constraints are removed before they are stored.
+/// Marks the less likely branch.
 #[cold]
 #[inline]
 fn seldom() {}
@@ -289,6 +291,7 @@ impl Core {
     fn note_removal<A: Arguments>(&mut self, table: &Table<A>, slot: Slot) {
         self.size -= 1;
         if table.layout.role == Role::Source {
+            seldom();
             self.supports.note(table.rows.address(slot), &mut self.log);
         }
     }
@@ -297,14 +300,17 @@ impl Core {
     #[inline(never)]
     pub fn remove<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) {
         self.note_removal(table, slot);
-        table.remove(slot, &self.logic.trail, &mut self.log);
+        if table.rows.remove(slot, &self.logic.trail, &mut self.log) && needs_drop::<A>() {
+            table.vacate(slot);
+        }
     }
 
     /// Removes a row, and returns its arguments. They are cloned only if a rollback may need them.
     #[inline(never)]
     pub fn take<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) -> A {
         self.note_removal(table, slot);
-        let args = table.remove(slot, &self.logic.trail, &mut self.log);
+        let is_gone = table.rows.remove(slot, &self.logic.trail, &mut self.log);
+        let args = is_gone.then(|| table.vacate(slot)).flatten();
         args.unwrap_or_else(|| table.at(slot).clone())
     }
 

@@ -52,7 +52,7 @@ pub trait AnyTable: std::any::Any {
     /// Visits the terms of a row, also those inside Rust values.
     fn each_term(&self, slot: Slot, visit: &mut dyn FnMut(&Term));
     /// Drops the arguments of a row that is gone, and returns the rows.
-    fn vacate(&mut self, slot: Slot) -> &mut Rows;
+    fn drop_arguments(&mut self, slot: Slot) -> &mut Rows;
     /// Brings a row's Rust values and keys up to date after a binding.
     fn reindex(&mut self, row: Address, logic: &mut Logic, log: &mut Log);
     /// See [`Layout::is_read_by_age`](super::Layout::is_read_by_age).
@@ -98,8 +98,8 @@ impl<A: Arguments + Clone> AnyTable for Table<A> {
     }
 
     #[inline]
-    fn vacate(&mut self, slot: Slot) -> &mut Rows {
-        self.args[slot.index()].vacate();
+    fn drop_arguments(&mut self, slot: Slot) -> &mut Rows {
+        self.vacate(slot);
         &mut self.rows
     }
 
@@ -191,7 +191,7 @@ impl dyn AnyTable {
     /// Removes a row.
     pub(crate) fn remove_row(&mut self, row: Address, trail: &Trail, log: &mut Log) {
         if self.rows_mut().remove(row.slot, trail, log) {
-            self.vacate(row.slot);
+            self.drop_arguments(row.slot);
         }
     }
 
@@ -213,7 +213,7 @@ impl dyn AnyTable {
     /// Makes a change final.
     pub(crate) fn forget(&mut self, entry: &Undo) {
         match entry {
-            Undo::Removed(row, _) => self.vacate(row.slot).free(row.slot),
+            Undo::Removed(row, _) => self.drop_arguments(row.slot).free(row.slot),
             Undo::Resolved(_, time) => self.unresolve(*time, None),
             _ => {}
         }
@@ -227,7 +227,7 @@ impl dyn AnyTable {
             let previous = rows.slots.previous(slot);
             if rows.slots.serial(slot) >= time {
                 rows.discard(slot);
-                rows = self.vacate(slot);
+                rows = self.drop_arguments(slot);
                 discarded += 1;
             }
             slot = previous;

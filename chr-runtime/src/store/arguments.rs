@@ -35,6 +35,15 @@ pub trait Arguments: Any {
     #[inline]
     fn each_term_mut(&mut self, _: &mut dyn FnMut(&mut Term)) {}
 
+    /// As [`Option::take`]. A copy in one piece stalls if the fields have just been written.
+    #[inline]
+    fn take_out(from: &mut Option<Self>) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        from.take()
+    }
+
     /// Whether a Rust value among them could have a term inside.
     #[inline]
     #[must_use]

@@ -160,7 +160,7 @@ impl Rows {
 
     /// Takes a row out of the store. True if its slot is free, as no rollback can need it.
     #[inline]
-    pub(super) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> bool {
+    pub(crate) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> bool {
         if trail.is_old(self.slots.serial(slot)) {
             self.set_aside(slot, log);
             return false;

@@ -98,14 +98,10 @@ impl<A: Arguments> Table<A> {
         }
     }
 
-    /// Removes a row. Returns its arguments unless a rollback may need them.
+    /// Takes the arguments of a row whose slot is free.
     #[inline]
-    pub(crate) fn remove(&mut self, slot: Slot, trail: &Trail, log: &mut Log) -> Option<A> {
-        if self.rows.remove(slot, trail, log) {
-            self.args[slot.index()].vacate()
-        } else {
-            None
-        }
+    pub(crate) fn vacate(&mut self, slot: Slot) -> Option<A> {
+        self.args[slot.index()].vacate()
     }
 
     /// The arguments of a row that exists.

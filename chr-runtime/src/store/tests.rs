@@ -170,8 +170,8 @@ impl Fixture {
             Operation::Add(number, term) => self.add(number, &self.terms[term].clone()),
             Operation::Remove(at) if rows > 0 => {
                 let row = self.model.rows.remove(at % rows);
-                self.table
-                    .remove(row.address.slot, &self.logic.trail, &mut self.log);
+                let table: &mut dyn AnyTable = &mut self.table;
+                table.remove_row(row.address, &self.logic.trail, &mut self.log);
                 self.size -= 1;
             }
             Operation::Unify(a, b) => self.unify(a, b),

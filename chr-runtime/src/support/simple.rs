@@ -134,6 +134,13 @@ macro_rules! tuples {
         impl<$($ty: Simple),*> Arguments for SimpleArgs<($($ty,)*)> {
             type Place = Self;
 
+            #[inline]
+            fn take_out(from: &mut Option<Self>) -> Option<Self> {
+                let args = from.as_mut()?.vacate();
+                *from = None;
+                args
+            }
+
             fn describe(&self) -> Vec<Argument> {
                 Vec::from([$(self.0.$at.describe()),*])
             }

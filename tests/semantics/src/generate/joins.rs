@@ -1,4 +1,4 @@
-//! Joins for which the solver changes its method once a table is large: ranges and cycles.
+//! Joins for which the solver has a special method: ranges, cycles, and equal terms.
 
 use super::Dice;
 use super::loops::{call, compare, head, plus};
@@ -72,4 +72,19 @@ pub fn cycle(dice: &mut Dice) -> Program {
         crowd: Some((9, 5)),
         ..Program::new(vec![vec![Type::Int; 2]; 3], vec![rule])
     }
+}
+
+/// A `c1` looks for a `c0` with the same term, and then for one that may unify, in one index.
+pub fn alike(dice: &mut Dice) -> Program {
+    let mut rule = |sought, guard| Rule {
+        heads: vec![
+            head(0, vec![Name(sought)], false),
+            head(1, vec![Name(0)], true),
+        ],
+        guard,
+        body: vec![call(dice.pick(&[0, 2, 2]), vec![Name(0)])],
+    };
+    let unifiable = Guard::Test("unifiable", vec![0, 1], true);
+    let rules = vec![rule(0, Vec::new()), rule(1, vec![unifiable])];
+    Program::new(vec![vec![Type::Term]; 3], rules)
 }

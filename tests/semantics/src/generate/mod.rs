@@ -29,6 +29,7 @@ pub fn program(seed: u64) -> Program {
         6 if seed % 100 != 6 => return joins::cycle(&mut dice),
         8 => return pitfalls::pitfall(&mut dice, seed / 25 % 6),
         9 => return hazards::hazard(&mut dice, seed / 25),
+        18 if seed % 50 == 18 => return joins::alike(&mut dice),
         10..=16 => return with_rust(&mut dice),
         _ => {}
     }
