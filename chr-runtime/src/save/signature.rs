@@ -5,6 +5,7 @@ use super::format::{Declaration, Rule};
 use super::program::{Access, Codec, SavedProgram, SavedRule, TableVisitor};
 use crate::ids::{RuleId, TableId};
 use crate::store::AnyTables;
+use crate::store::Arguments;
 use crate::trace::RuleInfo;
 
 struct Types;
@@ -12,7 +13,7 @@ struct Types;
 impl<T> TableVisitor<T> for Types {
     type Output = Vec<&'static str>;
 
-    fn visit<A, C: Codec<A>>(self, _: C, _: Access<T, A>) -> Self::Output {
+    fn visit<A: Arguments, C: Codec<A>>(self, _: C, _: Access<T, A>) -> Self::Output {
         C::types()
     }
 }
