@@ -8,6 +8,7 @@ mod check;
 mod diagnostics;
 mod driver;
 mod emit;
+mod incidental;
 mod interface;
 mod ir;
 mod parse;

@@ -5,8 +5,7 @@ use super::{Death, Whole, storage};
 /// Those after one that removes every constraint.
 pub fn drop_unreached(whole: &mut Whole) {
     for at in 0..whole.tables.len() {
-        let removes_all =
-            |item: &_| whole.occurrence(*item).is_removed && whole.occurrence(*item).is_certain;
+        let removes_all = |item: &_| whole.occurrence(*item).removes_all();
         if let Some(last) = whole.tables[at].occurrences.iter().position(removes_all) {
             let table = &mut whole.tables[at];
             let death = Death::After(table.occurrences[last]);

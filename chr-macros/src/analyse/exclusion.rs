@@ -36,12 +36,10 @@ fn conditions(program: &Program, occurrence: &Occurrence) -> Vec<Condition> {
             .is_some()
     };
     let side = |side: &Arithmetic| match side {
-        Arithmetic::Var(id) => (pattern
-            .args
-            .iter()
-            .position(|arg| arg.as_plain() == Some(Some(*id))))
-        .filter(is_primitive)
-        .map(Other::Arg),
+        Arithmetic::Var(id) => pattern
+            .position_of(*id)
+            .filter(is_primitive)
+            .map(Other::Arg),
         Arithmetic::Literal(literal) => number(literal),
         Arithmetic::Operation(..) => None,
     };

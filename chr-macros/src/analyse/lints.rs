@@ -73,7 +73,7 @@ fn check_nots(whole: &Whole, rule: &Rule, diagnostics: &mut Diagnostics) {
             }
         }
         if !is_meant {
-            let name = &whole.constraint(whole.table(first)).name;
+            let name = &whole.constraint_of(first).name;
             diagnostics.warn(*span, format!("this never holds: it adds `{name}`, which cannot fail; to test that none is stored, write `absent {name}(..)`"));
         }
     }
@@ -109,7 +109,7 @@ fn why_dead(whole: &Whole, rule: &Rule, position: usize) -> Option<String> {
             ),
             Some((_, Death::Partnerless(partner))) => format!(
                 "no `{}` ever stays in the store",
-                whole.constraint(whole.table(partner)).name
+                whole.constraint_of(partner).name
             ),
             None => "all its heads are passive".to_owned(),
         },
@@ -176,8 +176,7 @@ fn check_obligations(whole: &Whole, declaration: &Declaration, diagnostics: &mut
     let is_always_removed = table
         .occurrences
         .iter()
-        .map(|item| whole.occurrence(*item))
-        .any(|one| one.is_removed && one.is_certain);
+        .any(|item| whole.occurrence(*item).removes_all());
     if is_always_removed || !whole.constraint(table).has_terms() {
         return;
     }

@@ -87,6 +87,10 @@ impl Whole {
         &self.tables[self.table_of[&constraint]]
     }
 
+    pub fn constraint_of(&self, id: ConstraintId) -> &interface::Constraint {
+        self.constraint(self.table(id))
+    }
+
     /// Whether deriving rules read the table, through a mirror.
     pub fn is_source(&self, table: &Table) -> bool {
         self.table_of
@@ -117,6 +121,11 @@ impl Whole {
 
     pub fn rule(&self, item: Item) -> &interface::Rule {
         &self.parts[item.part].part.rules[item.position]
+    }
+
+    /// In the order they are tried.
+    pub fn all_rules(&self) -> impl Iterator<Item = &interface::Rule> {
+        self.rules.iter().map(|item| self.rule(*item))
     }
 
     /// The rule of an occurrence.

@@ -9,11 +9,6 @@ pub fn whole(whole: &Whole) -> String {
     let mut text = String::new();
     for (table, indexes) in whole.tables.iter().zip(&layout.tables) {
         let constraint = whole.constraint(table);
-        let parameters: Vec<_> = constraint
-            .parameters
-            .iter()
-            .map(|parameter| parameter.name.as_str())
-            .collect();
         let mut storage = String::from(if constraint.is_derived {
             "derived"
         } else if constraint.mirror_of.is_some() {
@@ -35,7 +30,7 @@ pub fn whole(whole: &Whole) -> String {
             text,
             "{}({}): {storage}",
             constraint.name,
-            parameters.join(", ")
+            constraint.parameter_names()
         );
         for item in &table.occurrences {
             let occurrence = whole.occurrence(*item);

@@ -30,7 +30,7 @@ fn call_graph(whole: &Whole) -> DiGraph<Sight, ()> {
             constraints,
         });
     }
-    for rule in whole.rules.iter().map(|item| whole.rule(*item)) {
+    for rule in whole.all_rules() {
         let node = graph.add_node(Sight {
             everything: rule.binds_or_chooses,
             constraints: rule.looks_for.iter().copied().collect(),
@@ -73,7 +73,7 @@ pub fn run(whole: &mut Whole) {
                     .iter(&graph)
                     .any(sees_it);
             is_stored |= is_observed || occurrence.stores;
-            outlives_all &= !(occurrence.is_removed && occurrence.is_certain);
+            outlives_all &= !occurrence.removes_all();
             whole.parts[item.part].observed[item.position] = is_observed;
         }
         whole.tables[at].is_stored = is_stored || outlives_all;

@@ -94,7 +94,7 @@ fn report(
         let (deriver, rule) = whole.deriver(*item);
         let (target, read) = (
             &whole.constraint(&whole.tables[target.index()]).name,
-            &whole.constraint(whole.table(rule.heads[*head])).name,
+            &whole.constraint_of(rule.heads[*head]).name,
         );
         let how = if *head < deriver.heads {
             "follows from"

@@ -2,7 +2,9 @@
 
 use super::exclusion::excluded;
 use crate::interface::{self, IndexKind, Part};
-use crate::ir::{ArgPattern, Function, Goal, Guard, Kind, Node, Order, Program, Rule, VarSet};
+use crate::ir::{
+    ArgPattern, Function, Goal, Guard, Kind, Node, Order, Program, Rule, VarSet, nodes_of,
+};
 use crate::plan::steps::{Firing, When};
 use crate::plan::{
     IndexKey, Indexes, Inside, Occurrence, Plan, Structure, is_stable, lower, print,
@@ -98,12 +100,7 @@ fn rule(rule: &Rule) -> interface::Rule {
             .queries()
             .map(|query| query.pattern.constraint)
             .collect(),
-        may_fail: rule
-            .body
-            .iter()
-            .map(Node::Goal)
-            .flat_map(Node::with_descendants)
-            .any(may_fail),
+        may_fail: nodes_of(&rule.body).any(may_fail),
         can_miss: rule.heads.iter().any(|head| head.is_passive)
             || rule.guard.iter().any(|guard| {
                 !matches!(

@@ -9,9 +9,9 @@ use super::{Item, Table, Whole};
 use crate::interface::ConstraintId;
 
 pub fn run(whole: &mut Whole) {
-    let has_terms = |id: &ConstraintId| whole.constraint(whole.table(*id)).has_terms();
+    let has_terms = |id: &ConstraintId| whole.constraint_of(*id).has_terms();
     let mut seen: BTreeSet<ConstraintId> = BTreeSet::new();
-    for rule in whole.rules.iter().map(|item| whole.rule(*item)) {
+    for rule in whole.all_rules() {
         let with_terms: BTreeSet<_> = rule.heads.iter().copied().filter(has_terms).collect();
         seen.extend(&rule.looks_for);
         if !rule.ignores_bindings || with_terms.len() > 1 {

@@ -13,7 +13,7 @@ use crate::diagnostics::{Diagnostics, counted, did_you_mean};
 use crate::interface::{Constraint, ConstraintId, Interface, Parameter};
 use crate::ir::Declaration;
 use crate::parse::ast::{self, Call};
-use crate::rust::mentioned_names;
+use crate::rust::{mentioned_names, one_line};
 
 #[derive(Default)]
 pub struct Constraints {
@@ -142,7 +142,7 @@ impl Constraints {
         );
         let types: Vec<_> = parameters.into_iter().map(|(_, ty)| ty).collect();
         let position = self.declared.len();
-        let spelling = crate::rust::one_line(&quote::quote!(#(#types),*));
+        let spelling = one_line(&quote::quote!(#(#types),*));
         let same_types_as = self
             .declared
             .iter()
@@ -191,15 +191,10 @@ impl Constraints {
             return None;
         };
         if constraint.parameters.len() != call.args.len() {
-            let names: Vec<_> = constraint
-                .parameters
-                .iter()
-                .map(|parameter| parameter.name.as_str())
-                .collect();
-            let names = if names.is_empty() {
+            let names = if constraint.parameters.is_empty() {
                 String::new()
             } else {
-                format!(" ({})", names.join(", "))
+                format!(" ({})", constraint.parameter_names())
             };
             let message = format!(
                 "`{name}` takes {}{names}, but has {} here",

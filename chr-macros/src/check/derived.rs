@@ -1,13 +1,10 @@
-//! What rules may do with derived constraints, and the mirrors that deriving rules read.
+//! What rules may do with derived constraints.
 
-use std::collections::BTreeMap;
-
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
+use syn::spanned::Spanned;
 
 use super::declarations::Constraints;
 use crate::diagnostics::Diagnostics;
-use crate::interface::{Constraint, ConstraintId};
-use crate::ir::{Goal, Guard, Head, Pattern, Rule};
 use crate::parse::ast;
 
 /// What a rule's guard and body hold, at any depth.
@@ -17,7 +14,7 @@ struct Survey<'a> {
     /// The calls inside a `not`.
     tried: Vec<&'a Ident>,
     /// The goals that a deriving rule cannot have: where, if that is known, and what.
-    others: Vec<(Option<proc_macro2::Span>, &'static str)>,
+    others: Vec<(Option<Span>, &'static str)>,
 }
 
 impl<'a> Survey<'a> {
@@ -60,13 +57,8 @@ impl<'a> Survey<'a> {
                     }
                     (None, "`either`")
                 }
-                ast::Goal::Choose(binding) => (
-                    Some(syn::spanned::Spanned::span(&binding.pattern)),
-                    "`choose`",
-                ),
-                ast::Goal::Statements(block) => {
-                    (Some(syn::spanned::Spanned::span(block)), "statements")
-                }
+                ast::Goal::Choose(binding) => (Some(binding.pattern.span()), "`choose`"),
+                ast::Goal::Statements(block) => (Some(block.span()), "statements"),
                 ast::Goal::Assign(tokens, _) | ast::Goal::Post(_, Some(tokens)) => (
                     Some(tokens[0].span()),
                     "an equation or a comparison in its body",
@@ -136,64 +128,4 @@ pub fn is_deriving(
         }
     }
     (diagnostics.error_count() == errors).then_some(!derived.is_empty())
-}
-
-type All = BTreeMap<ConstraintId, Constraint>;
-
-/// Makes a deriving rule read mirrors, and gives it a head for each `absent` and aggregate.
-pub fn read_mirrors(rule: &mut Rule, constraints: &mut All) {
-    for head in &mut rule.heads {
-        mirror(&mut head.pattern, constraints);
-        head.order = None;
-    }
-    in_guards(&mut rule.guard, constraints);
-    in_goals(&mut rule.body, constraints);
-    let head = |query: &crate::ir::Query| Head {
-        pattern: query.pattern.clone(),
-        is_removed: false,
-        is_passive: false,
-        order: None,
-        is_query: true,
-    };
-    let heads: Vec<_> = rule.queries().map(head).collect();
-    rule.heads.extend(heads);
-}
-
-fn mirror(pattern: &mut Pattern, constraints: &mut All) {
-    let source = constraints[&pattern.constraint].clone();
-    if !source.is_derived {
-        pattern.constraint = source.id.mirror();
-        let mirror = Constraint {
-            id: pattern.constraint,
-            mirror_of: Some(source.id),
-            is_private: true,
-            obligation: None,
-            ..source
-        };
-        constraints.insert(mirror.id, mirror);
-    }
-}
-
-fn in_guards(guards: &mut [Guard], constraints: &mut All) {
-    for guard in guards {
-        match guard {
-            Guard::Absent(query) => mirror(&mut query.pattern, constraints),
-            Guard::Aggregate(it) => mirror(&mut it.query.pattern, constraints),
-            _ => {}
-        }
-    }
-}
-
-fn in_goals(goals: &mut [Goal], constraints: &mut All) {
-    for goal in goals {
-        match goal {
-            Goal::If(guard, then, otherwise) => {
-                in_guards(guard, constraints);
-                in_goals(then, constraints);
-                in_goals(otherwise, constraints);
-            }
-            Goal::For(_, body) => in_goals(body, constraints),
-            _ => {}
-        }
-    }
 }

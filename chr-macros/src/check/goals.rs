@@ -3,10 +3,10 @@
 use proc_macro2::{Ident, Span, TokenTree};
 
 use super::rules::Checker;
-use crate::interface::Parameter;
-use crate::ir::{Arg, Formula, Goal, Kind, Leaf, Node, Term};
+use crate::interface::{ConstraintId, Parameter};
+use crate::ir::{Arg, Formula, Goal, Kind, Leaf, Node, Term, VarId};
 use crate::parse::{self, Tokens, ast};
-use crate::rust::{Access, Form, mentioned_names};
+use crate::rust::{Access, mentioned_names};
 
 impl Checker<'_> {
     pub(super) fn goals(&mut self, goals: Vec<ast::Goal>) -> Vec<Goal> {
@@ -50,8 +50,7 @@ impl Checker<'_> {
                 .iter()
                 .any(|leaf| matches!(leaf, Leaf::Var(own, _) if own == id))
         };
-        let is_plain =
-            |id: &crate::ir::VarId| is_operand(id) || self.scope.variables[id.0].is_scalar;
+        let is_plain = |id: &VarId| is_operand(id) || self.scope.variables[id.0].is_scalar;
         (!is_open && names.iter().all(is_plain)).then_some(Goal::WarnUnlessTerm(span, names))
     }
 
@@ -91,8 +90,7 @@ impl Checker<'_> {
             ast::Goal::Fresh(names) => self.fresh(&names),
             ast::Goal::Let(binding) => {
                 let binding = self.binding(*binding, false);
-                if matches!(binding.value.form, Form::Name(id) if self.scope.kind(id) == Kind::Term)
-                {
+                if binding.value.name().map(|id| self.scope.kind(id)) == Some(Kind::Term) {
                     self.terms_by_let.extend(binding.pattern.variables());
                 }
                 Goal::Let(binding)
@@ -171,7 +169,7 @@ impl Checker<'_> {
         &mut self,
         tokens: &Tokens,
         parameter: &Parameter,
-        place: (crate::interface::ConstraintId, usize),
+        place: (ConstraintId, usize),
     ) -> Option<Arg> {
         if parameter.is_term {
             let term = match (parse::term(tokens), tokens.parse("")) {
@@ -183,7 +181,7 @@ impl Checker<'_> {
         }
         let expr = self.diagnostics.take(tokens.parse("an expression"))?;
         let code = self.code(expr);
-        if let Form::Name(id) = code.form {
+        if let Some(id) = code.name() {
             self.scope.variables[id.0].becomes.get_or_insert(place);
         } else if parameter.has_references {
             // The store can hold only a reference that lives for ever, which so needs no clone.

@@ -12,6 +12,7 @@ mod docs;
 mod generics;
 mod goals;
 mod guards;
+mod mirrors;
 mod patterns;
 mod rules;
 mod saving;
@@ -119,7 +120,7 @@ pub fn program(
     generics::add_implied_bounds(&mut generics, &declarations, diagnostics);
     let mut constraints = constraints.into_all();
     for rule in rules.iter_mut().filter(|rule| rule.is_deriving) {
-        derived::read_mirrors(rule, &mut constraints);
+        mirrors::read_mirrors(rule, &mut constraints);
     }
     Program {
         id,

@@ -8,6 +8,7 @@ use syn::Expr;
 use syn::ext::IdentExt;
 
 use crate::ir::{Code, Kind, VarId, Variable};
+use crate::rust::located;
 
 #[derive(Default)]
 pub struct Scope {
@@ -52,11 +53,7 @@ impl Scope {
         for at in order {
             let Variable { name, local, .. } = &mut self.variables[at];
             if !taken.insert(name.unraw()) {
-                *local = format_ident!(
-                    "{}_{at}",
-                    name.unraw(),
-                    span = crate::rust::located(name.span())
-                );
+                *local = format_ident!("{}_{at}", name.unraw(), span = located(name.span()));
             }
         }
     }

@@ -6,6 +6,7 @@ use syn::{GenericParam, Visibility, parse_quote};
 
 use super::{Emitter, number, numbered};
 use crate::analyse::Table;
+use crate::ir::Program;
 use crate::rust::located;
 
 /// An identifier for a name that may be a keyword.
@@ -27,7 +28,7 @@ struct Signature {
 
 impl Emitter<'_> {
     pub(super) fn program_type(&self) -> TokenStream {
-        let crate::ir::Program {
+        let Program {
             attributes,
             visibility,
             name,

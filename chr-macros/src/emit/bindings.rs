@@ -6,7 +6,7 @@ use syn::{Pat, Type};
 
 use super::rule::RuleEmitter;
 use crate::ir::{Binding, RustPattern};
-use crate::rust::{Form, renamed};
+use crate::rust::{Form, renamed, standing_for};
 
 pub fn typed(value: &TokenStream, ty: Option<&Type>) -> TokenStream {
     ty.map_or_else(
@@ -76,8 +76,7 @@ impl RuleEmitter<'_> {
                 quote!({ let __items = __rt::Lazy(#items).cloneable(); __items })
             }
             _ => {
-                let collect =
-                    crate::rust::standing_for(span, quote!(the_solver.core.meter.collect));
+                let collect = standing_for(span, quote!(the_solver.core.meter.collect));
                 let rule = quote!(__rule);
                 let collected = quote_spanned!(span=> #collect(#rule, #items));
                 quote!({ let __items = #collected?; __items })

@@ -15,8 +15,8 @@ use super::rule::RuleEmitter;
 use super::{number, numbered, terms};
 use crate::interface::ConstraintId;
 use crate::ir::{Arg, Binding, Goal, Guard, Node, VarSet};
-use crate::plan::body::{Block, Closure, Exit, Simple, Statement};
-use crate::rust::standing_for;
+use crate::plan::block::{Block, Closure, Exit, Simple, Statement};
+use crate::rust::{located, standing_for};
 
 fn fail() -> TokenStream {
     quote!(__rt::Err(the_solver.core.fail(__cause)))
@@ -208,7 +208,7 @@ impl RuleEmitter<'_> {
 
     /// An error about what a closure captures points at this, so it stands at the rule.
     fn closure_head(&self, parameters: &TokenStream) -> TokenStream {
-        quote_spanned!(crate::rust::located(self.rule.span)=> move |#parameters|)
+        quote_spanned!(located(self.rule.span)=> move |#parameters|)
     }
 
     fn exit(&mut self, exit: &Exit) -> TokenStream {

@@ -55,7 +55,7 @@ impl Emitter<'_> {
                 .push((head.pattern.constraint, quote!(__tuple[#at])));
         }
         conditions.extend(rule.guard.iter().flat_map(|guard| code.guard(guard, false)));
-        let needed = crate::ir::free_variables(rule, rule.body.iter().map(crate::ir::Node::Goal));
+        let needed = rule.read_by_body();
         let values = code.hand_over(&needed, newest(&rule.guard));
         let (tests, owners) = (
             enclose(conditions, quote!(break 'found #values;)),

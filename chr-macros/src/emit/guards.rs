@@ -7,7 +7,9 @@ use super::bindings::{Lasting, typed};
 use super::lookups::Start;
 use super::rule::{Condition, RuleEmitter, enclose, poll, table};
 use super::terms;
-use crate::ir::{Aggregate, Function, Guard, Node, Query, Question, RustPattern, VarId, VarSet};
+use crate::ir::{
+    Aggregate, Code, Function, Guard, Node, Query, Question, RustPattern, VarId, VarSet,
+};
 use crate::rust::{Holding, logic};
 
 impl RuleEmitter<'_> {
@@ -201,7 +203,7 @@ impl RuleEmitter<'_> {
             table(aggregate.query.pattern.constraint),
         );
         let search = self.query(&aggregate.query, |this, slot| {
-            let span = aggregate.value.as_ref().map_or_else(proc_macro2::Span::call_site, crate::ir::Code::span);
+            let span = aggregate.value.as_ref().map_or_else(proc_macro2::Span::call_site, Code::span);
             let (value, all) = (aggregate.value.as_ref().map(|value| this.code(value)), quote!(__all));
             match aggregate.function {
                 Function::Count => quote!(__all += 1;),

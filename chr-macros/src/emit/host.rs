@@ -46,10 +46,9 @@ impl Emitter<'_> {
             .iter()
             .enumerate()
             .map(|(position, indexes)| self.new_table(position, indexes));
-        let rules = whole.rules.iter().map(|item| {
-            let Rule { name, text, .. } = whole.rule(*item);
-            quote!(__rt::RuleInfo { name: #name, text: #text })
-        });
+        let rules = whole
+            .all_rules()
+            .map(|Rule { name, text, .. }| quote!(__rt::RuleInfo { name: #name, text: #text }));
         let can_miss = whole.tables.iter().map(|table| {
             let dead = table.dead.iter().map(|(item, _)| item);
             table
@@ -206,8 +205,9 @@ impl Emitter<'_> {
             table.is_woken,
         );
         let constraint = whole.constraint(table).id;
-        let mut rules = whole.rules.iter().map(|item| whole.rule(*item));
-        let is_read_by_age = rules.any(|rule| rule.reads_by_age.contains(&constraint));
+        let is_read_by_age = whole
+            .all_rules()
+            .any(|rule| rule.reads_by_age.contains(&constraint));
         let args = self.args_type(constraint);
         let (role, has_own_index) = match whole.constraint(table) {
             constraint if constraint.is_derived => (quote!(Derived), true),

@@ -42,9 +42,13 @@ impl RuleEmitter<'_> {
         quote!((#index, Self::#place))
     }
 
+    fn hash_index(&self, constraint: ConstraintId, lookup: &Lookup) -> Option<TokenStream> {
+        lookup.hash_index(constraint).map(|key| self.index(&key))
+    }
+
     /// The list that a look-up follows.
     pub fn list(&self, constraint: ConstraintId, lookup: &Lookup) -> TokenStream {
-        if let Some(index) = lookup.hash_index(constraint).map(|key| self.index(&key)) {
+        if let Some(index) = self.hash_index(constraint, lookup) {
             quote!(__rt::List::Chain(#index))
         } else {
             quote!(__rt::List::All)
@@ -57,10 +61,7 @@ impl RuleEmitter<'_> {
         constraint: ConstraintId,
         lookup: &Lookup,
     ) -> (TokenStream, TokenStream, TokenStream) {
-        let (table, index) = (
-            table(constraint),
-            lookup.hash_index(constraint).map(|key| self.index(&key)),
-        );
+        let (table, index) = (table(constraint), self.hash_index(constraint, lookup));
         (
             quote!(#table.rows),
             quote!(#index),
@@ -193,7 +194,7 @@ impl RuleEmitter<'_> {
         is_after: bool,
     ) -> TokenStream {
         let (table, advanced) = (table(constraint), is_after.then(|| quote!(.advanced())));
-        match lookup.hash_index(constraint).map(|key| self.index(&key)) {
+        match self.hash_index(constraint, lookup) {
             Some(index) => quote!(#table.rows.cursor_in(#index, #slot) #advanced),
             None if matches!(lookup.method, Method::Sorted(_)) => {
                 quote!(#table.rows.sorted_cursor(#slot, #is_after))

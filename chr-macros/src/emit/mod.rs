@@ -164,10 +164,10 @@ impl Emitter<'_> {
     fn args_type(&self, constraint: ConstraintId) -> TokenStream {
         let constraint = self
             .whole
-            .constraint(self.whole.table(constraint))
+            .constraint_of(constraint)
             .mirror_of
             .unwrap_or(constraint);
-        let described = self.whole.constraint(self.whole.table(constraint));
+        let described = self.whole.constraint_of(constraint);
         if described.is_simple() {
             let types = described.parameters.iter().map(|one| match &one.primitive {
                 Some(name) if !one.is_term => keys::primitive_type(name),

@@ -128,10 +128,15 @@ impl<'a> OccurrenceEmitter<'a> {
         self.code.rule.heads[head].pattern.constraint
     }
 
+    /// The table of a head, and the local that has its slot.
+    pub fn row(&self, head: usize) -> (TokenStream, syn::Ident) {
+        (table(self.constraint(head)), numbered("slot", head))
+    }
+
     /// The addresses of the constraints that have matched the heads.
     pub fn addresses(&self) -> TokenStream {
         let addresses = (0..self.code.rule.heads.len()).map(|head| {
-            let (table, slot) = (table(self.constraint(head)), numbered("slot", head));
+            let (table, slot) = self.row(head);
             if head == self.procedure.active {
                 quote!(__active.address)
             } else {
@@ -291,7 +296,7 @@ impl<'a> OccurrenceEmitter<'a> {
             Firing::Count => {
                 let heads = &self.code.rule.heads;
                 let serials = (0..heads.len()).map(|head| {
-                    let (table, slot) = (table(self.constraint(head)), numbered("slot", head));
+                    let (table, slot) = self.row(head);
                     if head == self.procedure.active {
                         quote!(__active.address.serial)
                     } else {

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 
 use super::{Emitter, number, numbered};
 use crate::check::types::nesting_parts;
-use crate::ir::Declaration;
+use crate::ir::{Declaration, Rule};
 use crate::rust::standing_for;
 
 /// A reference to an argument, with the traits that all need. Each use of those goes through the
@@ -18,7 +18,7 @@ pub(super) fn argument(ty: &impl ToTokens, value: &TokenStream) -> TokenStream {
 
 /// Warns where a rule builds a term that has the name of a function of the module. If there is
 /// one it hides the constant, and the pattern is then a new binding, which has no type of its own.
-fn warn_of_functions(rule: &crate::ir::Rule) -> Option<TokenStream> {
+fn warn_of_functions(rule: &Rule) -> Option<TokenStream> {
     let checks = rule.functors.iter().map(|name| {
         let mut own = name.clone();
         own.set_span(proc_macro2::Span::call_site());

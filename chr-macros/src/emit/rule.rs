@@ -8,7 +8,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::Emitter;
 use crate::interface::ConstraintId;
 use crate::ir::{Code, Kind, Node, Rule, VarId, VarSet};
-use crate::rust::{Holding, Site, located, standing_for};
+use crate::rust::{Holding, Site, located, logic, standing_for};
 
 /// A test or a loop that encloses the code after it. That code is skipped if it does not hold.
 pub enum Condition {
@@ -45,16 +45,11 @@ pub struct RuleEmitter<'a> {
 
 impl<'a> RuleEmitter<'a> {
     pub fn new(emitter: &'a Emitter<'a>, rule: &'a Rule) -> Self {
+        let context = emitter.program.context.as_ref().map(|(_, ty)| ty);
         Self {
             emitter,
             rule,
-            site: Site {
-                variables: &rule.variables,
-                context: emitter.program.context.as_ref().map(|(_, ty)| ty),
-                holdings: vec![None; rule.variables.len()],
-                dying: VarSet::new(),
-                keeps_changes: false,
-            },
+            site: Site::new(&rule.variables, context),
             uses_left: BTreeMap::new(),
             matched: Vec::new(),
             temporaries: 0,
@@ -123,7 +118,7 @@ impl<'a> RuleEmitter<'a> {
 
     /// `value`, which is the variable's, in a form that borrows nothing.
     pub fn detached(&self, id: VarId, value: &impl ToTokens) -> TokenStream {
-        let (variable, logic) = (self.rule.variable(id), crate::rust::logic());
+        let (variable, logic) = (self.rule.variable(id), logic());
         let mut value = value.to_token_stream();
         if variable.is_lent {
             let expected = variable.becomes.map_or_else(

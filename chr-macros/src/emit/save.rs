@@ -8,7 +8,7 @@ use syn::{Generics, Type, parse_quote};
 use super::{Emitter, number};
 use crate::analyse::{Item, Table};
 use crate::interface::{Part, Persistence};
-use crate::rust::mentioned_names;
+use crate::rust::{located, mentioned_names, standing_for};
 
 impl Emitter<'_> {
     pub(super) fn save(&self, runtime: &TokenStream) -> Option<TokenStream> {
@@ -70,10 +70,10 @@ impl Emitter<'_> {
                 } else {
                     quote!(#ty)
                 };
-                crate::rust::standing_for(ty.span(), quote!(__rt::field::<#own>()))
+                standing_for(ty.span(), quote!(__rt::field::<#own>()))
             });
         let args = self.args_type(declaration.id);
-        quote_spanned! {crate::rust::located(declaration.name.span())=>
+        quote_spanned! {located(declaration.name.span())=>
             impl #parameters __rt::SavedArguments for #args #clause {
                 fn codec() -> impl __rt::Codec<Self> { __rt::codec((#(#fields,)*)) }
             }
@@ -128,7 +128,7 @@ impl Emitter<'_> {
             quote!(<#args as __rt::SavedArguments>::codec())
         };
         match include {
-            Some(include) => crate::rust::standing_for(include.span(), code),
+            Some(include) => standing_for(include.span(), code),
             None => code,
         }
     }

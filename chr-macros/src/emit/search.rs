@@ -101,7 +101,7 @@ impl<'a> OccurrenceEmitter<'a> {
                     found.partners.push((*head, lookup));
                 }
                 Search::SkipNewer(head) => {
-                    let (table, slot) = (table(self.constraint(*head)), numbered("slot", *head));
+                    let (table, slot) = self.row(*head);
                     let is_nested = steps
                         .iter()
                         .any(|step| matches!(step, Search::Unfired(When::Nested)));
@@ -139,25 +139,14 @@ impl<'a> OccurrenceEmitter<'a> {
         conditions: &mut Vec<Condition>,
     ) -> Start {
         if let Some(first) = shared {
-            return Start::Shared(
-                self.code
-                    .emitter
-                    .program
-                    .id
-                    .number
-                    .wrapping_add(first as u64)
-                    .max(1),
-            );
+            let part = self.code.emitter.program.id.number;
+            return Start::Shared(part.wrapping_add(first as u64).max(1));
         } else if self.procedure.cursors == 0 {
             return Start::First;
         }
         let (from, at) = (numbered("from", depth), depth - 1);
         let cursor = if let Some((outer, _)) = found.partners.last() {
-            let (table, slot, outer) = (
-                table(self.constraint(*outer)),
-                numbered("slot", *outer),
-                numbered("from", at),
-            );
+            let ((table, slot), outer) = (self.row(*outer), numbered("from", at));
             quote!(#outer.then(&#table.rows, #slot, __cursors[#at]))
         } else {
             quote!(__cursors[#at])

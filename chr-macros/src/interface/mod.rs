@@ -156,7 +156,20 @@ impl Parameter {
     }
 }
 
+impl Occurrence {
+    /// Whether no constraint gets past it.
+    pub fn removes_all(&self) -> bool {
+        self.is_removed && self.is_certain
+    }
+}
+
 impl Constraint {
+    /// As `from, to`.
+    pub fn parameter_names(&self) -> String {
+        let names: Vec<_> = self.parameters.iter().map(|one| &*one.name).collect();
+        names.join(", ")
+    }
+
     /// Whether the runtime's `SimpleArgs` can hold its arguments.
     pub fn is_simple(&self) -> bool {
         let is_simple = |one: &Parameter| {

@@ -10,7 +10,7 @@ use syn::{Attribute, Generics, Pat, Path, Type, Visibility};
 use crate::interface::{self, ConstraintId, Interface, PartId};
 pub use crate::parse::ast::{Arithmetic, Formula, Function, Order, Question, Term};
 pub use crate::rust::Code;
-pub use walk::{Node, free_variables};
+pub use walk::{Node, free_variables, nodes_of};
 
 pub struct Program {
     pub id: PartId,
@@ -241,6 +241,11 @@ impl Guard {
         matches!(self, Self::Not(..))
     }
 
+    /// Whether it is a `for`, which the goals after it may come back to.
+    pub fn is_search(&self) -> bool {
+        matches!(self, Self::For(_) | Self::Members { .. })
+    }
+
     pub fn query(&self) -> Option<&Query> {
         match self {
             Self::Absent(query) => Some(query),
@@ -272,6 +277,13 @@ impl Pattern {
     /// Its variables, once per place.
     pub fn variables(&self) -> Vec<VarId> {
         self.args.iter().flat_map(ArgPattern::variables).collect()
+    }
+
+    /// The first argument that is just this variable.
+    pub fn position_of(&self, id: VarId) -> Option<usize> {
+        self.args
+            .iter()
+            .position(|arg| arg.as_plain() == Some(Some(id)))
     }
 }
 

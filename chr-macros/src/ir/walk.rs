@@ -17,6 +17,11 @@ impl Rule {
         all.flat_map(Node::with_descendants).collect()
     }
 
+    /// The variables of its heads and its guard that its body reads.
+    pub fn read_by_body(&self) -> VarSet {
+        free_variables(self, self.body.iter().map(Node::Goal))
+    }
+
     pub fn queries(&self) -> impl Iterator<Item = &Query> {
         self.nodes().into_iter().filter_map(|node| match node {
             Node::Guard(guard) => guard.query(),
@@ -134,6 +139,14 @@ impl<'a> Node<'a> {
             _ => Vec::new(),
         }
     }
+}
+
+/// The goals and all that is inside them.
+pub fn nodes_of(goals: &[Goal]) -> impl Iterator<Item = Node<'_>> {
+    goals
+        .iter()
+        .map(Node::Goal)
+        .flat_map(Node::with_descendants)
 }
 
 /// The variables that `nodes` read and do not introduce, the context aside.

@@ -1,8 +1,9 @@
 //! What ranges over the store in a guard: `sum e of c(x) if test`, and `absent c(x) if test`.
 
-use syn::{Pat, Result, Token};
+use syn::Result;
 
 use super::ast::{Aggregate, Function, Query};
+use super::bindings::typed_pattern;
 use super::guards::conjuncts;
 use super::{Tokens, limits, rules};
 
@@ -35,11 +36,9 @@ pub fn aggregate(tokens: &Tokens, (equals, of): (usize, usize)) -> Result<Box<Ag
         Function::Count => return Err(value.error("`count` takes no value; write `count of ..`")),
         _ => Some(value.parse(&format!("a value between `{name}` and `of`"))?),
     };
-    let (pattern, ty) = tokens.slice(..equals).parse_with("a pattern", |input| {
-        let pattern = Pat::parse_multi(input)?;
-        let colon = input.parse::<Option<Token![:]>>()?;
-        Ok((pattern, colon.map(|_| input.parse()).transpose()?))
-    })?;
+    let (pattern, ty) = tokens
+        .slice(..equals)
+        .parse_with("a pattern", typed_pattern)?;
     Ok(Box::new(Aggregate {
         pattern,
         ty,

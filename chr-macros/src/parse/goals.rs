@@ -9,6 +9,7 @@ use super::guards::guards;
 use super::tokens::Angles;
 use super::{Tokens, aggregates, formulas, limits, prolog, rules, term};
 use crate::diagnostics::Diagnostics;
+use crate::rust::is_update;
 
 pub fn goals(tokens: &Tokens, diagnostics: &mut Diagnostics) -> Vec<Goal> {
     let mut goals = Vec::new();
@@ -129,7 +130,7 @@ fn plain_goal(tokens: &Tokens) -> Result<Goal> {
         return Ok(Goal::Statements(tokens.parse("statements")?));
     }
     if let Ok(update) = tokens.parse::<Expr>("")
-        && crate::rust::is_update(&update)
+        && is_update(&update)
     {
         return Ok(Goal::Statements(Box::new(update)));
     }

@@ -1,123 +1,12 @@
-//! Every step of a body: what runs at once, what may have to wait on the heap, and which variables
-//! are moved, copied or handed on.
-//!
-//! What follows a goal that may suspend is a [`Closure`], which takes its variables with it. A goal
-//! with goals inside is given the variables that it may change, and hands them back as its *state*.
+//! Turns goals into a [`Block`], and decides which variables are moved, copied or handed on.
 
-use crate::interface::ConstraintId;
-use crate::ir::{Arg, Binding, Code, Goal, Guard, Kind, Node, Rule, VarId, VarSet, free_variables};
-use crate::rust::{Access, Form};
-
+use super::block::{Block, Closure, Exit, Simple, Statement};
 use super::tail_calls::ends_with_call;
-
-pub struct Block<'a> {
-    pub statements: Vec<Statement<'a>>,
-    pub exit: Exit<'a>,
-}
-
-pub struct Closure<'a> {
-    /// What it is given clones of, as the code after it needs them too.
-    pub copies: VarSet,
-    pub block: Box<Block<'a>>,
-}
-
-/// A goal without goals inside, and the variables that nothing after it reads.
-pub struct Simple<'a> {
-    pub goal: &'a Goal,
-    pub dying: VarSet,
-}
-
-/// What cannot suspend.
-pub enum Statement<'a> {
-    /// Brings the terms in these variables up to date.
-    Refresh(VarSet),
-    Simple(Simple<'a>),
-    If {
-        guard: &'a [Guard],
-        finds: VarSet,
-        then: Vec<Self>,
-        otherwise: Vec<Self>,
-    },
-    For {
-        binding: &'a Binding,
-        dying: VarSet,
-        body: Vec<Self>,
-    },
-}
-
-/// How a block ends, and so what it gives.
-pub enum Exit<'a> {
-    /// With this state.
-    Return(VarSet),
-    /// In a guard: with what it binds if it holds.
-    Found(Option<VarSet>),
-    /// A goal that may suspend. If it is a call, it may take over the row of the head `replaces`.
-    Simple {
-        goal: Simple<'a>,
-        replaces: Option<usize>,
-    },
-    /// The rule has removed the active constraint, and its body is this.
-    Done(Box<Block<'a>>),
-    /// The last call takes the place of the active constraint.
-    Loop(Simple<'a>),
-    /// `rest` runs after `first`, with its state. If `first` does not suspend, `instead` does.
-    Then {
-        first: Box<Block<'a>>,
-        state: VarSet,
-        rest: Closure<'a>,
-        instead: Option<Box<Block<'a>>>,
-    },
-    /// A guard that cannot suspend, and that keeps the changes it makes unless it `is_pure`.
-    If {
-        guard: &'a [Guard],
-        is_pure: bool,
-        finds: VarSet,
-        then: Box<Block<'a>>,
-        otherwise: Box<Block<'a>>,
-    },
-    /// One that can. The two branches are one closure.
-    Branch {
-        test: Box<Block<'a>>,
-        finds: VarSet,
-        copies: VarSet,
-        then: Box<Block<'a>>,
-        otherwise: Box<Block<'a>>,
-    },
-    /// In a guard: `not { .. }`.
-    Refute(Closure<'a>),
-    /// In a guard: the first item of this `for` for which `test` holds.
-    Search { guard: &'a Guard, test: Closure<'a> },
-    For {
-        binding: &'a Binding,
-        dying: VarSet,
-        state: VarSet,
-        body: Closure<'a>,
-    },
-    Choose {
-        binding: &'a Binding,
-        dying: VarSet,
-        rest: Closure<'a>,
-    },
-    Either {
-        copies: VarSet,
-        branches: Vec<Block<'a>>,
-    },
-}
-
-impl<'a> From<Exit<'a>> for Block<'a> {
-    fn from(exit: Exit<'a>) -> Self {
-        Self {
-            statements: Vec::new(),
-            exit,
-        }
-    }
-}
-
-impl<'a> From<Exit<'a>> for Box<Block<'a>> {
-    fn from(exit: Exit<'a>) -> Self {
-        Box::new(exit.into())
-    }
-}
+use crate::interface::ConstraintId;
+use crate::ir::{
+    Arg, Binding, Code, Goal, Guard, Kind, Node, Rule, VarId, VarSet, free_variables, nodes_of,
+};
+use crate::rust::Access;
 
 pub struct Lowering<'a> {
     pub rule: &'a Rule,
@@ -139,6 +28,26 @@ fn simple<'a>(goal: &'a Goal, later: &VarSet) -> Simple<'a> {
     Simple { goal, dying }
 }
 
+fn bound(guard: &[Guard]) -> VarSet {
+    let nodes = guard.iter().map(Node::Guard);
+    nodes.flat_map(Node::own_bindings).collect()
+}
+
+/// A value that is only passed on is left to the constraint that gets it.
+fn seen_by_rust(node: Node) -> Vec<VarId> {
+    let args = match node {
+        Node::Guard(_) => return node.own_reads(),
+        Node::Goal(Goal::Call(_, args)) => &args[..],
+        Node::Goal(_) => &[],
+    };
+    let is_passed = |code: &Code| {
+        let is_same = |arg: &Arg| matches!(arg, Arg::Rust(own) if own.name() == code.name());
+        code.name().is_some() && args.iter().any(is_same)
+    };
+    let code = node.own_code().into_iter().filter(|code| !is_passed(code));
+    code.flat_map(Code::variables).collect()
+}
+
 fn none() -> VarSet {
     VarSet::new()
 }
@@ -158,13 +67,21 @@ impl<'a> Lowering<'a> {
         free_variables(self.rule, goals.iter().map(Node::Goal))
     }
 
+    /// What `goals` read, other than the names of the `for` or `choose` around them.
+    fn reads_outside(&self, goals: &[Goal], binding: &Binding) -> VarSet {
+        &self.reads(goals) - &binding.pattern.variables().collect()
+    }
+
+    /// The variables that `guard` introduces and `goals` read.
+    fn finds(&self, guard: &[Guard], goals: &[Goal]) -> VarSet {
+        &bound(guard) & &self.reads(goals)
+    }
+
     /// The variables from outside that `goals` may change, even through a `Cell`.
     fn changes(&self, goals: &[Goal]) -> VarSet {
-        let nodes = goals
-            .iter()
-            .map(Node::Goal)
-            .flat_map(Node::with_descendants);
-        let uses = nodes.flat_map(Node::own_code).flat_map(|code| &code.uses);
+        let uses = nodes_of(goals)
+            .flat_map(Node::own_code)
+            .flat_map(|code| &code.uses);
         let may_change = uses.filter(|one| {
             let variable = self.rule.variable(one.variable);
             variable.kind != Kind::Term && (!variable.is_scalar || one.access == Access::Change)
@@ -192,7 +109,7 @@ impl<'a> Lowering<'a> {
                 otherwise: self.leading(otherwise, later).0,
             },
             Goal::For(binding, body) => {
-                let later = later | &(&self.reads(body) - &binding.pattern.variables().collect());
+                let later = later | &self.reads_outside(body, binding);
                 Statement::For {
                     binding,
                     dying: simple(goal, &later).dying,
@@ -201,15 +118,6 @@ impl<'a> Lowering<'a> {
             }
             _ => Statement::Simple(simple(goal, later)),
         }
-    }
-
-    /// The variables that `guard` introduces and `goals` read.
-    fn finds(&self, guard: &[Guard], goals: &[Goal]) -> VarSet {
-        &guard
-            .iter()
-            .flat_map(|one| Node::Guard(one).own_bindings())
-            .collect()
-            & &self.reads(goals)
     }
 
     fn block(&self, goals: &'a [Goal], later: &VarSet, state: &VarSet) -> Block<'a> {
@@ -249,25 +157,13 @@ impl<'a> Lowering<'a> {
         block
     }
 
-    /// A value that is only passed on is left to the constraint that gets it.
+    /// Refreshes the Rust values that are read before the next goal can suspend.
     fn refresh(&self, goals: &[Goal], block: &mut Block<'a>) {
         let end = goals
             .iter()
             .position(Goal::may_suspend)
             .map_or(goals.len(), |at| at + 1);
-        let nodes = goals[..end]
-            .iter()
-            .map(Node::Goal)
-            .flat_map(Node::with_descendants);
-        let read = nodes.flat_map(|node| match node {
-            Node::Goal(Goal::Call(_, args)) => {
-                let is_passed = |id: &VarId| args.iter().any(|arg| matches!(arg, Arg::Rust(code) if matches!(code.form, Form::Name(own) if own == *id)));
-                let code = node.own_code().into_iter().filter(|code| !matches!(code.form, Form::Name(id) if is_passed(&id)));
-                code.flat_map(Code::variables).collect()
-            }
-            Node::Guard(_) => node.own_reads(),
-            Node::Goal(_) => node.own_code().into_iter().flat_map(Code::variables).collect::<Vec<_>>(),
-        });
+        let read = nodes_of(&goals[..end]).flat_map(seen_by_rust);
         let may_nest = |id: &VarId| {
             let variable = self.rule.variable(*id);
             matches!(variable.kind, Kind::Value | Kind::Local)
@@ -282,9 +178,6 @@ impl<'a> Lowering<'a> {
     }
 
     fn exit(&self, goal: &'a Goal, later: &VarSet, state: &VarSet) -> Exit<'a> {
-        let inner = |goals: &[Goal], binding: &Binding| {
-            &self.reads(goals) - &binding.pattern.variables().collect()
-        };
         match goal {
             Goal::If(guard, then, otherwise) if guard.iter().any(Guard::may_suspend) => {
                 let finds = self.finds(guard, then);
@@ -306,7 +199,7 @@ impl<'a> Lowering<'a> {
             },
             Goal::For(binding, body) => {
                 // It is called for every item, so it cannot give up what it has captured.
-                let captured = &inner(body, binding) - state;
+                let captured = &self.reads_outside(body, binding) - state;
                 Exit::For {
                     binding,
                     dying: simple(goal, &(&(later | state) | &captured)).dying,
@@ -315,7 +208,7 @@ impl<'a> Lowering<'a> {
                 }
             }
             Goal::Choose(binding, rest) => {
-                let captured = &inner(rest, binding) | state;
+                let captured = &self.reads_outside(rest, binding) | state;
                 Exit::Choose {
                     binding,
                     dying: simple(goal, &(later | &captured)).dying,
@@ -379,21 +272,10 @@ impl<'a> Lowering<'a> {
     /// Guard goals as a block that gives `finds` if they hold.
     pub fn decision(&self, guard: &'a [Guard], finds: &VarSet, later: &VarSet) -> Block<'a> {
         let reads = |guard: &'a [Guard]| {
-            let bound = guard
-                .iter()
-                .flat_map(|one| Node::Guard(one).own_bindings())
-                .collect();
-            &free_variables(self.rule, guard.iter().map(Node::Guard)) | &(finds - &bound)
+            &free_variables(self.rule, guard.iter().map(Node::Guard)) | &(finds - &bound(guard))
         };
-        let bound = |guard: &[Guard]| {
-            guard
-                .iter()
-                .flat_map(|one| Node::Guard(one).own_bindings())
-                .collect::<VarSet>()
-        };
-        let is_search = |one: &Guard| matches!(one, Guard::For(_) | Guard::Members { .. });
         let direct = match guard.iter().position(Guard::may_suspend) {
-            Some(at) => guard[..at].iter().position(is_search).unwrap_or(at),
+            Some(at) => guard[..at].iter().position(Guard::is_search).unwrap_or(at),
             None => guard.len(),
         };
         let exit = match guard {

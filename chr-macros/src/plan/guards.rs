@@ -77,9 +77,7 @@ pub fn depends_on(rule: &Rule, levels: &[Level], position: usize) -> usize {
     let of_variable = |id: VarId| {
         let binds = |earlier: &Guard| Node::Guard(earlier).own_bindings().contains(&id);
         level_of(rule, levels, id).unwrap_or_else(|| match rule.guard.iter().position(binds) {
-            Some(at) if matches!(rule.guard[at], Guard::For(_) | Guard::Members { .. }) => {
-                levels.len()
-            }
+            Some(at) if rule.guard[at].is_search() => levels.len(),
             Some(at) => depends_on(rule, levels, at),
             None => 0,
         })

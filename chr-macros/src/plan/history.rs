@@ -1,9 +1,9 @@
 //! Drops the propagation history where a tuple cannot come up twice.
 //!
 //! A constraint without terms meets each occurrence once, unless a term turns up inside a Rust
-//! value, for which [`super::steps`] provides. If every head is
-//! active and the guard depends on the heads alone, the newest constraint of a tuple meets it
-//! before any older one does, and those can skip it. A rule that only fails has nothing to remember.
+//! value, for which [`super::steps`] provides. If every head is active and the guard depends on
+//! the heads alone, the newest constraint of a tuple meets it before any older one does, and those
+//! can skip it. A rule that only fails has nothing to remember.
 
 use super::{History, Method, Plan, Sorting};
 use crate::ir::{Goal, Guard, Head, Kind, Node, Order, Program, Rule};

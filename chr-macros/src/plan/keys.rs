@@ -3,8 +3,8 @@
 use proc_macro2::Span;
 use syn::{Lit, Pat};
 
-use super::lookup::Written;
 use super::{Descent, Inside, Known, Lookup, Method, Place, Sorting, Sought};
+use crate::incidental::Incidental;
 use crate::ir::{
     ArgPattern, Code, Guard, Head, Kind, Order, Pattern, Program, Rule, Term, VarId, VarSet,
 };
@@ -20,7 +20,7 @@ fn parts(program: &Program, pattern: &Pattern) -> Vec<(Place, Known)> {
                 Place {
                     arg,
                     inside,
-                    written: Written(span),
+                    written: Incidental(span),
                 },
                 known,
             ));

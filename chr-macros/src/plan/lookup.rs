@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::Span;
 
 use super::Plan;
+use crate::incidental::Incidental;
 use crate::interface::ConstraintId;
 use crate::ir::{Program, VarId};
 use crate::rust::{Arithmetic, Selector};
@@ -66,35 +67,8 @@ pub enum Sorting {
 pub struct Place {
     pub arg: usize,
     pub inside: Inside,
-    pub written: Written,
-}
-
-/// Where errors about a place are reported. It is no part of the place's identity.
-#[derive(Clone, Copy)]
-pub struct Written(pub Span);
-
-impl PartialEq for Written {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Written {}
-
-impl PartialOrd for Written {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for Written {
-    fn cmp(&self, _: &Self) -> std::cmp::Ordering {
-        std::cmp::Ordering::Equal
-    }
-}
-
-impl std::hash::Hash for Written {
-    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+    /// Where errors about it are reported.
+    pub written: Incidental<Span>,
 }
 
 /// The way down from an argument; empty for the whole.

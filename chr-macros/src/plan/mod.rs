@@ -4,7 +4,8 @@
 //! at one rule at a time. [`lower`] spells the strategy out as a list of every step, which the
 //! emitter only prints. What needs the whole program is in [`crate::analyse`].
 
-pub mod body;
+pub mod block;
+mod body;
 mod guards;
 mod history;
 mod in_place;
@@ -149,10 +150,7 @@ pub fn naive(program: &Program) -> Plan {
 fn naive_occurrence(program: &Program, position: usize, active: usize) -> Occurrence {
     let rule = &program.rules[position];
     // A search among items is taken up again when a later goal fails, so they stay together.
-    let first_search = rule
-        .guard
-        .iter()
-        .position(|guard| matches!(guard, Guard::For(_) | Guard::Members { .. }));
+    let first_search = rule.guard.iter().position(Guard::is_search);
     let first_late_guard = (rule.guard.iter().position(guards::needs_machine))
         .map_or(rule.guard.len(), |late| {
             late.min(first_search.unwrap_or(late))

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::body::{Block, Exit};
+use super::block::{Block, Exit};
 use super::steps::{Firing, Procedure, Search, When};
 use super::{
     History, IndexKey, Inside, Lookup, Method, Occurrence, Place, Plan, Sorting, Sought, Structure,
 };
 use crate::interface::Constraint;
-use crate::ir::{Function, Guard, Node, Pattern, Program, Query, Question, Rule};
+use crate::ir::{Code, Function, Guard, Node, Pattern, Program, Query, Question, Rule};
 use crate::rust::one_line;
 
 fn place(place: &Place, constraint: &Constraint) -> String {
@@ -65,7 +65,16 @@ struct Printer<'a> {
     lines: Vec<String>,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(program: &'a Program, plan: &'a Plan, rule: &'a Rule) -> Self {
+        Self {
+            program,
+            plan,
+            rule,
+            lines: Vec::new(),
+        }
+    }
+
     fn find(&self, pattern: &Pattern, lookup: &Lookup) -> String {
         let constraint = &self.program.constraints[&pattern.constraint];
         let only = match lookup.method {
@@ -111,7 +120,7 @@ impl Printer<'_> {
                     .filter(|(_, one)| *one == it.function);
                 let words = names
                     .map(|(name, _)| (*name).to_owned())
-                    .chain(it.value.iter().map(crate::ir::Code::text));
+                    .chain(it.value.iter().map(Code::text));
                 format!(
                     "{} of {}",
                     words.collect::<Vec<_>>().join(" "),
@@ -181,15 +190,10 @@ fn loops(block: &Block) -> bool {
     }
 }
 
-/// The same for a deriving rule: its search from each head, and from each `absent` and aggregate.
+/// A deriving rule: its search from each head, and from each `absent` and aggregate.
 pub fn deriver(program: &Program, plan: &Plan, position: usize) -> String {
     let (rule, mut text) = (&program.rules[position], String::new());
-    let mut printer = Printer {
-        program,
-        plan,
-        rule,
-        lines: Vec::new(),
-    };
+    let mut printer = Printer::new(program, plan, rule);
     for occurrence in plan.occurrences.iter().filter(|one| one.rule == position) {
         printer.search(&super::lower(program, occurrence).search, "");
         let _ = writeln!(
@@ -225,12 +229,7 @@ pub fn occurrence(
     procedure: &Procedure,
 ) -> String {
     let (rule, heads) = (procedure.rule, &procedure.rule.heads);
-    let mut printer = Printer {
-        program,
-        plan,
-        rule,
-        lines: Vec::new(),
-    };
+    let mut printer = Printer::new(program, plan, rule);
     printer.search(&procedure.search, "");
     let late = procedure
         .decision

@@ -5,7 +5,7 @@
 use super::indexes::each_join;
 use super::keys::Join;
 use super::{Method, Plan, Range};
-use crate::ir::Program;
+use crate::ir::{Head, Program};
 use crate::rust::{Arithmetic, Form};
 
 pub fn run(program: &Program, plan: &mut Plan) {
@@ -23,7 +23,7 @@ pub fn run(program: &Program, plan: &mut Plan) {
 
 /// In `best(a) / best(b) <=> a <= b | ..` one of any two goes, so the list never grows long.
 fn is_contest(join: &Join) -> bool {
-    let is_alike = |head: &&crate::ir::Head| head.pattern.constraint == join.pattern.constraint;
+    let is_alike = |head: &&Head| head.pattern.constraint == join.pattern.constraint;
     let mut ordered = join
         .tests
         .iter()
@@ -41,10 +41,11 @@ fn range(join: &Join) -> Option<Range> {
             continue;
         };
         for (own, outcomes, other) in test.both_ways() {
-            let is_own = |arg: &crate::ir::ArgPattern| matches!(own, Arithmetic::Var(id) if arg.as_plain() == Some(Some(*id)) && !join.known.contains(id));
-            let Some(arg) = join.pattern.args.iter().position(is_own) else {
-                continue;
+            let arg = match own {
+                Arithmetic::Var(id) if !join.known.contains(id) => join.pattern.position_of(*id),
+                _ => None,
             };
+            let Some(arg) = arg else { continue };
             let fits = |ty: &str| {
                 parameters[arg].is_scalar() && !ty.ends_with("128") && join.is_known(other, ty)
             };

@@ -27,14 +27,7 @@ pub fn run(program: &Program, plan: &mut Plan) {
 fn beginning(program: &Program, occurrence: &Occurrence) -> Option<Beginning> {
     let rule = &program.rules[occurrence.rule];
     let (active, first) = (&rule.heads[occurrence.active()], occurrence.levels.get(1)?);
-    let arg = |(_, known): &(_, Known)| {
-        let id = known.variable()?;
-        active
-            .pattern
-            .args
-            .iter()
-            .position(|arg| arg.as_plain() == Some(Some(id)))
-    };
+    let arg = |(_, known): &(_, Known)| active.pattern.position_of(known.variable()?);
     let args: Vec<_> = first.lookup.equal.iter().map(arg).collect::<Option<_>>()?;
     let is_shareable = active.is_removed
         && occurrence.first_late_guard == rule.guard.len()

@@ -1,6 +1,7 @@
 //! Every step of an occurrence, in order: the search, the firing, the body and what follows it.
 
-use super::body::{Block, Lowering};
+use super::block::Block;
+use super::body::Lowering;
 use super::guards::depends_on;
 use super::{History, Level, Lookup, Occurrence};
 use crate::ir::{ArgPattern, Guard, Node, Program, Rule, Term, VarId, VarSet, free_variables};
@@ -131,7 +132,7 @@ pub fn lower<'a>(program: &'a Program, occurrence: &'a Occurrence) -> Procedure<
         replaced: occurrence.replaced,
         looping: occurrence.loops.then_some(own),
     };
-    let read_by_body = free_variables(rule, rule.body.iter().map(Node::Goal));
+    let read_by_body = rule.read_by_body();
     let mut copied = free_variables(
         rule,
         late.iter()
@@ -235,9 +236,8 @@ fn join<'a>(rule: &Rule, occurrence: &'a Occurrence) -> Vec<Search<'a>> {
 fn search<'a>(rule: &Rule, occurrence: &'a Occurrence, recorded: Option<When>) -> Vec<Search<'a>> {
     let tests = |levels: &[Level], depth: usize| {
         let guard = |position: usize| {
-            let is_search = matches!(rule.guard[position], Guard::For(_) | Guard::Members { .. });
             let only_reads = Some(depends_on(rule, levels, position))
-                .filter(|reads| *reads < depth && !is_search);
+                .filter(|reads| *reads < depth && !rule.guard[position].is_search());
             Search::Guard {
                 position,
                 only_reads,

@@ -4,7 +4,7 @@
 //! then the active constraint is gone.
 
 use super::Plan;
-use crate::ir::{Program, Rule, VarId};
+use crate::ir::{ArgPattern, Program, Rule, VarId};
 
 pub fn run(program: &Program, plan: &mut Plan) {
     plan.occurrences.retain(|occurrence| {
@@ -36,9 +36,7 @@ fn shape(rule: &Rule, order: &[usize]) -> Option<Vec<usize>> {
     let args = order
         .iter()
         .flat_map(|head| &rule.heads[*head].pattern.args);
-    let names: Vec<Option<VarId>> = args
-        .map(crate::ir::ArgPattern::as_plain)
-        .collect::<Option<_>>()?;
+    let names: Vec<Option<VarId>> = args.map(ArgPattern::as_plain).collect::<Option<_>>()?;
     let first = |(at, name): (usize, &Option<VarId>)| {
         names
             .iter()

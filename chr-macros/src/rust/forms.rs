@@ -5,7 +5,7 @@ use syn::{BinOp, Expr, Ident, Lit, Type, UnOp};
 use crate::ir::{Kind, VarId, Variable};
 
 /// Each test with its number of arguments. Those with two hold only of terms that unify.
-pub(super) const TERM_TESTS: [(&str, usize); 5] = [
+const TERM_TESTS: [(&str, usize); 5] = [
     ("is_var", 1),
     ("is_ground", 1),
     ("unifiable", 2),
@@ -117,6 +117,29 @@ pub(super) fn name_of(expr: &Expr) -> Option<&Ident> {
     }
 }
 
+/// The `c` of `a::b::c`.
+pub(super) fn last_name(expr: &Expr) -> Option<&Ident> {
+    match expr {
+        Expr::Path(path) => path.path.segments.last().map(|last| &last.ident),
+        _ => None,
+    }
+}
+
+pub(super) fn is_term_test(name: &Ident, arity: usize) -> bool {
+    TERM_TESTS
+        .iter()
+        .any(|(test, own)| name == test && arity == *own)
+}
+
+pub(super) fn is_term_search(name: &Ident, arity: usize) -> bool {
+    (name == "members" || name == "select") && arity == 1
+}
+
+/// Whether it is `a[b..c]` or the like.
+pub(super) fn is_slicing(expr: &Expr) -> bool {
+    matches!(expr, Expr::Index(it) if matches!(*it.index, Expr::Range(_)))
+}
+
 pub(super) fn is_call_or_borrow(expr: &Expr) -> bool {
     matches!(unbracketed(expr), Expr::MethodCall(_) | Expr::Reference(_))
 }
@@ -148,7 +171,7 @@ pub(super) fn make_lazy(expr: &mut Expr) -> bool {
                         .iter()
                         .any(|one| name == one)
                 };
-                let is_source = matches!(&*call.func, Expr::Path(path) if path.path.segments.last().is_some_and(|last| is_source(&last.ident)));
+                let is_source = last_name(&call.func).is_some_and(is_source);
                 let is_given =
                     |arg: &Expr| matches!(arg, Expr::Path(_) | Expr::Lit(_) | Expr::Binary(_));
                 (
@@ -251,17 +274,17 @@ impl Reader<'_> {
             ),
             _ => return None,
         };
-        TERM_TESTS
-            .iter()
-            .find(|(test, arity)| name == test && args.len() == *arity)?;
+        if !is_term_test(name, args.len()) {
+            return None;
+        }
         args.into_iter().map(|arg| self.term(arg)).collect()
     }
 
     fn members(&self, expr: &Expr) -> Option<Form> {
         let Expr::Call(call) = expr else { return None };
-        let name = name_of(&call.func).filter(|name| *name == "members" || *name == "select")?;
+        let name = name_of(&call.func).filter(|name| is_term_search(name, call.args.len()))?;
         Some(Form::Members {
-            list: self.term(call.args.first().filter(|_| call.args.len() == 1)?)?,
+            list: self.term(call.args.first()?)?,
             with_rest: name == "select",
         })
     }

@@ -3,6 +3,7 @@
 use syn::spanned::Spanned;
 use syn::{Block, Expr, Lit, Stmt, parse_quote_spanned};
 
+use super::forms::last_name;
 use super::is_variable_name;
 use super::macros::change_items;
 
@@ -44,7 +45,7 @@ pub(super) fn convert(expr: &mut Expr, may_be_term: bool) {
 }
 
 fn is_constructor(function: &Expr) -> bool {
-    matches!(function, Expr::Path(it) if it.path.segments.last().is_some_and(|last| !is_variable_name(&last.ident)))
+    last_name(function).is_some_and(|name| !is_variable_name(name))
 }
 
 fn convert_last(block: &mut Block) {

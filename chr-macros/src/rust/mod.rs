@@ -12,6 +12,7 @@ mod names;
 mod patterns;
 mod places;
 mod receivers;
+mod selectors;
 mod spans;
 mod translate;
 
@@ -20,12 +21,13 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Expr, Ident};
 
-use crate::ir::{VarId, Variable};
+use crate::ir::{Kind, VarId, Variable};
 pub use forms::{Arithmetic, Form, Outcomes, is_scalar_type, is_update};
 pub use jumps::jumps_out;
 pub use names::{borrowing_names, bound_names, is_variable_name, mentioned_names};
-pub use patterns::{Selector, matcher, renamed, selectors};
+pub use patterns::{matcher, renamed};
 pub use places::{Holding, Site, logic};
+pub use selectors::{Selector, selectors};
 pub use spans::{located, standing_for};
 
 /// How an expression uses a variable.
@@ -84,6 +86,14 @@ impl Code {
         self.uses.iter().map(|one| one.variable)
     }
 
+    /// The variable, if it is just a name.
+    pub fn name(&self) -> Option<VarId> {
+        match self.form {
+            Form::Name(id) => Some(id),
+            _ => None,
+        }
+    }
+
     pub fn span(&self) -> Span {
         self.expr.span()
     }
@@ -114,8 +124,7 @@ impl Code {
     pub fn may_lend(&self, variables: &[Variable]) -> bool {
         let borrows = |one: &Use| {
             let variable = &variables[one.variable.0];
-            variable.kind == crate::ir::Kind::Context
-                || (one.access != Access::Take && !variable.is_scalar)
+            variable.kind == Kind::Context || (one.access != Access::Take && !variable.is_scalar)
         };
         forms::is_call_or_borrow(&self.expr)
             || (forms::may_pass_on(&self.expr) && self.uses.iter().any(borrows))
@@ -140,7 +149,7 @@ impl Code {
     /// The same for an iterator that borrows nothing, if it is one. It may be endless.
     pub fn translate_lazily(&self, site: &Site) -> Option<TokenStream> {
         let mut expr = self.expr.clone();
-        let is_context = |id: VarId| site.variables[id.0].kind == crate::ir::Kind::Context;
+        let is_context = |id: VarId| site.variables[id.0].kind == Kind::Context;
         let is_free = matches!(expr, Expr::Range(_)) || !self.variables().any(is_context);
         (is_free && forms::make_lazy(&mut expr)).then(|| translate::code(self, expr, site))
     }

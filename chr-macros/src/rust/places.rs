@@ -49,7 +49,22 @@ pub struct Site<'a> {
     pub keeps_changes: bool,
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
+    /// Where no variable has a value yet.
+    pub fn new(variables: &'a [Variable], context: Option<&'a Type>) -> Self {
+        Self {
+            variables,
+            context,
+            holdings: vec![None; variables.len()],
+            dying: VarSet::new(),
+            keeps_changes: false,
+        }
+    }
+
+    pub(super) fn is_captured(&self, id: VarId) -> bool {
+        matches!(self.holdings[id.0], Some(Holding::Captured))
+    }
+
     pub fn is_owned(&self, id: VarId) -> bool {
         matches!(self.holdings[id.0], Some(Holding::Owned | Holding::Lent))
     }
@@ -91,10 +106,7 @@ impl Site<'_> {
     /// The variable as a place expression, resolved if it is a term.
     pub(super) fn place(&self, id: VarId, span: Span, can_change: bool) -> TokenStream {
         let (variable, reference, logic) = (&self.variables[id.0], self.reference(id), logic());
-        let (local, is_captured) = (
-            &variable.local,
-            matches!(self.holdings[id.0], Some(Holding::Captured)),
-        );
+        let (local, is_captured) = (&variable.local, self.is_captured(id));
         let place = match (variable.kind, self.context) {
             (Kind::Context, _) if is_captured => quote!((*#local)),
             (Kind::Context, Some(ty)) => {

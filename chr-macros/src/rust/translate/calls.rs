@@ -8,7 +8,9 @@ use syn::{BinOp, Expr, Ident, Token};
 
 use super::{Walk, generated};
 use crate::ir::{Kind, VarId, Variable};
-use crate::rust::forms::{Outcomes, TERM_TESTS, name_of, unbracketed};
+use crate::rust::forms::{
+    Outcomes, is_slicing, is_term_search, is_term_test, last_name, name_of, unbracketed,
+};
 use crate::rust::receivers::{self, Change};
 use crate::rust::{Access, Holding, is_variable_name, logic, standing_for};
 
@@ -40,7 +42,7 @@ impl Walk<'_> {
     /// A reference to a term variable that is not resolved, if `expr` is one that needs to be.
     pub(super) fn unresolved(&mut self, expr: &Expr) -> Option<TokenStream> {
         let id = self.reader().term(expr)?;
-        if matches!(self.site.holdings[id.0], Some(Holding::Captured)) {
+        if self.site.is_captured(id) {
             return None;
         }
         self.note(id, Access::Read);
@@ -80,7 +82,7 @@ impl Walk<'_> {
             return Some(cheap);
         }
         let (can_change, is_last) = (self.can_change(id), self.is_last_use(id));
-        let is_unsized = matches!(unbracketed(&call.receiver), Expr::Index(it) if matches!(*it.index, Expr::Range(_)));
+        let is_unsized = is_slicing(unbracketed(&call.receiver));
         let is_own =
             whole && variable.kind == Kind::Term && DEEP.iter().any(|name| call.method == name);
         let is_plain = is_own
@@ -108,13 +110,8 @@ impl Walk<'_> {
             .args
             .iter()
             .any(|arg| self.reader().term(arg).is_some());
-        let is_test = |name: &&Ident| {
-            TERM_TESTS
-                .iter()
-                .any(|(test, arity)| *name == test && call.args.len() == *arity)
-        };
-        let is_search =
-            |name: &&Ident| (*name == "members" || *name == "select") && call.args.len() == 1;
+        let is_test = |name: &&Ident| is_term_test(name, call.args.len());
+        let is_search = |name: &&Ident| is_term_search(name, call.args.len());
         let (test, search) = (
             name.as_ref().filter(is_test),
             name.as_ref().filter(is_search),
@@ -135,7 +132,7 @@ impl Walk<'_> {
             let owner = test.map(|_| quote!(Term::));
             return Some(generated(quote!(__rt::#owner #name(#(#args),*))));
         }
-        let is_function = matches!(&*call.func, Expr::Path(it) if it.path.segments.last().is_some_and(|last| is_variable_name(&last.ident)));
+        let is_function = last_name(&call.func).is_some_and(is_variable_name);
         let is_of_head = call.args.iter().any(|arg| {
             self.variable(arg)
                 .is_some_and(|(_, one)| one.kind == Kind::Value)
@@ -177,7 +174,7 @@ impl Walk<'_> {
         let is_free = |side: &Expr| {
             reader
                 .term(side)
-                .is_some_and(|id| !matches!(self.site.holdings[id.0], Some(Holding::Captured)))
+                .is_some_and(|id| !self.site.is_captured(id))
         };
         if !outcomes.is_order() && is_free(&test.left) && is_free(&test.right) {
             let (a, b, logic) = (

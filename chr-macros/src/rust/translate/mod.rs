@@ -12,22 +12,15 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Pat, UnOp};
 
-use super::forms::{Outcomes, Reader, is_update, name_of, unbracketed};
+use super::forms::{Outcomes, Reader, is_slicing, is_update, name_of, unbracketed};
 use super::{Access, Code, Site, Use, bound_names};
-use crate::ir::{Kind, VarId, VarSet, Variable};
+use crate::ir::{Kind, VarId, Variable};
 
 pub(super) fn uses(expr: &Expr, scope: &[VarId], variables: &[Variable]) -> Vec<Use> {
     if scope.is_empty() {
         return Vec::new();
     }
-    let site = Site {
-        variables,
-        context: None,
-        holdings: vec![None; variables.len()],
-        dying: VarSet::new(),
-        keeps_changes: false,
-    };
-    let mut walk = Walk::new(site, scope, &[]);
+    let mut walk = Walk::new(Site::new(variables, None), scope, &[]);
     walk.visit_expr_mut(&mut expr.clone());
     walk.found
 }
@@ -165,8 +158,7 @@ impl<'a> Walk<'a> {
             && let Some((id, variable)) = self.root(expr)
         {
             // A slice has no size, and cannot be copied out.
-            let is_slice = matches!(expr, Expr::Index(it) if matches!(*it.index, Expr::Range(_)));
-            let is_left_to_rust = is_slice
+            let is_left_to_rust = is_slicing(expr)
                 || (variable.is_mut
                     && self.site.dying.contains(&id)
                     && !matches!(expr, Expr::Index(_)));
