@@ -24,9 +24,9 @@ pub enum Job {
     Churn,
     /// A `cleanbot` command on a floor. Answered by a [`cleanbot::Run`].
     Cleanbot(PathBuf, Source),
-    /// Answered by a [`patrol::Run`].
+    /// Answered by an [`crate::ageing::Run`].
     Patrol(Variables),
-    /// Answered by an [`exact::PatrolRun`].
+    /// Answered by an [`crate::ageing::Run`].
     ExactPatrol,
 }
 

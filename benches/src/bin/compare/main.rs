@@ -1,5 +1,6 @@
 //! Measures the project against its targets and prints the tables of `docs/performance.md`.
 
+mod ageing;
 mod job;
 mod page;
 mod plot;

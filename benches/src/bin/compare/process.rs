@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 pub use chr_workloads::peak_mib;
+use cpu_time::ProcessTime;
 use serde::de::DeserializeOwned;
 use wait4::{ResUse, Wait4};
 
@@ -15,6 +16,13 @@ pub const MEMORY_NOISE_MIB: f64 = 0.25;
 
 /// A slow spell of a shared machine can outlast a few short rounds.
 const ROUNDS: usize = 20;
+
+/// The CPU seconds that this process spends on `work`, and its result.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = ProcessTime::now();
+    let result = work();
+    (start.elapsed().as_secs_f64(), result)
+}
 
 /// Runs a command to its end and returns what it printed.
 pub fn output(command: &mut Command) -> Result<String> {

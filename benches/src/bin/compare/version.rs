@@ -29,8 +29,6 @@ impl Display for Version {
 }
 
 impl Version {
-    pub const BOTH: [Self; 2] = [Self::Release, Self::Today];
-
     /// A path for this version's own files, which are kept from one run to the next.
     pub fn scratch(self, name: &str) -> PathBuf {
         in_workspace(&format!("target/compare/{self}/{name}"))

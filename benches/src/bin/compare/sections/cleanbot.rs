@@ -68,8 +68,8 @@ pub fn run(program: &Path, source: &Source) -> Result<Run> {
 }
 
 pub fn measure(options: &Options) -> Result<String> {
-    let [release, today] = Version::BOTH.map(Version::cleanbot_program);
-    let (release, today) = (release?, today?);
+    let release = Version::Release.cleanbot_program()?;
+    let today = Version::Today.cleanbot_program()?;
     let mut table = Table::new([
         "Floor",
         "Actions",

@@ -10,19 +10,19 @@ mod risk;
 use anyhow::{Result, ensure};
 use chr_benches::floors::Source;
 use chr_histories::{Call, History, Kind, Sat, Step};
-use cpu_time::ProcessTime;
 use flux_rules::exact::Exact;
 use flux_rules::{Kernel, State};
-use serde::{Deserialize, Serialize};
 
+use crate::ageing::{Run, Schedule};
 use crate::job::Job;
-use crate::process::{MEMORY_NOISE_MIB, by_turns, peak_mib};
+use crate::process::{by_turns, timed};
 use crate::table::{Table, Targets, figure, grouped, milliseconds, optional, verdict};
 
-const YOUNG: u32 = 10_000;
-const OLD: u32 = 1_000_000;
-const STRETCH: u32 = 500;
-const STRETCHES: u32 = 40;
+const SCHEDULE: Schedule = Schedule {
+    young: 10_000,
+    stretch: 500,
+    stretches: 40,
+};
 /// The two agents are at different points of a random history.
 const TIME_ALLOWANCE: f64 = 1.15;
 
@@ -38,12 +38,6 @@ pub fn measure() -> Result<String> {
     let histories = histories()?;
     minesweeper(&mut targets)?;
     Ok(format!("{targets}\n{floors}\n{histories}"))
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
-    let start = ProcessTime::now();
-    let result = work();
-    (start.elapsed().as_secs_f64(), result)
 }
 
 fn floors(targets: &mut Targets) -> Result<String> {
@@ -94,39 +88,12 @@ impl Guard {
     }
 }
 
-/// The young agent, then the old one.
-#[derive(Deserialize, Serialize)]
-pub struct PatrolRun {
-    microseconds: [f64; 2],
-    peak_mib: [Option<f64>; 2],
-}
-
-pub fn run_patrol() -> Result<PatrolRun> {
-    let mut old = Guard::new();
-    old.walk(YOUNG)?;
-    let young_peak = peak_mib();
-    old.walk(OLD - YOUNG)?;
-    let peak_mib = [young_peak, peak_mib()];
-
-    // A second agent stands for the first one's youth, so that both are timed in the same seconds.
-    let mut young = Guard::new();
-    young.walk(YOUNG)?;
-    let mut microseconds = [0.0; 2];
-    for _ in 0..STRETCHES {
-        for (agent, mean) in [&mut young, &mut old].into_iter().zip(&mut microseconds) {
-            let (seconds, outcome) = timed(|| agent.walk(STRETCH));
-            outcome?;
-            *mean += seconds * 1e6 / f64::from(STRETCH * STRETCHES);
-        }
-    }
-    Ok(PatrolRun {
-        microseconds,
-        peak_mib,
-    })
+pub fn run_patrol() -> Result<Run> {
+    SCHEDULE.run(|| Ok(Guard::new()), Guard::walk)
 }
 
 fn patrol(targets: &mut Targets) -> Result<()> {
-    let run: PatrolRun = Job::ExactPatrol.run()?;
+    let run: Run = Job::ExactPatrol.run()?;
     let ([young, old], [young_peak, old_peak]) = (run.microseconds, run.peak_mib);
     targets.add(
         "The patrol, µs per action at 10^4 and 10^6: the same",
@@ -136,9 +103,7 @@ fn patrol(targets: &mut Targets) -> Result<()> {
     targets.add(
         "Its peak MiB: the same",
         format!("{}, {}", optional(young_peak), optional(old_peak)),
-        young_peak
-            .zip(old_peak)
-            .map(|(young, old)| old <= young + MEMORY_NOISE_MIB),
+        run.has_same_memory(),
     );
     Ok(())
 }

@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use chr_benches::live::{Chains, VARIANTS};
-use cpu_time::ProcessTime;
 
 use super::workloads::Run;
 use crate::job::Job;
@@ -20,11 +19,14 @@ pub fn run_variant(index: usize, is_peer: bool) -> Result<Run> {
 
 /// The seconds for a million derived constraints from scratch, and for a call that changes a few.
 pub fn run_changes() -> Result<[f64; 2]> {
-    let start = ProcessTime::now();
-    let mut chains = Chains::new(1_000_000 / Chains::PATHS)?;
-    let (anew, start) = (start.elapsed().as_secs_f64(), ProcessTime::now());
-    let calls: Result<u32> = (0..1000).map(|_| chains.replace_oldest()).sum();
-    let each = start.elapsed().as_secs_f64() / f64::from(calls?);
+    let (anew, chains) = process::timed(|| Chains::new(1_000_000 / Chains::PATHS));
+    let mut chains = chains?;
+    let (all, calls) = process::timed(|| {
+        (0..1000)
+            .map(|_| chains.replace_oldest())
+            .sum::<Result<u32>>()
+    });
+    let each = all / f64::from(calls?);
     chains.check()?;
     Ok([anew, each])
 }

@@ -6,7 +6,6 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use chr_benches::datalog;
 use chr_workloads::{Kind, Workload};
-use cpu_time::ProcessTime;
 use serde::{Deserialize, Serialize};
 
 use crate::job::Job;
@@ -25,10 +24,10 @@ pub struct Run {
 impl Run {
     /// In this process.
     pub fn timed(answer: impl FnOnce() -> Result<i64>) -> Result<Self> {
-        let start = ProcessTime::now();
+        let (seconds, answer) = process::timed(answer);
         Ok(Self {
-            answer: answer()?,
-            seconds: start.elapsed().as_secs_f64(),
+            answer: answer?,
+            seconds,
             peak_mib: process::peak_mib(),
         })
     }

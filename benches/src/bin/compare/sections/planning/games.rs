@@ -10,7 +10,7 @@ use chr_benches::referee::Referee;
 use serde::Deserialize;
 
 use super::Case;
-use crate::process::{self, Usage};
+use crate::process;
 
 /// The means over a problem's games, and their largest peak.
 #[derive(Default)]
@@ -47,19 +47,12 @@ pub fn play(flux: &Path, case: &Case, worlds: u32) -> Result<Games> {
             .stderr(Stdio::null())
             .spawn()?;
         let judged = judge(&mut child, case.rules.referee(seed.into()));
-        let (
-            _,
-            Usage {
-                cpu_seconds,
-                peak_mib,
-                ..
-            },
-        ) = process::wait(child, start)?;
+        let (_, usage) = process::wait(child, start)?;
         let (won, actions) = judged.with_context(|| format!("in world {seed}"))?;
         games.won += u32::from(won);
         games.actions += f64::from(actions) / f64::from(worlds);
-        games.seconds += cpu_seconds / f64::from(worlds);
-        games.peak_mib = games.peak_mib.max(peak_mib);
+        games.seconds += usage.cpu_seconds / f64::from(worlds);
+        games.peak_mib = games.peak_mib.max(usage.peak_mib);
     }
     Ok(games)
 }
