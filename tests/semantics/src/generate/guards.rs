@@ -1,6 +1,7 @@
 //! Guard goals. A kind that the variables in scope do not allow gives `None`, and another is drawn.
 
-use super::scope::{Scope, arithmetic};
+use super::scope::Scope;
+use super::shorthand::arithmetic;
 use crate::syntax::{Comparison, Expr, Goal, Guard, Items, Name, Type};
 
 impl Scope<'_> {

@@ -2,8 +2,8 @@
 //! rules have all these, but too seldom in a place where it matters.
 
 use super::Dice;
-use super::loops::{call, head};
 use super::pitfalls::nested;
+use super::shorthand::{call, head};
 use crate::syntax::Expr::{Call, Int, Name, Node};
 use crate::syntax::rust::{CHANGES, Function, TO_TERM, TOTAL};
 use crate::syntax::{Expr, Goal, Guard, Program, Rule, TERMS, Type};

@@ -1,6 +1,7 @@
 //! Heads, and the kinds of rule. Some kinds are there to give one pass something to do.
 
-use super::scope::{Scope, arithmetic};
+use super::scope::Scope;
+use super::shorthand::arithmetic;
 use crate::syntax::{Atom, Comparison, Expr, Goal, Guard, Head, Rule, Type};
 
 impl Scope<'_> {

@@ -1,7 +1,7 @@
 //! Joins for which the solver has a special method: ranges, cycles, and equal terms.
 
 use super::Dice;
-use super::loops::{call, compare, head, plus};
+use super::shorthand::{call, compare, head, plus};
 use crate::syntax::Expr::{Int, Name};
 use crate::syntax::{Expr, Goal, Guard, Program, Rule, Type};
 

@@ -1,28 +1,9 @@
 //! Two families that random rules seldom come near: counters, and tabled functions.
 
 use super::Dice;
+use super::shorthand::{call, compare, head, plus};
 use crate::syntax::Expr::{Int, Name};
-use crate::syntax::{Atom, Comparison, Expr, Goal, Guard, Head, Program, Rule, Type};
-
-pub fn head(constraint: usize, args: Vec<Expr>, is_removed: bool) -> Head {
-    Head {
-        atom: Atom { constraint, args },
-        is_removed,
-        is_passive: false,
-    }
-}
-
-pub fn call(constraint: usize, args: Vec<Expr>) -> Goal {
-    Goal::Call(Atom { constraint, args })
-}
-
-pub fn compare(a: Expr, operator: &'static str, b: Expr) -> Guard {
-    Guard::Compare(Comparison(a, operator, b))
-}
-
-pub fn plus(name: usize, other: Expr) -> Expr {
-    Expr::Arithmetic(Box::new(Name(name)), '+', Box::new(other))
-}
+use crate::syntax::{Expr, Goal, Program, Rule, Type};
 
 /// `c0` counts up in steps that a `c1` gives, unless an earlier rule takes it on the way.
 pub fn counter(dice: &mut Dice) -> Program {

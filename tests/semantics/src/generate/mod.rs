@@ -10,6 +10,7 @@ mod loops;
 mod pitfalls;
 mod rust;
 mod scope;
+mod shorthand;
 
 pub use dice::Dice;
 use scope::Scope;

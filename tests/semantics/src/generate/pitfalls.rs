@@ -2,7 +2,7 @@
 //! same program without it must draw none.
 
 use super::Dice;
-use super::loops::{call, compare, head};
+use super::shorthand::{call, compare, head};
 use crate::syntax::Expr::{Int, Name, Node};
 use crate::syntax::rust::IS_EVEN;
 use crate::syntax::{Atom, Comparison, Expr, Goal, Guard, Items, NIL, Program, Rule, Type};

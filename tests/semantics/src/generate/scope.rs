@@ -1,6 +1,7 @@
 //! The variables of the rule being made, and expressions over them.
 
 use super::Dice;
+use super::shorthand::arithmetic;
 use crate::syntax::{Atom, Expr, NIL, Name, Type};
 
 pub struct Scope<'a> {
@@ -13,10 +14,6 @@ pub struct Scope<'a> {
     /// Whether a `let mut` name is in use. As in Rust, a method that takes `self` moves it.
     pub has_mut: bool,
     names: usize,
-}
-
-pub fn arithmetic(a: Expr, operator: char, b: Expr) -> Expr {
-    Expr::Arithmetic(Box::new(a), operator, Box::new(b))
 }
 
 impl<'a> Scope<'a> {
