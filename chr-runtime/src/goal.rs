@@ -150,7 +150,7 @@ impl<P: Program> Goal<P> {
                 core.admit(a)?;
                 core.admit(b)
             }
-            Kind::Post(formula) => admit_formula(formula, core),
+            Kind::Post(formula) => formula.terms().iter().try_for_each(|term| core.admit(term)),
             Kind::Label(term) => core.admit(term),
             Kind::Retract(_) => Ok(()),
             Kind::All(goals) => {
@@ -184,10 +184,6 @@ impl<P: Program> Goal<P> {
             ),
         }
     }
-}
-
-fn admit_formula(formula: &Formula, core: &mut Core) -> Flow {
-    formula.terms().iter().try_for_each(|term| core.admit(term))
 }
 
 impl<P: Program> From<Formula> for Goal<P> {

@@ -4,11 +4,8 @@ pub(crate) const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Folds `value` into `state`.
 #[inline]
-#[must_use]
-#[expect(clippy::cast_possible_truncation, reason = "both halves are used")]
-pub const fn mix(state: u64, value: u64) -> u64 {
-    let wide = (state ^ value ^ 0x2545_f491_4f6c_dd1d) as u128 * MULTIPLIER as u128;
-    wide as u64 ^ (wide >> 64) as u64
+pub(crate) const fn mix(state: u64, value: u64) -> u64 {
+    product(state ^ value, 0)
 }
 
 /// Hashes two words with one multiplication, where neither need be mixed already.

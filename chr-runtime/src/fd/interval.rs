@@ -114,7 +114,8 @@ impl Interval {
         }
     }
 
-    /// Intervals, perhaps empty, that hold every integer that some `divisor` multiplies into this one.
+    /// Intervals, perhaps empty, that hold every integer that some `divisor` multiplies into this
+    /// one.
     pub(crate) fn quotients(self, divisor: Self) -> Vec<Self> {
         if self.contains(0) && divisor.contains(0) {
             return vec![Self::ALL];

@@ -1,5 +1,5 @@
-//! The undo log of variables and domains. Only changes to what is older than the latest mark are recorded: anything
-//! newer is simply discarded by a rollback, so a long derivation needs no memory here.
+//! The undo log of variables and domains. Only changes to what is older than the latest mark are
+//! recorded. A rollback discards anything newer, so a long derivation needs no memory here.
 
 use super::{domains, variables};
 pub(crate) use crate::ids::Time;

@@ -51,14 +51,13 @@ struct Parts {
 }
 
 impl Summing {
-    #[expect(clippy::unnecessary_wraps, reason = "every caller returns it")]
-    fn parts(self, variant: &str, is_ordered: bool) -> Result<Parts, Error> {
-        Ok(Parts {
+    fn parts(self, variant: &str, is_ordered: bool) -> Parts {
+        Parts {
             summing: self,
             is_ordered,
             sum: of_bytes(variant.as_bytes()),
             key: 0,
-        })
+        }
     }
 }
 
@@ -74,10 +73,11 @@ impl Parts {
     }
 }
 
-macro_rules! leaves {
-    ($($method:ident($($parameter:tt: $ty:ty),*) => $sum:expr;)*) => {$(
-        fn $method(self, $($parameter: $ty),*) -> Result<u64, Error> {
-            Ok($sum)
+/// Methods of a serializer that cannot fail, and return an `$output`.
+macro_rules! infallible {
+    ($this:ident -> $output:ty; $($method:ident($($parameter:tt: $ty:ty),*) => $result:expr;)*) => {$(
+        fn $method($this, $($parameter: $ty),*) -> Result<$output, Error> {
+            Ok($result)
         }
     )*};
 }
@@ -93,7 +93,8 @@ impl Serializer for Summing {
     type SerializeStruct = Parts;
     type SerializeStructVariant = Parts;
 
-    leaves! {
+    infallible! {
+        self -> u64;
         serialize_bool(value: bool) => value.into();
         serialize_i8(value: i8) => i64::from(value).cast_unsigned();
         serialize_i16(value: i16) => i64::from(value).cast_unsigned();
@@ -139,44 +140,15 @@ impl Serializer for Summing {
         Ok(mix(of_bytes(name.as_bytes()), value.serialize(self)?))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Parts, Error> {
-        self.parts("", self.is_ordered)
-    }
-
-    fn serialize_tuple(self, _: usize) -> Result<Parts, Error> {
-        self.parts("", true)
-    }
-
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Parts, Error> {
-        self.parts("", true)
-    }
-
-    fn serialize_tuple_variant(
-        self,
-        _: &'static str,
-        _: u32,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Parts, Error> {
-        self.parts(name, true)
-    }
-
-    fn serialize_map(self, _: Option<usize>) -> Result<Parts, Error> {
-        self.parts("", false)
-    }
-
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Parts, Error> {
-        self.parts("", false)
-    }
-
-    fn serialize_struct_variant(
-        self,
-        _: &'static str,
-        _: u32,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Parts, Error> {
-        self.parts(name, false)
+    infallible! {
+        self -> Parts;
+        serialize_seq(_: Option<usize>) => self.parts("", self.is_ordered);
+        serialize_tuple(_: usize) => self.parts("", true);
+        serialize_tuple_struct(_: &'static str, _: usize) => self.parts("", true);
+        serialize_tuple_variant(_: &'static str, _: u32, name: &'static str, _: usize) => self.parts(name, true);
+        serialize_map(_: Option<usize>) => self.parts("", false);
+        serialize_struct(_: &'static str, _: usize) => self.parts("", false);
+        serialize_struct_variant(_: &'static str, _: u32, name: &'static str, _: usize) => self.parts(name, false);
     }
 }
 

@@ -4,8 +4,7 @@ use super::Error;
 use super::format::{Declaration, Rule};
 use super::program::{Access, Codec, SavedProgram, SavedRule, TableVisitor};
 use crate::ids::{RuleId, TableId};
-use crate::store::AnyTables;
-use crate::store::Arguments;
+use crate::store::{AnyTables, Arguments};
 use crate::trace::RuleInfo;
 
 struct Types;

@@ -21,6 +21,14 @@ struct Open {
     savepoint: Savepoint,
 }
 
+impl Open {
+    /// Whether its checkpoint has been dropped.
+    #[inline]
+    fn is_abandoned(&self) -> bool {
+        self.token.strong_count() == 0
+    }
+}
+
 /// Rolls back when dropped.
 pub(super) struct Scope<'a, P: Program> {
     pub(super) solver: &'a mut Solver<P>,
@@ -106,7 +114,7 @@ impl Checkpoints {
     /// leaves room for as many again, so the search costs a constant per checkpoint.
     fn close_buried(&mut self, machine: &mut Parts) {
         for at in (0..self.0.len()).rev() {
-            if self.0[at].token.strong_count() == 0 {
+            if self.0[at].is_abandoned() {
                 let open = self.0.remove(at);
                 let later = self.0[at..].iter_mut();
                 machine.dissolve(open.savepoint, later.map(|open| &mut open.savepoint));
@@ -117,13 +125,11 @@ impl Checkpoints {
 
     #[inline]
     pub(super) fn has_abandoned(&self) -> bool {
-        self.0
-            .last()
-            .is_some_and(|open| open.token.strong_count() == 0)
+        self.0.last().is_some_and(Open::is_abandoned)
     }
 
     pub(super) fn close_abandoned(&mut self, machine: &mut Parts) {
-        while let Some(open) = self.0.pop_if(|open| open.token.strong_count() == 0) {
+        while let Some(open) = self.0.pop_if(|open| open.is_abandoned()) {
             machine.commit(&open.savepoint);
         }
     }

@@ -46,14 +46,9 @@ impl<P: Program> Solver<P> {
     /// A solver with an empty store, whose rules read `context`.
     #[must_use]
     pub fn with_context(context: P::Context) -> Self {
-        Self {
-            machine: Box::new(Machine::new(context)),
-            checkpoints: Checkpoints::default(),
-            directories: Vec::new(),
-        }
+        Self::of_machine(Box::new(Machine::new(context)))
     }
 
-    #[cfg(feature = "serde")]
     pub(crate) fn of_machine(machine: Box<Machine<P>>) -> Self {
         Self {
             machine,

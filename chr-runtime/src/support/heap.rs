@@ -11,7 +11,7 @@ fn of_vec<T: 'static>(items: &Vec<T>) -> usize {
         + texts.map_or(0, |all| all.iter().map(String::capacity).sum())
 }
 
-impl VecHeap for Heap<'_, String> {
+impl KnownHeap for Heap<'_, String> {
     fn bytes(self) -> usize {
         self.0.capacity()
     }
@@ -26,12 +26,12 @@ impl<T: 'static> Heap<'_, Vec<Vec<T>>> {
 }
 
 /// See [`Heap`].
-pub trait VecHeap {
+pub trait KnownHeap {
     /// Its bytes.
     fn bytes(self) -> usize;
 }
 
-impl<T: 'static> VecHeap for Heap<'_, Vec<T>> {
+impl<T: 'static> KnownHeap for Heap<'_, Vec<T>> {
     fn bytes(self) -> usize {
         of_vec(self.0)
     }

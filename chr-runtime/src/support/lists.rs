@@ -14,8 +14,7 @@ pub fn list<const N: usize>(items: [Term; N], tail: Term) -> Term {
 }
 
 /// `list` without its item at `position`.
-#[must_use]
-pub fn without(list: &Term, position: usize) -> Term {
+fn without(list: &Term, position: usize) -> Term {
     let mut members = list.members();
     let before: SmallVec<[&Term; 8]> = members.by_ref().take(position).collect();
     members.next();

@@ -39,7 +39,7 @@ pub use terms::*;
 /// The traits whose methods stand in where no inherent one fits.
 pub mod fallbacks {
     pub use super::aggregates::AnyAddend as _;
-    pub use super::heap::{AnyHeap as _, VecHeap as _};
+    pub use super::heap::{AnyHeap as _, KnownHeap as _};
     pub use super::lints::{AnyNamed as _, NotFunction as _, Silent as _};
     pub use super::locals::{
         AnyLazy as _, AnyOutside as _, AnyPart as _, AnySliced as _, Borrowing as _,

@@ -142,15 +142,22 @@ impl Constraint {
         &self.args
     }
 
-    pub(super) fn write(&self, out: &mut dyn fmt::Write, numbering: &mut Numbering) -> fmt::Result {
-        let term: &mut WriteTerm = &mut |out, term| numbering.write(out, term);
-        write_constraint(out, self.name, &self.args, Nested::ByDebug, term)
+    pub(super) fn write(
+        &self,
+        out: &mut dyn fmt::Write,
+        nested: Nested,
+        term: &mut WriteTerm,
+    ) -> fmt::Result {
+        write_constraint(out, self.name, &self.args, nested, term)
     }
 }
 
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &mut Numbering::cutting(Cut::Repetitive))
+        let mut numbering = Numbering::cutting(Cut::Repetitive);
+        self.write(f, Nested::ByDebug, &mut |out, term| {
+            numbering.write(out, term)
+        })
     }
 }
 

@@ -43,6 +43,7 @@ use ids::EventId;
 pub use ids::{ConstraintId, FiringId, MarkId};
 pub use profile::{Profile, Work};
 pub(crate) use tracer::Tracer;
+pub(crate) use why::Support;
 
 /// What the runtime knows of a rule.
 #[doc(hidden)]
@@ -104,5 +105,3 @@ impl Trace {
         counts
     }
 }
-
-pub(crate) use why::Support;

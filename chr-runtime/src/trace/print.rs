@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Constraint, Event, Firing, FiringId, MarkId, MarkKind, Trace};
 use crate::ErrorKind;
-use crate::argument::{Nested, write_constraint};
+use crate::argument::Nested;
 use crate::term::brief::Cut;
 use crate::term::print::{Numbering, WriteTerm};
 
@@ -100,7 +100,9 @@ fn write_heads(
 ) -> fmt::Result {
     for (position, head) in heads.iter().enumerate() {
         out.write_str(if position == 0 { "" } else { ", " })?;
-        head.write(out, numbering)?;
+        head.write(out, Nested::ByDebug, &mut |out, term| {
+            numbering.write(out, term)
+        })?;
     }
     Ok(())
 }
@@ -110,13 +112,7 @@ pub(super) fn write_goal(out: &mut dyn Write, event: &Event, term: &mut WriteTer
     match event {
         Event::Added { constraint, .. }
         | Event::Present { constraint }
-        | Event::Removed { constraint } => write_constraint(
-            out,
-            constraint.name,
-            &constraint.args,
-            Nested::ByDebug,
-            term,
-        ),
+        | Event::Removed { constraint } => constraint.write(out, Nested::ByDebug, term),
         Event::Unified { left, right, .. }
         | Event::Bound {
             variable: left,

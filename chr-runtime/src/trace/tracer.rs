@@ -1,6 +1,6 @@
 //! Turns the engine's calls into events, and notes which event relied on which.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ids::Author;
 use super::why::Support;
@@ -10,8 +10,8 @@ use super::{
 };
 use crate::ErrorKind;
 use crate::fd::Formula;
+use crate::ids::Time;
 use crate::logic::Logic;
-use crate::logic::trail::Time;
 use crate::term::Term;
 
 pub(crate) struct Tracer {
@@ -101,7 +101,7 @@ impl Tracer {
     ) -> Vec<EventId> {
         let outermost = terms.flat_map(Term::variables);
         let mut pending: Vec<_> = outermost.map(|variable| (variable, None)).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut events = Vec::new();
         while let Some((variable, outer)) = pending.pop() {
             if let Some(value) = logic

@@ -19,8 +19,10 @@ mod revise;
 mod run;
 mod search;
 mod state;
+mod undo;
 
-pub(crate) use state::{Domains, Undo};
+pub(crate) use state::Domains;
+pub(crate) use undo::Undo;
 
 #[cfg(test)]
 mod tests;

@@ -229,7 +229,8 @@ impl Logic {
         Some(vec![self.tabulate(var, &whole)?])
     }
 
-    /// A decision tree over the other variables, for "some value of `hidden` satisfies `constraint`".
+    /// A decision tree over the other variables, for "some value of `hidden` satisfies
+    /// `constraint`".
     fn tabulate(&mut self, hidden: Var, constraint: &Constraint) -> Option<Constraint> {
         if let Constraint::Decided(truth) = constraint {
             return Some(Constraint::Decided(*truth));

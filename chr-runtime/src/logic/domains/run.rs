@@ -1,5 +1,6 @@
 //! One run of a propagator. The common kinds work on machine numbers and stay as they are stored.
-//! All others are revised, and replaced if that makes them simpler. Both ways remove the same values.
+//! All others are revised, and replaced if that makes them simpler. Both ways remove the same
+//! values.
 
 use smallvec::SmallVec;
 

@@ -65,7 +65,8 @@ impl Search {
         })
     }
 
-    /// Assumes `case`, and gives the cases that are still to be refuted. `None` if there is no hope.
+    /// Assumes `case`, and gives the cases that are still to be refuted. `None` if there is no
+    /// hope.
     fn split(
         &mut self,
         logic: &mut Logic,

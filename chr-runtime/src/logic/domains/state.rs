@@ -1,4 +1,4 @@
-//! The domains and propagators of a solver, and how changes to them are undone.
+//! The domains and propagators of a solver.
 
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
@@ -10,9 +10,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::constraint::{Constraint, Var};
 use crate::fd::deep::{SHALLOW, with_room};
 use crate::fd::set::Set;
+use crate::ids::Time;
 use crate::logic::Logic;
-use crate::logic::trail::{self, Boundary, Time};
-use crate::logic::variables::Variables;
 use crate::term::memory::TermMemory;
 use crate::term::repr::VarId;
 
@@ -38,30 +37,23 @@ pub(super) struct Entry {
     pub(super) propagator: Arc<Propagator>,
     pub(super) is_live: bool,
     /// Whether the trail has its removal.
-    can_revive: bool,
+    pub(super) can_revive: bool,
     is_queued: bool,
 }
 
 /// A domain, with the time of the latest mark for which its predecessor is on the trail.
 #[derive(Clone)]
 pub(crate) struct Stamped {
-    set: Set,
-    saved_for: Time,
+    pub(super) set: Set,
+    pub(super) saved_for: Time,
 }
 
 #[derive(Clone)]
-struct Slot {
+pub(super) struct Slot {
     /// Left as it was once the variable is bound.
-    domain: Stamped,
+    pub(super) domain: Stamped,
     /// Oldest first: those that any change wakes, and those that wait for a binding.
     watchers: [Vec<Place>; 2],
-}
-
-#[derive(Clone)]
-pub(crate) enum Undo {
-    Narrowed(VarId, Box<Stamped>),
-    /// Its birth, and its place unless a compaction has moved it since.
-    Removed(Time, u32),
 }
 
 #[derive(Clone, Default)]
@@ -92,7 +84,7 @@ impl Domains {
     }
 
     #[inline]
-    fn slot_mut(&mut self, id: VarId) -> &mut Slot {
+    pub(super) fn slot_mut(&mut self, id: VarId) -> &mut Slot {
         if self.slots.len() <= id.index() {
             self.slots.resize(id.index() + 1, None);
         }
@@ -191,7 +183,7 @@ impl Domains {
         place
     }
 
-    fn unlink_newest(&mut self) -> Option<Entry> {
+    pub(super) fn unlink_newest(&mut self) -> Option<Entry> {
         let entry = self.entries.pop()?;
         let (place, propagator) = (self.entries.len(), &entry.propagator);
         for var in &propagator.variables {
@@ -237,49 +229,6 @@ impl Domains {
     }
 
     #[inline]
-    fn removed(&mut self, birth: Time, place: u32) -> &mut Entry {
-        let place = match self.entries.get(place as usize) {
-            Some(entry) if entry.propagator.birth == birth => place as usize,
-            _ => self.place_of(birth),
-        };
-        &mut self.entries[place]
-    }
-
-    #[inline]
-    pub(crate) fn undo(&mut self, entry: Undo) {
-        match entry {
-            Undo::Narrowed(id, domain) => self.slot_mut(id).domain = *domain,
-            Undo::Removed(birth, place) => self.removed(birth, place).is_live = true,
-        }
-    }
-
-    /// Whether a rollback to `boundary` needs `entry`. If not, the caller drops it.
-    pub(crate) fn needs(&mut self, entry: &Undo, boundary: Boundary, vars: &Variables) -> bool {
-        match *entry {
-            Undo::Narrowed(id, ref domain) => {
-                vars.is_older(id, boundary) && domain.saved_for < boundary.time
-            }
-            Undo::Removed(birth, place) => {
-                let is_old = birth < boundary.time;
-                self.removed(birth, place).can_revive = is_old;
-                is_old
-            }
-        }
-    }
-
-    /// Discards the propagators made since `boundary`.
-    #[inline]
-    pub(crate) fn forget_newer(&mut self, boundary: Boundary) {
-        while self
-            .entries
-            .last()
-            .is_some_and(|last| last.propagator.birth >= boundary.time)
-        {
-            self.unlink_newest();
-        }
-    }
-
-    #[inline]
     pub(crate) fn has_propagators(&self) -> bool {
         !self.entries.is_empty()
     }
@@ -293,7 +242,7 @@ impl Domains {
         }
     }
 
-    /// The same, unless a propagator does.
+    /// Discards the domain of `id`, unless a propagator mentions it. False if one does.
     #[inline]
     pub(crate) fn forget_if_unused(&mut self, id: VarId) -> bool {
         #[inline(never)]
@@ -330,32 +279,7 @@ impl Domains {
     }
 }
 
-impl Undo {
-    /// The bytes behind this entry of the trail.
-    pub(crate) fn memory(&self, terms: &mut TermMemory) -> usize {
-        match self {
-            Self::Narrowed(_, domain) => size_of::<Stamped>() + domain.set.memory(terms),
-            Self::Removed(..) => 0,
-        }
-    }
-}
-
 impl Logic {
-    /// Replaces a domain and wakes nothing. The trail gets the old one once per mark.
-    #[inline]
-    pub(super) fn store_domain(&mut self, var: Var, set: Set) {
-        let boundary = self.trail.boundary;
-        let domain = &mut self.domains.slot_mut(var.id).domain;
-        if self.vars.is_older(var.id, boundary) && domain.saved_for < boundary.time {
-            let saved_for = boundary.time;
-            let old = Box::new(std::mem::replace(domain, Stamped { set, saved_for }));
-            self.trail
-                .push(trail::Undo::Domain(Undo::Narrowed(var.id, old)));
-        } else {
-            domain.set = set;
-        }
-    }
-
     /// Stores a constraint in normal form unless it is there already, and perhaps queues it.
     pub(super) fn store_propagator(&mut self, constraint: Constraint, is_queued: bool) {
         let hash = FxBuildHasher.hash_one(&constraint);
@@ -369,24 +293,13 @@ impl Logic {
             constraint,
             hash,
         });
-        let is_live = true;
         let place = self.domains.link(Entry {
             propagator,
-            is_live,
+            is_live: true,
             can_revive: false,
             is_queued,
         });
         self.domains.queue.extend(is_queued.then_some(place));
-    }
-
-    pub(super) fn remove_propagator(&mut self, place: Place) {
-        let entry = &mut self.domains.entries[place];
-        let birth = entry.propagator.birth;
-        (entry.is_live, entry.can_revive) = (false, self.trail.is_old(birth));
-        if entry.can_revive {
-            let removed = Undo::Removed(birth, place.try_into().unwrap_or(0));
-            self.trail.push(trail::Undo::Domain(removed));
-        }
     }
 
     /// The unbound variables among `seeds` or connected to them, nearest first, and the

@@ -5,7 +5,7 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::store::print::Line;
 use crate::term::Term;
@@ -114,8 +114,9 @@ impl<'a> Renaming<'a> {
 
 fn are_parts_alike((a, own): (&Graph, &[usize]), (b, other): (&Graph, &[usize])) -> bool {
     let mut renaming = Renaming::default();
-    let mut is_taken = rustc_hash::FxHashSet::default();
-    // For each line so far: its image, that one's place among the candidates, and the renaming before.
+    let mut is_taken = FxHashSet::default();
+    // For each line so far: its image, that one's place among the candidates, and the renaming
+    // before.
     let mut chosen: Vec<(usize, usize, usize)> = Vec::new();
     let mut skipped = 0;
     while let Some(&at) = own.get(chosen.len()) {

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::json::{Quoted, template, write_list};
-use crate::argument::{Nested, write_constraint};
+use crate::argument::Nested;
 use crate::term::Term;
 use crate::term::print::Numbering;
 use crate::trace::print::write_goal;
@@ -179,13 +179,7 @@ impl<'a> Replay<'a> {
 
     fn introduce(&mut self, constraint: &Constraint) -> Item {
         let text = template(&mut self.numbering, |out, term| {
-            write_constraint(
-                out,
-                constraint.name,
-                &constraint.args,
-                Nested::AsOthers,
-                term,
-            )
+            constraint.write(out, Nested::AsOthers, term)
         });
         let item = self.constraints.len();
         self.bytes += text.len();
