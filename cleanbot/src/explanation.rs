@@ -6,7 +6,7 @@
 use flux_rules::{Error, State};
 
 use crate::domain::{self, Cleaning, occupied};
-use crate::{Action, Cell, Direction, Floor, Outcome, Pose, Room, Simulator};
+use crate::{Action, Cell, Direction, Floor, Outcome, Pose, Room};
 
 /// How far off a percept can matter: light next to the cell, another candidate for that light,
 /// and darkness next to the candidate.
@@ -48,7 +48,7 @@ pub fn explain(floor: &Floor, outcome: &Outcome, cell: Cell) -> Result<Explanati
         if action == Action::Clean && here == cell {
             cleaned_by = Some(number);
         } else if action == Action::Go && is_near(&here) && !sensed.contains(&here) {
-            let lit = Simulator::has_light(floor, here);
+            let lit = floor.has_light(here);
             let percept = if lit { "light" } else { "no light" };
             state.annotate(format_args!("action {number}: {percept} at {here}"));
             domain::light(&mut state, here, lit)?;

@@ -2,7 +2,7 @@
 
 use flux_rules::Environment;
 
-use crate::{Action, Cell, Direction, Floor, Percept, Pose, Room};
+use crate::{Action, Cell, Floor, Percept, Pose, Room};
 
 /// The robot went into a wall or an occupied office, which a sound agent never does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -43,12 +43,6 @@ impl<'a> Simulator<'a> {
     pub(crate) fn into_actions(self) -> Vec<Action> {
         self.actions
     }
-
-    /// Whether an office next to the cell is occupied.
-    pub(crate) fn has_light(floor: &Floor, cell: Cell) -> bool {
-        let occupied = |side| floor.room(cell.towards(side)) == Some(Room::Occupied);
-        Direction::ALL.into_iter().any(occupied)
-    }
 }
 
 impl Environment for Simulator<'_> {
@@ -65,7 +59,7 @@ impl Environment for Simulator<'_> {
         self.actions.push(action);
         Ok(match action {
             Action::Clean | Action::Turn => Percept::Nothing,
-            Action::Go if Self::has_light(self.floor, next.at) => Percept::Light,
+            Action::Go if self.floor.has_light(next.at) => Percept::Light,
             Action::Go => Percept::Dark,
         })
     }

@@ -41,7 +41,7 @@ impl Factors {
         {
             join(&mut conjunct.atoms());
         }
-        for effect in task.operators.iter().flat_map(|operator| &operator.effects) {
+        for effect in task.effects() {
             if effect.condition.atoms().any(|atom| uncertain[atom.0]) {
                 join(&mut effect.condition.atoms().chain(effect.atoms()));
             }
@@ -101,7 +101,7 @@ impl Factors {
 fn uncertain_atoms(task: &Task) -> Vec<bool> {
     let mut readers = vec![Vec::new(); task.atoms.len()];
     let mut unread = Vec::new();
-    for effect in task.operators.iter().flat_map(|operator| &operator.effects) {
+    for effect in task.effects() {
         for atom in effect.condition.atoms() {
             readers[atom.0].push(unread.len());
         }

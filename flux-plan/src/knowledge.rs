@@ -192,10 +192,10 @@ impl Knowledge {
         if Self::first_doubt(&mut Cow::Borrowed(self), operators, end)?.is_none() {
             return Ok(None);
         }
-        let mut tracing = Cow::Borrowed(self);
-        let remembered = tracing.to_mut().remember()?;
-        match Self::first_doubt(&mut tracing, operators, end)? {
-            Some(claim) => tracing.origin(&remembered, seed, &claim.is(false)),
+        let mut copy = Cow::Borrowed(self);
+        let remembered = copy.to_mut().remember()?;
+        match Self::first_doubt(&mut copy, operators, end)? {
+            Some(claim) => copy.origin(&remembered, seed, &claim.is(false)),
             None => Ok(None),
         }
     }

@@ -58,6 +58,11 @@ impl Task {
         &self.operators[id.0]
     }
 
+    /// Those of all operators.
+    pub fn effects(&self) -> impl Iterator<Item = &Effect> {
+        self.operators.iter().flat_map(|operator| &operator.effects)
+    }
+
     /// As PDDL.
     pub fn print(&self, condition: &Condition) -> String {
         let list = |word: &str, parts: &[Condition]| {

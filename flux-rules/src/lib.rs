@@ -24,7 +24,7 @@
 //! and [`testing`] holds it against the possible worlds.
 //!
 //! [`plan`] finds plans, [`accident`] recovers from actions that fail, and [`causal`] works out
-//! indirect effects.
+//! indirect effects. [`exclusive`], [`implication`] and [`universal`] add kinds of assertion.
 
 pub mod accident;
 mod agent;

@@ -10,7 +10,7 @@ pub use flux_text::Error as FloorError;
 use flux_text::grid::{self, Format};
 pub use random::Density;
 
-use crate::{Cell, Size};
+use crate::{Cell, Direction, Size};
 
 const FORMAT: Format<Room> = Format {
     noun: "floor",
@@ -96,6 +96,12 @@ impl Floor {
     pub fn room(&self, cell: Cell) -> Option<Room> {
         let inside = self.size.contains(cell);
         inside.then(|| self.rooms[self.size.index(cell)])
+    }
+
+    /// Whether an office next to the cell is occupied.
+    pub(crate) fn has_light(&self, cell: Cell) -> bool {
+        let occupied = |side| self.room(cell.towards(side)) == Some(Room::Occupied);
+        Direction::ALL.into_iter().any(occupied)
     }
 
     /// The cells with one kind of room, by `x` and then by `y`.

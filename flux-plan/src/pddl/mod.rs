@@ -7,6 +7,7 @@ mod initial;
 mod sections;
 pub mod syntax;
 pub mod tree;
+mod typed_list;
 mod unsupported;
 pub mod vocabulary;
 

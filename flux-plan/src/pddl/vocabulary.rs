@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::syntax::Fact;
 use super::tree::Tree;
+use super::typed_list::groups;
 use crate::Error;
 use crate::limits::{TYPES, VARIABLES};
 
@@ -51,49 +52,6 @@ pub struct Vocabulary {
     types_are_declared: bool,
     objects: Table<Vec<TypeId>>,
     predicates: Table<Vec<Type>>,
-}
-
-/// The type in `a b - type`, as written.
-enum Annotation<'t, 's> {
-    None,
-    /// `-type`, with no blank.
-    Attached(&'t Tree<'s>, &'t str),
-    Tree(&'t Tree<'s>),
-}
-
-type Group<'t, 's> = (&'t [Tree<'s>], Vec<(&'t Tree<'s>, &'t str)>);
-
-/// The groups of a typed list: some items, and the names of their types.
-fn groups<'t, 's>(mut list: &'t [Tree<'s>]) -> Result<Vec<Group<'t, 's>>, Error> {
-    let dash = |tree: &'t Tree<'s>| tree.word()?.strip_prefix('-');
-    let mut groups = Vec::new();
-    while !list.is_empty() {
-        let count = list.iter().take_while(|tree| dash(tree).is_none()).count();
-        let (items, rest) = list.split_at(count);
-        let annotation;
-        (annotation, list) = match rest {
-            [] => (Annotation::None, rest),
-            [tree, rest @ ..] if tree.word() != Some("-") => (
-                Annotation::Attached(tree, dash(tree).unwrap_or_default()),
-                rest,
-            ),
-            [tree] => return Err(tree.mistake("a type is missing after this `-`")),
-            [_, tree, rest @ ..] => (Annotation::Tree(tree), rest),
-        };
-        let named = |tree: &'t Tree<'s>| Ok((tree, tree.name("a type")?));
-        let types = match annotation {
-            Annotation::None => Vec::new(),
-            Annotation::Attached(tree, name) => vec![(tree, name)],
-            Annotation::Tree(tree) => match tree.form() {
-                Some(("either", types @ [_, ..])) => {
-                    types.iter().map(named).collect::<Result<_, Error>>()?
-                }
-                _ => vec![named(tree)?],
-            },
-        };
-        groups.push((items, types));
-    }
-    Ok(groups)
 }
 
 impl Vocabulary {

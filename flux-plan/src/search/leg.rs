@@ -69,6 +69,7 @@ struct Node {
 enum Work {
     /// Take the leg that ends with this node's observation.
     Finish(usize),
+    /// With the node's estimate and its preferred operators.
     Expand(usize, u64, Vec<OperatorId>),
     /// Make a child that was put off.
     Try(usize, OperatorId),

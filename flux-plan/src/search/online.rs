@@ -42,12 +42,9 @@ impl<'p> Navigator<'p> {
         knowledge: &Knowledge,
         budget: &Budget,
     ) -> Result<Self, Error> {
-        let effects = problem
-            .task
-            .operators
-            .iter()
-            .flat_map(|operator| &operator.effects);
-        let undone: FxHashSet<_> = effects
+        let task = &problem.task;
+        let undone: FxHashSet<_> = task
+            .effects()
             .flat_map(|effect| &effect.literals)
             .map(|&literal| !literal)
             .collect();
@@ -57,13 +54,7 @@ impl<'p> Navigator<'p> {
                 .all(|literal| !undone.contains(literal))
         };
         Ok(Self {
-            is_lasting: problem
-                .task
-                .goal
-                .conjuncts()
-                .iter()
-                .map(is_lasting)
-                .collect(),
+            is_lasting: task.goal.conjuncts().iter().map(is_lasting).collect(),
             problem,
             budget: budget.clone(),
             sample: Sample::new(&problem.factors, knowledge)?,
@@ -134,7 +125,7 @@ impl<'p> Navigator<'p> {
     /// While observations are still to come, a route to all conjuncts of the goal is guesswork. So
     /// this heads for the nearest that lasts, and keeps those that hold. Such legs cannot go on for ever:
     /// each ends with an observation or with more conjuncts that hold.
-    fn leg_to_nearest(&self, whole: &mut Search) -> Result<Option<Leg>, Error> {
+    fn leg_to_nearest(&self, to_goal: &mut Search) -> Result<Option<Leg>, Error> {
         let Sample { layout, belief, .. } = &self.sample;
         let parts = self.problem.task.goal.conjuncts();
         let (mut aim, open): (Vec<_>, Vec<_>) =
@@ -143,14 +134,14 @@ impl<'p> Navigator<'p> {
         if open.len() < 2 || lasting().next().is_none() {
             return Ok(None);
         }
-        let Some(estimate) = whole
+        let Some(estimate) = to_goal
             .heuristic
             .estimate(layout, belief)
             .filter(|estimate| !estimate.is_hopeful)
         else {
             return Ok(None);
         };
-        aim.extend(lasting().min_by_key(|&part| whole.heuristic.distance(part)));
+        aim.extend(lasting().min_by_key(|&part| to_goal.heuristic.distance(part)));
         // With nothing left to observe, a route to all is better, unless it is hard to find.
         if estimate.unsure.is_empty()
             && let Some(leg) = self.quick_leg(Search::new(self.problem, layout, &self.budget))?
@@ -161,7 +152,7 @@ impl<'p> Navigator<'p> {
         let leg = leg.filter(|leg| {
             leg.beliefs
                 .last()
-                .is_some_and(|end| whole.heuristic.estimate(layout, end).is_some())
+                .is_some_and(|end| to_goal.heuristic.estimate(layout, end).is_some())
         });
         Ok(leg.map(|leg| Leg {
             reaches_goal: false,

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::belief::Belief;
 use super::leg::{Halt, Leg, Search};
-use crate::Action;
-use crate::Plan;
+use crate::{Action, Plan};
 
 /// How many finished plans are tried on a new belief, the latest first.
 const REUSE_ATTEMPTS: usize = 256;

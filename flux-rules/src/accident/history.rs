@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Accidents;
-use super::search::{Explanations, Outcome};
+use super::search::{Courses, Outcome};
 use crate::agent::{Event, Memory};
 use crate::{Error, Rules, State};
 
@@ -101,8 +101,8 @@ impl<D: Accidents<R>, R: Rules<Context: Clone>> History<D, R> {
         self.base = None;
     }
 
-    pub fn explanations<'a>(&'a self, domain: &'a D) -> Explanations<'a, D, R> {
-        Explanations::new(domain, self.base.clone(), &self.entries, self.most_tries)
+    pub fn courses<'a>(&'a self, domain: &'a D) -> Courses<'a, D, R> {
+        Courses::new(domain, self.base.clone(), &self.entries, self.most_tries)
     }
 
     /// Moves the oldest entries into the base.
@@ -121,7 +121,7 @@ impl<D: Accidents<R>, R: Rules<Context: Clone>> History<D, R> {
 
     /// The state after a smallest set of accidents that fits every entry, which are then believed.
     fn explain(&mut self, domain: &D) -> Result<Option<State<R>>, Error> {
-        let outcome = self.explanations(domain).next()?;
+        let outcome = self.courses(domain).next()?;
         self.gave_up = matches!(outcome, Outcome::GaveUp);
         let Outcome::Fits(course) = outcome else {
             return Ok(None);

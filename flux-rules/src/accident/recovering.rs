@@ -117,9 +117,9 @@ impl<D: Accidents<R>, E, R: Rules<Context: Clone>> Recovering<D, E, R> {
         if !query(self.state())? {
             return Ok(Certainty::Unknown);
         }
-        let mut explanations = self.history.explanations(self.domain());
+        let mut courses = self.history.courses(self.domain());
         loop {
-            return Ok(match explanations.next()? {
+            return Ok(match courses.next()? {
                 Outcome::Fits(course) if query(&course.state)? => continue,
                 Outcome::Fits(_) | Outcome::GaveUp => Certainty::Assumed,
                 Outcome::NoMore if self.history.has_assumptions => Certainty::Confirmed,

@@ -21,7 +21,7 @@ pub enum Outcome<R: Rules, X> {
     GaveUp,
 }
 
-pub struct Explanations<'a, D: Accidents<R>, R: Rules> {
+pub struct Courses<'a, D: Accidents<R>, R: Rules> {
     domain: &'a D,
     entries: &'a VecDeque<EntryOf<D, R>>,
     /// Each has the state just before its last accident.
@@ -32,7 +32,7 @@ pub struct Explanations<'a, D: Accidents<R>, R: Rules> {
     is_cut: bool,
 }
 
-impl<'a, D: Accidents<R>, R: Rules<Context: Clone>> Explanations<'a, D, R> {
+impl<'a, D: Accidents<R>, R: Rules<Context: Clone>> Courses<'a, D, R> {
     pub fn new(
         domain: &'a D,
         base: Option<State<R>>,

@@ -1,6 +1,6 @@
 //! The printed formulas and changes of `Exact`, in the operators that a user builds them with.
 
-use super::printed::{constraint, items};
+use super::printed::{constraint, members};
 
 /// A bracket that is still open.
 enum Open {
@@ -113,9 +113,4 @@ pub(super) fn cases(list: &str) -> Option<String> {
     let mut cases: Vec<_> = members(list)?.map(case).collect::<Option<_>>()?;
     cases.reverse();
     Some(cases.join("; "))
-}
-
-fn members(list: &str) -> Option<impl Iterator<Item = &str>> {
-    let inside = list.strip_prefix('[')?.strip_suffix(']')?;
-    Some(items(inside).into_iter().filter(|item| !item.is_empty()))
 }

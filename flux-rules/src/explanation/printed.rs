@@ -6,10 +6,15 @@ pub(super) fn constraint(goal: &str) -> Option<(&str, Vec<&str>)> {
     (!name.is_empty() && name.chars().all(is_in_word)).then(|| (name, items(args)))
 }
 
+pub(super) fn members(list: &str) -> Option<impl Iterator<Item = &str>> {
+    let inside = list.strip_prefix('[')?.strip_suffix(']')?;
+    Some(items(inside).into_iter().filter(|item| !item.is_empty()))
+}
+
 /// The member of a list that has just one.
 pub(super) fn only_member(list: &str) -> Option<&str> {
-    let members = list.strip_prefix('[')?.strip_suffix(']')?;
-    (items(members).len() == 1).then_some(members)
+    let mut members = members(list)?;
+    members.next().filter(|_| members.next().is_none())
 }
 
 pub(super) fn variables(goal: &str) -> impl Iterator<Item = &str> {
@@ -25,7 +30,7 @@ fn is_in_word(character: char) -> bool {
 }
 
 /// Splits at the commas that are outside brackets and quoted symbols.
-pub(super) fn items(text: &str) -> Vec<&str> {
+fn items(text: &str) -> Vec<&str> {
     let (mut items, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0_usize, false);
     let mut characters = text.char_indices();
     while let Some((at, character)) = characters.next() {

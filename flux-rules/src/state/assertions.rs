@@ -8,7 +8,7 @@ use crate::{Error, Fluent, Kernel, Rules};
 
 /// Assertions: initial knowledge, and what a percept tells.
 ///
-/// Each fails with [`Error::Contradiction`] if the kernel finds that no possible state allows it.
+/// Each fails with [`Error::Contradiction`] if the rules find that no possible state allows it.
 #[expect(clippy::missing_errors_doc, reason = "said once, above")]
 impl<R: Rules> State<R> {
     /// A new unknown value from `domain`, for use as an argument: `1..=5`, `["red", "green"]`,
@@ -34,7 +34,7 @@ impl<R: Rules> State<R> {
     pub fn holds(&mut self, fluent: Fluent) -> Result<(), Error> {
         let f = fluent.into_particular()?;
         self.tell(Kernel::assert_or([&f], &self.tail).lift(), |state| {
-            format!("holds({})", state.resolve(&f).brief())
+            state.print_call("holds", &[&f])
         })
     }
 
@@ -42,23 +42,17 @@ impl<R: Rules> State<R> {
     /// `state.holds_only(at(1, 1), at(Any, Any))`.
     pub fn holds_only(&mut self, fluent: Fluent, pattern: Fluent) -> Result<(), Error> {
         let (f, pattern) = (fluent.into_particular()?, pattern.into_pattern()?);
-        self.tell(
-            Kernel::assert_only(&f, &pattern, &self.tail).lift(),
-            |state| {
-                format!(
-                    "holds_only({}, {})",
-                    state.resolve(&f).brief(),
-                    state.resolve(&pattern).brief()
-                )
-            },
-        )
+        let goal = Kernel::assert_only(&f, &pattern, &self.tail).lift();
+        self.tell(goal, |state| {
+            state.print_call("holds_only", &[&f, &pattern])
+        })
     }
 
     /// The fluent does not hold.
     pub fn not_holds(&mut self, fluent: Fluent) -> Result<(), Error> {
         let f = fluent.into_particular()?;
         self.tell(Kernel::assert_not(&f, &self.tail).lift(), |state| {
-            format!("not_holds({})", state.resolve(&f).brief())
+            state.print_call("not_holds", &[&f])
         })
     }
 
@@ -66,7 +60,7 @@ impl<R: Rules> State<R> {
     pub fn not_holds_all(&mut self, pattern: Fluent) -> Result<(), Error> {
         let f = pattern.into_pattern()?;
         self.tell(Kernel::assert_not_all(&f, &self.tail).lift(), |state| {
-            format!("not_holds_all({})", state.resolve(&f).brief())
+            state.print_call("not_holds_all", &[&f])
         })
     }
 
@@ -74,7 +68,7 @@ impl<R: Rules> State<R> {
     pub fn or_holds(&mut self, fluents: impl IntoIterator<Item = Fluent>) -> Result<(), Error> {
         let v = Fluent::list(fluents)?;
         self.tell(Kernel::assert_or(&v, &self.tail).lift(), |state| {
-            format!("or_holds({})", state.resolve(&v).brief())
+            state.print_call("or_holds", &[&v])
         })
     }
 
@@ -100,8 +94,8 @@ impl<R: Rules> State<R> {
     /// With variables, those can be fewer than were told. After `holds(f(x))` and `holds(f(1))`
     /// there is only `f(x)` while `x` may be 1, so closing the state says that it is.
     ///
-    /// This is `not_holds_all` of every fluent, and is cancelled like it: as a whole, as soon as
-    /// some fluent becomes unknown.
+    /// This is `not_holds_all` of every fluent. So the kernel drops it as a whole as soon as some
+    /// fluent becomes unknown, and [`Exact`](crate::exact::Exact) makes an exception of that fluent.
     pub fn close(&mut self) -> Result<(), Error> {
         // The paper's closed list, `z = []`, would take a cancelled fluent to be false.
         let nothing_else = Kernel::not_holds_all(Term::wildcard(), &self.tail);

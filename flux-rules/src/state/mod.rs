@@ -111,6 +111,13 @@ impl<R: Rules> State<R> {
         query(Attempt::new(self).state)
     }
 
+    /// `name(a, b)`, with the values that are known.
+    pub(crate) fn print_call(&self, name: &str, args: &[&Term]) -> String {
+        let print = |arg: &&Term| self.resolve(arg).brief().to_string();
+        let args: Vec<_> = args.iter().map(print).collect();
+        format!("{name}({})", args.join(", "))
+    }
+
     /// `what` is called only to word a contradiction.
     #[inline]
     pub(crate) fn tell(

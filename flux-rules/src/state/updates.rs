@@ -5,7 +5,7 @@ use chr_runtime::{Term, term};
 use super::State;
 use crate::{Error, Fluent, Kernel, Rules};
 
-/// What one branch of [`State::update_if`] makes true and false.
+/// What an action, one of its cases or a causal rule makes true and false.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Effects {
@@ -52,7 +52,8 @@ impl Effects {
 impl<R: Rules> State<R> {
     /// Makes the `negative` fluents false, then the `positive` ones true.
     ///
-    /// If it is not known whether such a fluent held, all that was known of it is dropped first.
+    /// If it is not known whether such a fluent held, the kernel first drops every constraint that
+    /// mentions it. [`Exact`](crate::exact::Exact) keeps what they say of other fluents.
     pub fn update(
         &mut self,
         positive: impl IntoIterator<Item = Fluent>,
@@ -65,16 +66,13 @@ impl<R: Rules> State<R> {
             Kernel::update
         };
         self.tell(update(&positive, &negative, &self.tail).lift(), |state| {
-            format!(
-                "update({}, {})",
-                state.resolve(&positive).brief(),
-                state.resolve(&negative).brief()
-            )
+            state.print_call("update", &[&positive, &negative])
         })
     }
 
     /// Conditional effects: `then` if `condition` holds, else `otherwise`. If it is not known
-    /// which, the fluents on which the two may differ become unknown.
+    /// which, the fluents on which the two may differ become unknown. Only
+    /// [`Exact`](crate::exact::Exact) keeps how they depend on the condition.
     pub fn update_if(
         &mut self,
         condition: Fluent,
@@ -97,7 +95,7 @@ impl<R: Rules> State<R> {
     pub fn cancel(&mut self, pattern: Fluent) -> Result<(), Error> {
         let f = pattern.into_pattern()?;
         self.tell(Kernel::cancel_3(&f, &self.tail).lift(), |state| {
-            format!("cancel({})", state.resolve(&f).brief())
+            state.print_call("cancel", &[&f])
         })
     }
 }

@@ -114,10 +114,7 @@ fn tell<R: Rules + Extends<Universal>>(
     } else {
         ("all_holds", Universal::flux_all_holds(p, c, z))
     };
-    state.tell(goal.lift(), |state| {
-        let (pattern, condition) = (state.resolve(&pattern), state.resolve(&condition));
-        format!("{name}({}, {})", pattern.brief(), condition.brief())
-    })
+    state.tell(goal.lift(), |state| state.print_call(name, &[p, c]))
 }
 
 /// Ground fluents among which are all that meet the condition, if the rules can bound them to a few.
