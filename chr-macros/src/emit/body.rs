@@ -234,7 +234,7 @@ impl RuleEmitter<'_> {
                 let args = self.arguments(*constraint, args);
                 quote! {
                     #args
-                    if the_solver.is_plain(__cause, &__args) {
+                    if the_solver.can_skip_entering(__cause, &__args) {
                         *__active = __rt::Active::new(<__Host as __rt::Hosts<#constraint>>::TABLE, __rt::Cause::untraced(__rule), __args);
                         __rt::Ok(__rt::Step::Again)
                     } else {

@@ -153,7 +153,7 @@ impl<P: Program> Machine<P> {
     /// Whether [`Self::enter`] would do nothing for a constraint with `cause`.
     #[inline]
     #[must_use]
-    pub fn is_plain<A: Arguments>(&self, cause: Cause, _: &A) -> bool {
+    pub fn can_skip_entering<A: Arguments>(&self, cause: Cause, _: &A) -> bool {
         cause.observed.is_none() && !(A::may_nest() && self.core.has_nested)
     }
 }

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use smallvec::SmallVec;
 
 use super::shuffle::Random;
-use crate::logic::trail::Time;
+use crate::ids::Time;
 use crate::logic::variables::Variables;
 use crate::logic::watchers::Wake;
 use crate::store::Address;

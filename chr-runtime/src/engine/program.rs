@@ -139,6 +139,7 @@ pub trait Hosts<const C: u64>: Program {
     }
     /// The reverse of that.
     #[inline]
+    #[must_use]
     fn of_call(_: &Self::Call) -> Option<&Self::Args> {
         None
     }

@@ -2,7 +2,7 @@
 
 use super::{Core, Parts};
 use crate::logic::trail::Mark;
-use crate::store::{Role, Undo};
+use crate::store::{AnyTables, Role, Undo};
 use crate::trace::{MarkId, MarkKind};
 
 #[derive(Clone, Copy)]
@@ -87,15 +87,8 @@ impl Parts<'_> {
         while let Some(entry) = self.core.log.pop_above(point.logged) {
             match entry {
                 Undo::Grew(..) => {}
-                entry => self.forget(entry),
+                entry => forget(self.tables, &entry),
             }
-        }
-    }
-
-    #[inline(never)]
-    fn forget(&mut self, entry: Undo) {
-        if let Some(table) = entry.table() {
-            self.tables.table_mut(table).forget(&entry);
         }
     }
 
@@ -118,13 +111,17 @@ impl Parts<'_> {
     }
 
     fn commit_log(&mut self, point: &Savepoint, end: usize) -> usize {
-        let forget = |entry: &Undo| {
-            if let Some(table) = entry.table().filter(|_| !matches!(entry, Undo::Grew(..))) {
-                self.tables.table_mut(table).forget(entry);
-            }
-        };
+        let forget = |entry: &Undo| forget(self.tables, entry);
         self.core
             .log
             .commit(point.logged..end, point.mark.outer, forget)
+    }
+}
+
+/// Makes a change final.
+#[inline]
+fn forget(tables: &mut dyn AnyTables, entry: &Undo) {
+    if let Undo::Removed(row, _) | Undo::Resolved(row, _) = entry {
+        tables.table_mut(row.table).forget(entry);
     }
 }

@@ -65,6 +65,10 @@ impl<P: Program> Machine<P> {
 type Wakes = Result<bool, Stop>;
 
 impl Core {
+    #[expect(
+        clippy::needless_pass_by_value,
+        reason = "its callers then need no code to drop them"
+    )]
     pub(super) fn unify(&mut self, cause: Cause, a: Term, b: Term) -> Wakes {
         let (logic, mut report) = (&mut self.logic, Report::Constrained);
         if let Some(tracer) = &mut self.tracer {

@@ -96,12 +96,9 @@ impl Trail {
     #[inline]
     pub(crate) fn commit(&mut self, mark: Mark, needs: impl FnMut(&Undo, Boundary) -> bool) {
         self.leave(mark);
-        if self.entries.len() <= mark.length {
-            return;
-        } else if mark.outer.time == 0 {
-            return self.entries.truncate(mark.length);
+        if self.entries.len() > mark.length {
+            self.keep_needed(mark, needs);
         }
-        self.keep_needed(mark, needs);
     }
 
     #[inline(never)]

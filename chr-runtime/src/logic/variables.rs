@@ -188,7 +188,9 @@ impl Variables {
         reason = "its callers have just looked at the place"
     )]
     pub(super) fn bind_quietly(&mut self, id: VarId, value: Term, trail: &mut Trail) {
+        debug_assert!(self.table[id.index()].value.is_none());
         self.record(id, Undo::Bound(id), trail);
+        // Unlike an assignment, this has no old value to drop.
         self.table[id.index()].value.get_or_insert(value);
     }
 

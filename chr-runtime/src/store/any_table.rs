@@ -2,8 +2,9 @@
 
 use super::{Address, Arguments, Log, Place, Role, Rows, Slot, Table, TableId, Undo};
 use crate::argument::Argument;
+use crate::ids::Time;
 use crate::logic::Logic;
-use crate::logic::trail::{Boundary, Time, Trail};
+use crate::logic::trail::{Boundary, Trail};
 use crate::term::Term;
 use crate::term::memory::TermMemory;
 

@@ -7,7 +7,8 @@ use super::ordered_index::{Filing, OrderedIndex};
 use super::slots::{NEVER, Slots};
 use super::term_index::{self, TermIndex};
 use super::{Address, List, Log, Slot, TableId, Undo};
-use crate::logic::trail::{Time, Trail};
+use crate::ids::Time;
+use crate::logic::trail::Trail;
 
 /// Where a row was in every list.
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use super::slots::NEVER;
 use super::{Arguments, Key, List, Rows, Slot, Table};
 use crate::hash::short;
-use crate::logic::trail::Time;
+use crate::ids::Time;
 
 /// A place in a look-up that stays meaningful however the store changes.
 #[derive(Clone, Copy, Debug)]

@@ -97,11 +97,12 @@ impl Slots {
         let mut slot = self.free;
         if let Some(free) = self.rows.get_mut(slot.index()) {
             self.free = std::mem::replace(free, row).next;
-        } else if self.rows.len() < Slot::NONE.index() {
-            slot = Slot(crate::hash::short(self.rows.len() as u64));
-            self.rows.push(row);
         } else {
-            return None;
+            slot = Slot(u32::try_from(self.rows.len()).ok()?);
+            if slot == Slot::NONE {
+                return None;
+            }
+            self.rows.push(row);
         }
         self.set_next(row.previous, slot);
         self.last = slot;

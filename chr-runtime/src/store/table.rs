@@ -1,8 +1,9 @@
 //! The stored constraints of one declaration, and how changes to them are undone.
 
 use super::{Address, Arguments, Log, Place, Rows, Slot, TableId};
+use crate::ids::Time;
 use crate::logic::Logic;
-use crate::logic::trail::{Time, Trail};
+use crate::logic::trail::Trail;
 
 /// What a table is to the deriving rules.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -134,14 +134,14 @@ impl Projection {
             Some(only @ &mut Slot::NONE) => *only = slot,
             Some(only) => {
                 let other = std::mem::replace(only, MANY);
-                self.join(hash, [other, slot], rows);
+                self.insert_among_many(hash, [other, slot], rows);
             }
-            None => {}
+            None => unreachable!("there is room"),
         }
     }
 
     #[inline(never)]
-    fn join(&mut self, hash: u32, slots: [Slot; 2], rows: &Slots) {
+    fn insert_among_many(&mut self, hash: u32, slots: [Slot; 2], rows: &Slots) {
         let many = self.many.entry(hash).or_default();
         for slot in slots.into_iter().filter(|slot| *slot != MANY) {
             many.insert(rows.stamp(slot), slot);
@@ -155,12 +155,12 @@ impl Projection {
         if only == slot {
             self.only.remove(at);
         } else {
-            self.part(at, hash, stamp);
+            self.remove_among_many(at, hash, stamp);
         }
     }
 
     #[inline(never)]
-    fn part(&mut self, at: usize, hash: u32, stamp: Time) {
+    fn remove_among_many(&mut self, at: usize, hash: u32, stamp: Time) {
         if let Some(many) = self.many.get_mut(&hash)
             && many.remove(&stamp).is_some()
             && many.is_empty()

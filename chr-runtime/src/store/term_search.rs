@@ -26,7 +26,7 @@ impl<'a> Candidates<'a> {
         match bucket {
             Bucket::One(slot) if earliest != 0 && rows.stamp(slot) < earliest => {}
             Bucket::One(slot) if self.only == Slot::NONE && self.buckets.is_none() => {
-                self.only = slot
+                self.only = slot;
             }
             _ => self.add_another(bucket),
         }

@@ -12,8 +12,9 @@ use super::{
 };
 use crate::argument::Argument;
 use crate::ids::RuleId;
+use crate::ids::Time;
 use crate::logic::Logic;
-use crate::logic::trail::{Mark, Time};
+use crate::logic::trail::Mark;
 use crate::term::Term;
 
 /// Rows with this number are not in the index on numbers.

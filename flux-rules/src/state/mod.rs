@@ -142,12 +142,14 @@ impl<R: Rules> State<R> {
 struct Attempt<'a, R: Rules> {
     state: &'a mut State<R>,
     checkpoint: Option<chr_runtime::Checkpoint>,
+    reasoning: Reasoning,
 }
 
 impl<'a, R: Rules> Attempt<'a, R> {
     fn new(state: &'a mut State<R>) -> Self {
         Self {
             checkpoint: Some(state.solver.get_mut().checkpoint()),
+            reasoning: state.reasoning,
             state,
         }
     }
@@ -156,10 +158,11 @@ impl<'a, R: Rules> Attempt<'a, R> {
 impl<R: Rules> Drop for Attempt<'_, R> {
     fn drop(&mut self) {
         // It is stale only if the user has replaced the whole state.
-        let _ = self
-            .checkpoint
-            .take()
-            .map(|checkpoint| self.state.solver.get_mut().rollback(checkpoint));
+        if let Some(checkpoint) = self.checkpoint.take()
+            && self.state.solver.get_mut().rollback(checkpoint).is_ok()
+        {
+            self.state.reasoning = self.reasoning;
+        }
     }
 }
 

@@ -55,6 +55,19 @@ fn a_cycle_that_does_not_settle_is_an_error_and_changes_nothing() -> Outcome {
 }
 
 #[test]
+fn a_variable_that_was_undone_does_not_hide_a_cycle() {
+    let buzzer =
+        CausalRules::new()
+            .when_if(f(1), g(1), minus(f(1)))
+            .when_if(!f(1), g(1), plus(f(1)));
+    let mut state = State::<Exact>::default();
+    state.hypothetically(|state| state.variable(1..=2)).unwrap();
+    state.not_holds(f(1)).unwrap();
+    let outcome = state.ramify(plus(f(1)), &buzzer);
+    assert!(matches!(outcome, Err(Error::Unsettled { .. })));
+}
+
+#[test]
 fn the_kernel_forgets_only_what_a_rule_may_change() -> Outcome {
     let rules = coupled().when(g(1), plus(g(2)));
     let mut state = State::new();

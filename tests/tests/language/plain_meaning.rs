@@ -136,3 +136,20 @@ fn the_users_names_collide_with_none_of_the_macros() {
         "line(\"b\")\nvariable(\"?a\", 2)\n"
     );
 }
+
+fn members_count(list: &Term) -> usize {
+    list.members().count()
+}
+
+chr! {
+    program Items;
+    constraint list(all: Term), item(one: Term);
+    list(all) <=> let copy = all.clone(), if members_count(&copy) > 0 { for one in members(copy) { item(one) } };
+}
+
+#[test]
+fn a_function_with_a_longer_name_hides_no_built_in_one() {
+    let mut solver = Solver::<Items>::new();
+    solver.tell(Items::list(Term::list([1, 2]))).unwrap();
+    assert_eq!(solver.store().to_string(), "item(1)\nitem(2)\n");
+}

@@ -226,5 +226,6 @@ fn is_defined_in_file(name: &Ident) -> bool {
         .then(|| proc_macro::Span::call_site().local_file())
         .flatten();
     let text = file.and_then(|file| std::fs::read_to_string(file).ok());
-    text.is_none_or(|text| text.contains(&format!("fn {name}")))
+    let starts = ['(', '<'].map(|next| format!("fn {name}{next}"));
+    text.is_none_or(|text| starts.iter().any(|start| text.contains(start)))
 }

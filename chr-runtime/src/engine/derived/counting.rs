@@ -3,7 +3,7 @@
 use super::super::program::Hosts;
 use super::super::{Active, Flow, Machine, Program};
 use super::stratum::{Change, Pass};
-use super::view::Derived;
+use super::view::Conclusion;
 use super::{Deriver, RowId, Stratum};
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
@@ -77,7 +77,7 @@ pub(super) struct Lookups {
 }
 
 /// Changes the counts of the rows of one constraint, among the results of a batch.
-pub struct Counter<P: Program>(pub(super) fn(&mut Batch<P>, &[Derived<P>]) -> Flow);
+pub struct Counter<P: Program>(pub(super) fn(&mut Batch<P>, &[Conclusion<P>]) -> Flow);
 
 impl<P: Program> Counter<P> {
     /// That for the constraint `C`.
@@ -91,7 +91,7 @@ impl<P: Program> Counter<P> {
 }
 
 /// Each step is done for all results in a short loop, so that their cache misses overlap.
-fn count<P: Hosts<C>, const C: u64>(batch: &mut Batch<P>, derived: &[Derived<P>]) -> Flow {
+fn count<P: Hosts<C>, const C: u64>(batch: &mut Batch<P>, derived: &[Conclusion<P>]) -> Flow {
     let Pass {
         update,
         lookups,
@@ -101,7 +101,8 @@ fn count<P: Hosts<C>, const C: u64>(batch: &mut Batch<P>, derived: &[Derived<P>]
     let (table, core) = (P::table(&update.machine.tables), &mut update.machine.core);
     lookups.left.clear();
     if batch.change == Change::Add {
-        let hash = |(_, call): &Derived<P>| P::of_call(call).map_or(0, |args| args.key().short());
+        let hash =
+            |(_, call): &Conclusion<P>| P::of_call(call).map_or(0, |args| args.key().short());
         lookups.hashes.clear();
         lookups.hashes.extend(derived.iter().map(hash));
         table

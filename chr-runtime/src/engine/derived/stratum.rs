@@ -6,7 +6,7 @@ use std::mem::take;
 use super::super::{AnyMachine, Flow, Machine, Program};
 use super::counting::{Batch, Lookups, rank_of};
 use super::lives::{ALIVE, Life, Sight};
-use super::view::{Derived, View, ViewCore};
+use super::view::{Conclusion, View, ViewCore};
 use super::{Deriver, Join, RowId, Stratum, Update};
 use crate::ids::{Slot, TableId, Time};
 use crate::logic::Logic;
@@ -35,7 +35,7 @@ pub(super) struct Pass<'a, 'b, P: Program> {
     /// What the joins have found, and the rank of each tuple if that is known.
     tuples: Vec<Slot>,
     ranks: Vec<Time>,
-    derived: Vec<Derived<P>>,
+    derived: Vec<Conclusion<P>>,
     pub(super) lookups: Lookups,
 }
 
@@ -218,7 +218,16 @@ impl<P: Program> Pass<'_, '_, P> {
                 self.ranks
                     .resize(self.tuples.len() / rule.heads.len(), rank);
             }
+            if self.tuples.len() > WAVE * BATCH {
+                self.apply_untouched(position, change)?;
+            }
         }
+        self.apply_untouched(position, change)
+    }
+
+    /// [`Self::apply`] for the rule at `position`, but for the tuples that have been withdrawn.
+    fn apply_untouched(&mut self, position: usize, change: Change) -> Flow {
+        let rule = &self.stratum.rules[position];
         if let Some(done) = self.touched.get(position).filter(|done| !done.is_empty()) {
             let all = self.tuples.chunks(rule.heads.len());
             self.tuples = all

@@ -22,12 +22,12 @@ pub struct View<'a, P: Program> {
     /// The slots of the tuples that a join has found, one tuple after the other.
     pub(super) tuples: &'a mut Vec<Slot>,
     /// What a rule has derived, each with the position of its tuple.
-    pub(super) derived: &'a mut Vec<Derived<P>>,
+    pub(super) derived: &'a mut Vec<Conclusion<P>>,
     /// The position of the tuple at hand.
     pub(super) position: usize,
 }
 
-pub(super) type Derived<P> = (usize, <P as Compiled>::Call);
+pub(super) type Conclusion<P> = (usize, <P as Compiled>::Call);
 
 /// See [`View`].
 pub struct ViewCore<'a> {

@@ -11,7 +11,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Address, List, Log, Rows, TableId, Undo, grown};
 use crate::ids::RuleId;
-use crate::logic::trail::{Time, Trail};
+use crate::ids::Time;
+use crate::logic::trail::Trail;
 use spans::Spans;
 
 /// A rule, and the head of it that the owning row matched.

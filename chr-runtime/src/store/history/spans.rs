@@ -7,7 +7,8 @@
 use smallvec::SmallVec;
 
 use super::{History, Occurrence, grown};
-use crate::logic::trail::{Time, Trail};
+use crate::ids::Time;
+use crate::logic::trail::Trail;
 use crate::store::rows::ListPosition;
 use crate::store::{Address, List, Rows, TableId};
 

@@ -77,6 +77,23 @@ fn removed_propagators_are_reclaimed_unless_a_rollback_needs_them() {
 }
 
 #[test]
+fn a_propagator_that_a_later_transaction_removes_is_reclaimed() {
+    let (mut logic, [x, y]) = with_variables();
+    logic.post(&Formula::within(&x, 0..=1)).unwrap();
+    for n in 0..1000 {
+        for formula in [
+            Formula::less(&x + 3 * n, &y),
+            Formula::greater(&y, 3 * n + 1),
+        ] {
+            let mark = logic.mark();
+            logic.post(&formula).unwrap();
+            commit(&mut logic, mark);
+        }
+    }
+    assert!(live(&logic).is_empty() && logic.domains.entries.len() < 200);
+}
+
+#[test]
 fn a_counter_keeps_its_distance_from_its_start() {
     let (mut logic, [start]) = with_variables();
     logic.post(&Formula::within(&start, [0, 5])).unwrap();
