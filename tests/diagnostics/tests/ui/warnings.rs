@@ -19,6 +19,7 @@ chr! {
     never     @ count(1) <=> false | true;
     first     @ count(2), count(3) <=> true;
     second    @ count(2), count(3) <=> count(5);
+    unifies   @ pair(x, [y]) <=> let mut t = y.clone(), t = x, pair(t, y);
     #[allow(dead_code)]
     allowed   @ gone(2) <=> true;
 }
