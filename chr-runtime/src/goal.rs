@@ -162,9 +162,10 @@ impl<P: Program> Goal<P> {
         }
     }
 
-    pub(crate) fn run(self, machine: &mut Machine<P>, control: &mut Control) -> Flow {
+    /// It leaves an empty goal. Taking all of it by value would copy it, which stalls.
+    pub(crate) fn run(&mut self, machine: &mut Machine<P>, control: &mut Control) -> Flow {
         let cause = machine.core.cause(RuleId::NONE);
-        match self.0 {
+        match std::mem::replace(&mut self.0, Kind::Retract(Vec::new())) {
             Kind::Call(call) => P::tell(machine, control, cause, call),
             Kind::Unify(a, b) => machine.unify(control, cause, a, b),
             Kind::Post(formula) => machine.post(control, cause, &formula),
@@ -180,7 +181,7 @@ impl<P: Program> Goal<P> {
                 None,
                 goals.into_iter(),
                 (),
-                |machine, control, goal, ()| goal.run(machine, control),
+                |machine, control, mut goal, ()| goal.run(machine, control),
             ),
         }
     }

@@ -73,7 +73,7 @@ impl<A> Active<A> {
     /// Whether it is active again, after it had come to rest.
     #[inline]
     pub fn is_woken(&self) -> bool {
-        self.cause.rule == RuleId::WAKING
+        self.cause.rule() == RuleId::WAKING
     }
 
     /// Whether it has outlived the body of a rule that kept it.
@@ -136,7 +136,7 @@ impl<P: Program> Machine<P> {
         {
             args.resolve_nested(&self.core.logic);
         }
-        if active.cause.observed.is_some()
+        if active.cause.is_observed()
             && let Some(args) = &active.args
         {
             let (cause, table) = (active.cause, active.address.table);
@@ -154,7 +154,7 @@ impl<P: Program> Machine<P> {
     #[inline]
     #[must_use]
     pub fn can_skip_entering<A: Arguments>(&self, cause: Cause, _: &A) -> bool {
-        cause.observed.is_none() && !(A::may_nest() && self.core.has_nested)
+        !(cause.is_observed() || (A::may_nest() && self.core.has_nested))
     }
 }
 

@@ -13,7 +13,7 @@ use crate::limits::{Interrupt, Limits};
 use crate::logic::{Fault, Logic};
 use crate::store::history::History;
 use crate::store::supports::Supports;
-use crate::store::{AnyTables, Arguments, Log, Role, Table};
+use crate::store::{AnyTables, Arguments, Log, Role, Rows, Table};
 use crate::term::Term;
 use crate::trace::{FiringId, RuleInfo, Tracer};
 
@@ -38,7 +38,7 @@ pub struct Core {
     rules: &'static [RuleInfo],
 }
 
-/// Marks the less likely branch.
+/// Most active constraints are removed before they are stored.
 #[cold]
 #[inline]
 fn seldom() {}
@@ -113,7 +113,7 @@ impl Core {
 
     #[inline]
     pub(crate) fn stop(&mut self, cause: Cause, kind: ErrorKind) -> Stop {
-        (self.meter.stopped, self.meter.is_unreported) = ((kind, cause.rule), false);
+        (self.meter.stopped, self.meter.is_unreported) = ((kind, cause.rule()), false);
         if let Some(tracer) = &mut self.tracer {
             tracer.failed(kind, cause.firing());
         }
@@ -128,7 +128,7 @@ impl Core {
     pub(super) fn report_abort(&mut self, cause: Cause) -> Stop {
         if self.meter.is_unreported {
             let (kind, rule) = self.meter.stopped;
-            self.stop(Cause { rule, ..cause }, kind);
+            self.stop(Cause::new(rule, cause.firing()), kind);
         }
         Stop::Abort
     }
@@ -141,10 +141,7 @@ impl Core {
     #[inline]
     #[must_use]
     pub fn cause(&self, rule: RuleId) -> Cause {
-        Cause {
-            rule,
-            observed: self.is_observed().then_some(FiringId::OUTSIDE),
-        }
+        Cause::new(rule, self.is_observed().then_some(FiringId::OUTSIDE))
     }
 
     /// The cause of the goals of a firing, which the trace records.
@@ -157,7 +154,7 @@ impl Core {
         if let Some(shuffle) = &mut self.shuffle {
             shuffle.fired(tracer.trace.events().last());
         }
-        Cause { rule, observed }
+        Cause::new(rule, observed)
     }
 
     /// The goal `fail`.
@@ -287,20 +284,26 @@ impl Core {
         table.layout.is_woken || self.tracer.is_some()
     }
 
+    /// True if its slot is free, as no rollback can need it.
     #[inline]
-    fn note_removal<A: Arguments>(&mut self, table: &Table<A>, slot: Slot) {
+    fn unlink<A: Arguments>(&mut self, table: &mut Table<A>, slot: Slot) -> bool {
         self.size -= 1;
         if table.layout.role == Role::Source {
-            seldom();
-            self.supports.note(table.rows.address(slot), &mut self.log);
+            return self.unlink_source(&mut table.rows, slot);
         }
+        table.rows.remove(slot, &self.logic.trail, &mut self.log)
+    }
+
+    #[inline(never)]
+    fn unlink_source(&mut self, rows: &mut Rows, slot: Slot) -> bool {
+        self.supports.note(rows.address(slot), &mut self.log);
+        rows.remove(slot, &self.logic.trail, &mut self.log)
     }
 
     /// Removes a row.
     #[inline(never)]
     pub fn remove<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) {
-        self.note_removal(table, slot);
-        if table.rows.remove(slot, &self.logic.trail, &mut self.log) && needs_drop::<A>() {
+        if self.unlink(table, slot) && needs_drop::<A>() {
             table.vacate(slot);
         }
     }
@@ -308,8 +311,7 @@ impl Core {
     /// Removes a row, and returns its arguments. They are cloned only if a rollback may need them.
     #[inline(never)]
     pub fn take<A: Arguments + Clone>(&mut self, table: &mut Table<A>, slot: Slot) -> A {
-        self.note_removal(table, slot);
-        let is_gone = table.rows.remove(slot, &self.logic.trail, &mut self.log);
+        let is_gone = self.unlink(table, slot);
         let args = is_gone.then(|| table.vacate(slot)).flatten();
         args.unwrap_or_else(|| table.at(slot).clone())
     }

@@ -138,7 +138,7 @@ impl<P: Program> Machine<P> {
         F: Fn(&mut Self, &mut Control, I::Item) -> Decision<T> + Clone + 'static,
     {
         while let Some(item) = items.next() {
-            self.core.meter.poll(cause.rule)?;
+            self.core.meter.poll(cause.rule())?;
             match test(self, control, item) {
                 Ok(Passed(None)) => {}
                 Err(Stop::Suspend) => {

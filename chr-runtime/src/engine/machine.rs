@@ -103,7 +103,7 @@ impl<P: Program> Machine<P> {
     {
         let (table, logic) = (P::table_mut(&mut self.tables), &mut self.core.logic);
         let is_old = logic.trail.is_old(table.rows.address(slot).serial);
-        if is_old || !P::IS_PASSIVE || cause.observed.is_some() {
+        if is_old || !P::IS_PASSIVE || cause.is_observed() {
             return self.remove_and_call::<C>(control, cause, slot, args);
         }
         P::refile(&mut table.rows, slot, &args, logic);

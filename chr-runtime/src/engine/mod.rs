@@ -25,6 +25,8 @@ pub(crate) mod shuffle;
 mod slow_path;
 mod wake;
 
+use std::num::NonZeroU32;
+
 pub use self::core::Core;
 pub use active::{Active, Occurrence, Resume, Step, try_in_turn};
 pub(crate) use any_machine::{AnyMachine, Parts};
@@ -34,6 +36,7 @@ pub use machine::Machine;
 pub use program::Program;
 pub(crate) use savepoint::Savepoint;
 
+use crate::hash::short;
 pub use crate::ids::RuleId;
 use crate::trace::FiringId;
 
@@ -51,13 +54,10 @@ pub enum Stop {
     Abort,
 }
 
-/// The firing whose body is running.
+/// The rule whose body is running and, if there is a trace or a limit on memory, its firing. As
+/// one word, it takes one register in every call.
 #[derive(Clone, Copy, Debug)]
-pub struct Cause {
-    rule: RuleId,
-    /// `None` unless there is a trace or a limit on memory, which lets the optimiser skip the hooks.
-    observed: Option<FiringId>,
-}
+pub struct Cause(u64);
 
 impl Cause {
     /// A binding, which makes a stored constraint active.
@@ -67,13 +67,28 @@ impl Cause {
     #[inline]
     #[must_use]
     pub const fn untraced(rule: RuleId) -> Self {
-        Self {
-            rule,
-            observed: None,
-        }
+        Self(rule.0 as u64)
+    }
+
+    #[inline]
+    fn new(rule: RuleId, observed: Option<FiringId>) -> Self {
+        Self(
+            u64::from(rule.0) | u64::from(observed.map_or(0, |firing| firing.0.get())) << u32::BITS,
+        )
+    }
+
+    #[inline]
+    fn rule(self) -> RuleId {
+        RuleId(short(self.0))
+    }
+
+    #[inline]
+    fn is_observed(self) -> bool {
+        self.0 >> u32::BITS != 0
     }
 
     fn firing(self) -> Option<FiringId> {
-        self.observed.filter(|firing| *firing != FiringId::OUTSIDE)
+        let observed = NonZeroU32::new(short(self.0 >> u32::BITS)).map(FiringId);
+        observed.filter(|firing| *firing != FiringId::OUTSIDE)
     }
 }

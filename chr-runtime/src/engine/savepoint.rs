@@ -78,17 +78,12 @@ impl Parts<'_> {
     /// Gives up `point` and all later ones, and keeps the changes.
     #[inline]
     pub(crate) fn commit(&mut self, point: &Savepoint) {
-        self.core.logic.dissolve(point.mark, &mut []);
+        self.core.logic.commit(&point.mark);
         if point.mark.outer.time != 0 {
             self.commit_log(point, self.core.log.len());
-            return;
-        }
-        // Nothing can be rolled back any more.
-        while let Some(entry) = self.core.log.pop_above(point.logged) {
-            match entry {
-                Undo::Grew(..) => {}
-                entry => forget(self.tables, &entry),
-            }
+        } else {
+            let forget = |entry: &Undo| forget(self.tables, entry);
+            self.core.log.commit_all(point.logged, forget);
         }
     }
 
@@ -102,7 +97,7 @@ impl Parts<'_> {
             .into_iter()
             .map(|one| (&mut one.mark, &mut one.logged));
         let (mut marks, lengths): (Vec<_>, Vec<_>) = later.unzip();
-        self.core.logic.dissolve(point.mark, &mut marks);
+        self.core.logic.dissolve(&point.mark, &mut marks);
         let end = lengths.first().map_or(self.core.log.len(), |end| **end);
         let dropped = self.commit_log(&point, end);
         for length in lengths {

@@ -14,7 +14,7 @@ impl Parts<'_> {
         args: &dyn Arguments,
     ) -> Time {
         self.charge(Some(args));
-        self.shuffle_partners(cause.rule == RuleId::NONE);
+        self.shuffle_partners(cause.rule() == RuleId::NONE);
         let name = self.tables.table(table).name();
         self.core.trace_added(cause, name, args)
     }
@@ -72,7 +72,7 @@ impl Parts<'_> {
     #[inline(never)]
     pub(super) fn check_limits(&mut self, cause: Cause) -> Flow {
         let one_by_one = self.core.is_observed();
-        let flow = self.core.meter.refill(cause.rule, one_by_one);
+        let flow = self.core.meter.refill(cause.rule(), one_by_one);
         flow.map_err(|_| self.core.report_abort(cause))?;
         self.charge(None);
         self.core.check_memory(cause)

@@ -65,11 +65,21 @@ impl Logic {
         self.vars.memory(terms) + self.domains.memory(terms) + self.trail.memory(terms)
     }
 
-    /// Gives up `mark` alone and keeps the changes since. The `later` marks stay in force.
+    /// Gives up `mark` and all later ones, and keeps the changes.
     #[inline]
-    pub(crate) fn dissolve(&mut self, mark: Mark, later: &mut [&mut Mark]) {
+    pub(crate) fn commit(&mut self, mark: &Mark) {
+        if self.trail.has_entries_since(mark) {
+            self.dissolve(mark, &mut []);
+        } else {
+            self.trail.leave(*mark);
+        }
+    }
+
+    /// Gives up `mark` alone and keeps the changes since. The `later` marks stay in force.
+    #[inline(never)]
+    pub(crate) fn dissolve(&mut self, mark: &Mark, later: &mut [&mut Mark]) {
         self.trail
-            .dissolve(mark, later, |entry, outer| match entry {
+            .dissolve(*mark, later, |entry, outer| match entry {
                 Undo::Variable(entry) => self.vars.needs(*entry, outer),
                 Undo::Domain(entry) => self.domains.needs(entry, outer, &self.vars),
             });

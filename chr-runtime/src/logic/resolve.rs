@@ -261,9 +261,17 @@ impl Logic {
     #[inline(never)]
     fn walk_alike(&self, a: &Term, b: &Term) -> bool {
         let (a, b) = (self.walk(a), self.walk(b));
-        if a.is_canonical() || b.is_canonical() || (a.is_ground() && b.is_ground()) {
-            return a == b;
+        if a.is_canonical() || b.is_canonical() {
+            a.is(b)
+        } else if a.is_ground() && b.is_ground() {
+            a == b
+        } else {
+            self.are_open_alike(a, b)
         }
+    }
+
+    #[inline(never)]
+    fn are_open_alike(&self, a: &Term, b: &Term) -> bool {
         self.vars
             .are_alike(a, b, &mut { Fuel::FULL })
             .unwrap_or_else(|| self.resolve(a) == self.resolve(b))

@@ -128,7 +128,7 @@ proptest! {
             match kind {
                 0 => marks.push(logic.mark()),
                 1 | 2 => logic.undo(*marks.last().unwrap()),
-                3 if marks.len() > 1 => logic.dissolve(marks.pop().unwrap(), &mut []),
+                3 if marks.len() > 1 => logic.commit(&marks.pop().unwrap()),
                 _ => {
                     let can_agree = plainly_resolved(&logic, a).unifiable(&plainly_resolved(&logic, b));
                     let mark = logic.mark();
@@ -137,7 +137,7 @@ proptest! {
                     if !can_agree {
                         logic.undo(mark);
                     }
-                    logic.dissolve(mark, &mut []);
+                    logic.commit(&mark);
                 }
             }
             for (at, term) in (kind..).zip(&terms[6..]) {

@@ -85,6 +85,11 @@ impl Trail {
         }
     }
 
+    #[inline]
+    pub(super) fn has_entries_since(&self, mark: &Mark) -> bool {
+        self.entries.len() > mark.length
+    }
+
     /// Gives up a mark that has just been rolled back to.
     #[inline]
     pub(crate) fn leave(&mut self, mark: Mark) {
@@ -94,15 +99,8 @@ impl Trail {
     /// Gives up a mark and all later ones, and keeps the changes. Entries stay only if the
     /// mark before `needs` them.
     #[inline]
-    pub(crate) fn commit(&mut self, mark: Mark, needs: impl FnMut(&Undo, Boundary) -> bool) {
+    fn commit(&mut self, mark: Mark, mut needs: impl FnMut(&Undo, Boundary) -> bool) {
         self.leave(mark);
-        if self.entries.len() > mark.length {
-            self.keep_needed(mark, needs);
-        }
-    }
-
-    #[inline(never)]
-    fn keep_needed(&mut self, mark: Mark, mut needs: impl FnMut(&Undo, Boundary) -> bool) {
         let mut kept = mark.length;
         for at in mark.length..self.entries.len() {
             if needs(&self.entries[at], mark.outer) {

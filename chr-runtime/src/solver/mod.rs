@@ -83,7 +83,7 @@ impl<P: Program> Solver<P> {
         }
     }
 
-    fn attempt(&mut self, goal: Goal<P>, outcome: Outcome) -> Result<(), Error> {
+    fn attempt(&mut self, mut goal: Goal<P>, outcome: Outcome) -> Result<(), Error> {
         if self.checkpoints.has_abandoned() {
             self.checkpoints.close_abandoned(&mut self.machine.parts());
         }
@@ -94,7 +94,7 @@ impl<P: Program> Solver<P> {
             outcome: Outcome::Discard,
         };
         let mut control = Control::new();
-        let flow = first_solution(transaction.machine, &mut control, goal);
+        let flow = first_solution(transaction.machine, &mut control, &mut goal);
         if !control.has_unwound() {
             // That is so for most goals, and spares a look at each of its stacks.
             std::mem::forget(control);
@@ -183,7 +183,7 @@ impl<P: Program> Solver<P> {
 fn first_solution<P: Program>(
     machine: &mut Machine<P>,
     control: &mut Control,
-    goal: Goal<P>,
+    goal: &mut Goal<P>,
 ) -> Flow {
     let flow = run(machine, control, goal);
     if flow.is_err()
@@ -196,7 +196,7 @@ fn first_solution<P: Program>(
 
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "it is most of a small goal")]
-fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control, goal: Goal<P>) -> Flow {
+fn run<P: Program>(machine: &mut Machine<P>, control: &mut Control, goal: &mut Goal<P>) -> Flow {
     machine.core.start()?;
     goal.admit(&mut machine.core)?;
     let mut flow = goal.run(machine, control);

@@ -63,9 +63,9 @@ impl<P: Program, T, F: FnMut(&Solver<P>) -> T> Iterator for Solutions<'_, P, F> 
     fn next(&mut self) -> Option<Self::Item> {
         let machine = &mut *self.scope.solver.machine;
         let (flow, control) = match std::mem::replace(&mut self.search, Search::Finished) {
-            Search::Unstarted(goal) => {
+            Search::Unstarted(mut goal) => {
                 let mut control = Control::new();
-                (first_solution(machine, &mut control, goal), control)
+                (first_solution(machine, &mut control, &mut goal), control)
             }
             Search::AtSolution(mut control) => (
                 machine.core.start().and_then(|()| control.retry(machine)),

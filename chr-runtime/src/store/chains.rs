@@ -74,7 +74,7 @@ impl Chains {
         {
             return (!(hash as usize), *first);
         }
-        self.probe_entries(hash)
+        self.probe_from(home(hash) & self.entries.len().wrapping_sub(1), hash)
     }
 
     #[inline]
@@ -90,12 +90,11 @@ impl Chains {
         to.wrapping_sub(from).wrapping_mul(inverse as usize) & (self.entries.len() - 1)
     }
 
-    /// As [`Self::probe`], for a hash that has no place in the array.
+    /// As [`Self::probe`], from the entry `at` on.
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "half of it folds away for most keys")]
-    pub(super) fn probe_entries(&self, hash: u32) -> (usize, Slot) {
+    fn probe_from(&self, mut at: usize, hash: u32) -> (usize, Slot) {
         let mask = self.entries.len().wrapping_sub(1);
-        let mut at = home(hash) & mask;
         loop {
             let Some(entry) = self.entries.get(at) else {
                 return (at, Slot::NONE);
@@ -143,15 +142,17 @@ impl Chains {
         } else if self.is_full() {
             return None;
         }
-        let (mut at, first) = self.probe_entries(hash);
-        if first == Slot::NONE {
-            // The newest is the likeliest to be asked for, so it takes its home from another.
-            let vacant = std::mem::replace(&mut at, home(hash) & (self.entries.len() - 1));
-            self.entries[vacant] = self.entries[at];
-            self.entries[at] = Chain { hash, first };
-            self.used += 1;
+        let home = home(hash) & self.entries.len().wrapping_sub(1);
+        let (at, first) = self.probe_from(home, hash);
+        if first != Slot::NONE {
+            return Some(&mut self.entries.get_mut(at)?.first);
         }
-        Some(&mut self.entries[at].first)
+        // The newest is the likeliest to be asked for, so it takes its home from another.
+        self.entries[at] = self.entries[home];
+        self.entries[home].hash = hash;
+        self.entries[home].first = Slot::NONE;
+        self.used += 1;
+        Some(&mut self.entries[home].first)
     }
 
     #[inline]

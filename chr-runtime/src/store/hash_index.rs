@@ -193,6 +193,11 @@ impl HashIndexes {
         for index in &mut self.others {
             index.unlink(slot);
         }
+        self.unlink_first(slot);
+    }
+
+    #[inline]
+    pub(super) fn unlink_first(&mut self, slot: Slot) {
         if self.count > 0 {
             self.first.unlink(slot);
         }
@@ -239,7 +244,7 @@ impl HashIndex {
 
     #[inline(never)]
     fn first_with_words(&self, hash: u32) -> Slot {
-        self.chains.probe_entries(hash | MIXED).1
+        self.chains.probe(hash | MIXED).1
     }
 
     pub(super) fn memory(&self) -> usize {

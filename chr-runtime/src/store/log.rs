@@ -100,6 +100,13 @@ impl Log {
         }
     }
 
+    /// [`Self::commit`] from `start` on, where nothing can be rolled back any more.
+    #[inline]
+    pub(crate) fn commit_all(&mut self, start: usize, forget: impl FnMut(&Undo)) {
+        self.0[start..].iter().for_each(forget);
+        self.0.truncate(start);
+    }
+
     /// Hands to `forget` the entries in `range` that a rollback to `boundary` does not need, and
     /// returns how many those were.
     #[inline]

@@ -84,7 +84,8 @@ impl Rows {
         self.slots.stamp(slot)
     }
 
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "each caller reads only a part")]
     pub(super) fn list_position(&self, list: List, slot: Slot) -> ListPosition {
         let link = list
             .index()
@@ -179,13 +180,19 @@ impl Rows {
     /// Unlinks a row and frees its slot.
     #[inline(never)]
     pub(super) fn discard(&mut self, slot: Slot) {
-        if self.has_others {
-            self.unlink_in_others(slot);
-            self.free_in_others(slot);
+        if self.has_others || self.hash_indexes.count > 1 {
+            return self.discard_from_all(slot);
         }
         self.slots.unlink(slot);
         self.slots.free(slot);
-        self.hash_indexes.unlink(slot);
+        self.hash_indexes.unlink_first(slot);
+    }
+
+    /// Apart, as calls in the middle would make the common case save registers.
+    #[inline(never)]
+    fn discard_from_all(&mut self, slot: Slot) {
+        self.unlink(slot);
+        self.free(slot);
     }
 
     /// Takes a row out of every list. It remembers its neighbours.

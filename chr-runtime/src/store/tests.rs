@@ -299,7 +299,7 @@ impl Fixture {
     fn commit(&mut self, at: usize) {
         let table: &mut dyn AnyTable = &mut self.table;
         let (mark, _, logged) = self.marks[at];
-        self.logic.dissolve(mark, &mut []);
+        self.logic.commit(&mark);
         self.log
             .commit(logged..self.log.len(), mark.outer, |entry| {
                 table.forget(entry);

@@ -37,7 +37,7 @@ impl fmt::Debug for ConstraintId {
 
 /// Tells the firings of one trace apart. Comparing those of two traces means nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FiringId(NonZeroU32);
+pub struct FiringId(pub(crate) NonZeroU32);
 
 impl FiringId {
     /// Stands for the lack of a firing, where `None` has another meaning.

@@ -50,7 +50,7 @@ impl ViewCore<'_> {
 
     /// A `let` whose pattern does not match.
     pub fn fail(&mut self, cause: Cause) -> Stop {
-        self.meter.abort(cause.rule, ErrorKind::Failed);
+        self.meter.abort(cause.rule(), ErrorKind::Failed);
         Stop::Fail
     }
 }
@@ -111,8 +111,8 @@ impl<P: Program> View<'_, P> {
     pub fn step(&mut self, cause: Cause) -> Flow {
         let meter = &mut *self.core.meter;
         if meter.step() {
-            meter.refill(cause.rule, meter.memory_limit.is_some())?;
-            meter.check_collected(cause.rule, self.derived.len(), size_of::<P::Call>())?;
+            meter.refill(cause.rule(), meter.memory_limit.is_some())?;
+            meter.check_collected(cause.rule(), self.derived.len(), size_of::<P::Call>())?;
         }
         Ok(())
     }

@@ -41,7 +41,7 @@ fn live(logic: &Logic) -> Vec<&Constraint> {
 }
 
 fn commit(logic: &mut Logic, mark: Mark) {
-    logic.dissolve(mark, &mut []);
+    logic.commit(&mark);
 }
 
 fn roll_back(logic: &mut Logic, mark: Mark) {
