@@ -22,6 +22,16 @@ pub struct Run {
     pub peak_mib: [Option<f64>; 2],
 }
 
+/// The peak without the program's code, of which a rare case touches more in a long run.
+fn data_peak_mib() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let code = status
+        .lines()
+        .find_map(|line| line.strip_prefix("RssFile:"))?;
+    let kib: f64 = code.split_whitespace().next()?.parse().ok()?;
+    Some(peak_mib()? - kib / 1024.0)
+}
+
 impl Schedule {
     pub fn run<A>(
         &self,
@@ -30,9 +40,9 @@ impl Schedule {
     ) -> Result<Run> {
         let mut old = new()?;
         walk(&mut old, self.young)?;
-        let young_peak = peak_mib();
+        let young_peak = data_peak_mib();
         walk(&mut old, OLD - self.young)?;
-        let peak_mib = [young_peak, peak_mib()];
+        let peak_mib = [young_peak, data_peak_mib()];
 
         // A second agent stands for the first one's youth, so that both are timed in the same seconds.
         let mut young = new()?;
