@@ -4,7 +4,7 @@ use std::mem::ManuallyDrop;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering, fence};
 
-use super::{BOXED, Counted, Header, VAR, Word, pool};
+use super::{BOXED, Counted, Header, VAR, Word, pool, threads};
 use crate::term::Term;
 use crate::term::repr::{Boxed, VarCell, VarId};
 
@@ -27,7 +27,11 @@ impl Term {
     pub(crate) fn share(&self) -> Self {
         if let Some(count) = self.count() {
             // Anchors take at most half the range, and 2^63 clones would take centuries.
-            count.fetch_add(1, Ordering::Relaxed);
+            if threads::is_alone() {
+                count.store(count.load(Ordering::Relaxed) + 1, Ordering::Relaxed);
+            } else {
+                count.fetch_add(1, Ordering::Relaxed);
+            }
         }
         Self(Word(self.0.0))
     }
@@ -104,6 +108,10 @@ unsafe fn subtract(count: *const AtomicU64, share: u64) -> u64 {
     // SAFETY: the share keeps the block alive. A sole owner cannot be raced, so it need not write.
     let left = match unsafe { (*count).load(Ordering::Relaxed) } - share {
         0 => 0,
+        left if threads::is_alone() => {
+            unsafe { (*count).store(left, Ordering::Relaxed) };
+            left
+        }
         _ => (unsafe { (*count).fetch_sub(share, Ordering::Release) }) - share,
     };
     if left == 0 {

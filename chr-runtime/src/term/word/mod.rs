@@ -12,12 +12,13 @@
 //! | `BOXED`, `VAR` | One count on a `Box<Counted<_>>` of a [`Boxed`] or a [`VarCell`] |
 //!
 //! A counted block begins with its count, is freed by whoever takes that to zero, and is changed
-//! only through atomics while it is shared.
+//! only through atomics while it is shared. With one thread, a load and a store do for that.
 
 #![expect(unsafe_code)]
 
 mod count;
 mod pool;
+mod threads;
 
 use std::num::NonZero;
 use std::ptr::{self, NonNull};
