@@ -47,12 +47,19 @@ pub fn program(
     let saving = saving::take(&mut attributes, diagnostics);
     keep_attributes(
         &mut attributes,
-        &["allow", "newest", "part", "serde"],
+        &["allow", "newest", "part", "precompiled", "serde"],
         "a program",
         diagnostics,
     );
     let is_newest_first = take_flag(&mut attributes, "newest", diagnostics);
     let is_part = take_flag(&mut attributes, "part", diagnostics);
+    let is_precompiled = take_flag(&mut attributes, "precompiled", diagnostics);
+    if is_precompiled && (is_part || !generics.params.is_empty()) {
+        diagnostics.error(
+            &name,
+            "a `#[part]` or a generic program is compiled only where it is used, so it cannot be `#[precompiled]`",
+        );
+    }
     let aliases = aliases::of_term(&items);
     let mut constraints = Constraints::default();
     let (mut context, mut includes, mut declarations, mut written_rules) =
@@ -131,6 +138,7 @@ pub fn program(
         context,
         saving,
         is_part,
+        is_precompiled,
         includes,
         declarations,
         constraints,

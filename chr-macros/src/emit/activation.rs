@@ -58,7 +58,7 @@ impl Emitter<'_> {
     /// fn run(machine, control, active, from) -> Flow {
     ///     if from.is_none() { machine.enter(active) }
     ///     loop {
-    ///         if from.reaches(0) { match occurrence_0(..)? { Next => {}, Done => return Ok(()), .. } }
+    ///         if from.reaches(0) { match occurrence_0(..) { Ok(Next) => {}, Ok(Done) => return Ok(()), .. } }
     ///         ..
     ///         return machine.rest(active);
     ///     }
@@ -75,9 +75,11 @@ impl Emitter<'_> {
             self.args_type(id),
             quote!(<#own as __rt::Hosts<#id>>::TABLE),
         );
+        let rest =
+            quote!(__steps::rest(__machine, <#own as __rt::Hosts<#id>>::table_mut, &mut __active));
         if table.occurrences.is_empty() {
             return (
-                quote!(let mut __active = __rt::Active::new(#table_id, __cause, __args); __machine.enter(&mut __active); __machine.rest::<#id>(&mut __active)),
+                quote!(let mut __active = __rt::Active::new(#table_id, __cause, __args); __machine.enter(&mut __active); #rest),
                 TokenStream::new(),
             );
         }
@@ -94,15 +96,15 @@ impl Emitter<'_> {
         let tries = if count > MOST_INLINED || self.is_large {
             quote! {
                 let __occurrences: &[__rt::Occurrence<#own, #args>; #count] = const { &[#(#functions),*] };
-                if let __rt::Step::Done = __rt::try_in_turn(__machine, __control, &mut __active, __from, __occurrences, #run)? {
-                    return __rt::Ok(());
+                if let __rt::Some(__end) = __rt::try_in_turn(__machine, __control, &mut __active, __from, __occurrences, #run) {
+                    return __end;
                 }
             }
         } else {
             self.inlined_tries(table, functions, &run, is_plain && !constraint.is_derived)
         };
         let end = if table.is_stored {
-            quote!(__machine.rest::<#id>(&mut __active))
+            rest
         } else {
             quote!(__rt::Ok(()))
         };
@@ -150,17 +152,18 @@ impl Emitter<'_> {
         let mut tries = TokenStream::new();
         for (at, (function, item)) in functions.zip(&table.occurrences).enumerate() {
             let pause = can_pause(item).then(
-                || quote!(__rt::Step::Paused => return __control.pause(__active, #at, #run),),
+                || quote!(__rt::Ok(__rt::Step::Paused) => return __control.pause(__active, #at, #run),),
             );
             let is_new = at == 0 && is_never_woken && !can_pause(item);
             let hint = is_new.then(|| quote!(__active.assume_unstored();));
             let one = quote! {
                 #hint
-                match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared)? {
-                    __rt::Step::Next => {}
-                    __rt::Step::Again => { __from = __from.restarted(); continue 'again; }
+                match #function(__machine, __control, &mut __active, __from.at(#at), &mut __shared) {
+                    __rt::Ok(__rt::Step::Next) => {}
+                    __rt::Ok(__rt::Step::Again) => { __from = __from.restarted(); continue 'again; }
                     #pause
-                    _ => return __rt::Ok(()),
+                    __rt::Ok(_) => return __rt::Ok(()),
+                    __rt::Err(__stop) => return __rt::Err(__stop),
                 }
             };
             if can_pause(item) {

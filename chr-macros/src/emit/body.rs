@@ -12,7 +12,7 @@ use quote::{quote, quote_spanned};
 
 use super::bindings::{Lasting, typed};
 use super::rule::RuleEmitter;
-use super::{number, numbered, terms};
+use super::{number, numbered, or_return, terms};
 use crate::interface::ConstraintId;
 use crate::ir::{Arg, Binding, Goal, Guard, Node, VarSet};
 use crate::plan::block::{Block, Closure, Exit, Simple, Statement};
@@ -65,7 +65,8 @@ impl RuleEmitter<'_> {
             } => {
                 let items = self.items_in_body(binding, dying, Lasting::Apart);
                 let (owners, body) = (self.owners(&binding.pattern), self.statements(body));
-                quote!(for __item in (#items) { the_solver.step(__cause)?; if let __rt::Some(#owners) = __item { #body } })
+                let step = or_return(&quote!(the_solver.step(__cause)));
+                quote!(for __item in (#items) { #step if let __rt::Some(#owners) = __item { #body } })
             }
         }
     }

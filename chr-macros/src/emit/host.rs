@@ -23,6 +23,11 @@ impl Emitter<'_> {
         quote!(#compiled #program #(#hosts)* #(#includes)*)
     }
 
+    /// The attribute that leaves a function to the crates that call it.
+    fn lazy(&self) -> Option<TokenStream> {
+        (!self.program.is_precompiled).then(|| quote!(#[inline]))
+    }
+
     fn compiled(&self, layout: &Layout) -> TokenStream {
         let (own, marker, whole) = (self.own_type(), self.marker(), self.whole);
         let (parameters, arguments, clause) = self.program.generics.split_for_impl();
@@ -57,12 +62,13 @@ impl Emitter<'_> {
                 .chain(dead)
                 .any(|item| whole.rule_of(*item).can_miss)
         });
+        let lazy = self.lazy();
         let (count, plan) = (number(constraints.len()), analyse::print::whole(whole));
         quote! {
             pub struct __Tables #parameters (#(__rt::Table<#args>,)* #marker) #clause;
 
             impl #parameters ::core::clone::Clone for __Tables #arguments #clause {
-                #[inline]
+                #lazy
                 fn clone(&self) -> Self { Self(#(__rt::copy_table(&self.#positions),)* ::core::marker::PhantomData) }
             }
 
@@ -70,22 +76,22 @@ impl Emitter<'_> {
                 #[inline]
                 fn count(&self) -> ::core::primitive::u32 { #count }
 
-                #[inline]
+                #lazy
                 fn can_miss(&self, __id: __rt::TableId) -> ::core::primitive::bool {
                     match __id.0 { #(#positions => #can_miss,)* _ => true }
                 }
 
-                #[inline]
+                #lazy
                 fn table(&self, __id: __rt::TableId) -> &dyn __rt::AnyTable {
                     match __id.0 { #(#positions => &self.#positions,)* _ => ::core::unreachable!() }
                 }
 
-                #[inline]
+                #lazy
                 fn table_mut(&mut self, __id: __rt::TableId) -> &mut dyn __rt::AnyTable {
                     match __id.0 { #(#positions => &mut self.#positions,)* _ => ::core::unreachable!() }
                 }
 
-                #[inline]
+                #lazy
                 fn rows(&self, __id: __rt::TableId) -> &__rt::Rows {
                     match __id.0 { #(#positions => &self.#positions.rows,)* _ => ::core::unreachable!() }
                 }
@@ -94,7 +100,7 @@ impl Emitter<'_> {
             pub enum __Call #parameters #clause { #(#variants(#args),)* __Never(::core::convert::Infallible, #marker) }
 
             impl #parameters ::core::clone::Clone for __Call #arguments #clause {
-                #[inline]
+                #lazy
                 fn clone(&self) -> Self {
                     match self { #(Self::#variants(__args) => Self::#variants(__rt::copy(__args)),)* Self::__Never(__never, _) => match *__never {} }
                 }
@@ -108,10 +114,10 @@ impl Emitter<'_> {
                 const TABLES: ::core::primitive::u32 = #count;
                 const PLAN: &'static ::core::primitive::str = #plan;
 
-                #[inline]
+                #lazy
                 fn tables() -> Self::Tables { __Tables(#(#tables,)* ::core::marker::PhantomData) }
 
-                #[inline]
+                #lazy
                 fn unpack(__call: &Self::Call) -> (::core::primitive::u64, &'static ::core::primitive::str, &dyn __rt::Arguments) {
                     match __call { #(__Call::#variants(__args) => (#ids, #names, __args),)* __Call::__Never(__never, _) => match *__never {} }
                 }
@@ -121,7 +127,7 @@ impl Emitter<'_> {
                     match __call { #(__Call::#variants(__args) => __visitor.visit(__rt::TableId(#positions), __args),)* __Call::__Never(__never, _) => match __never {} }
                 }
 
-                #[inline]
+                #lazy
                 fn repack(__id: ::core::primitive::u64, __args: &dyn ::core::any::Any) -> __rt::Option<Self::Call> {
                     __rt::Some(match __id { #(#ids => __Call::#variants(__rt::downcast(__args)?),)* _ => return __rt::None })
                 }
@@ -133,7 +139,7 @@ impl Emitter<'_> {
         let (own, whole) = (self.own_type(), self.whole);
         let (parameters, _, clause) = self.program.generics.split_for_impl();
         let context = self.context_type().unwrap_or_else(|| quote!(()));
-        let derivation = self.derivation();
+        let (derivation, lazy) = (self.derivation(), self.lazy());
         let (mut tells, mut wakes) = (Vec::new(), Vec::new());
         for (position, table) in whole.tables.iter().enumerate() {
             let (constraint, variant, run) = (
@@ -166,12 +172,12 @@ impl Emitter<'_> {
                 #[inline]
                 fn store(__machine: &__rt::Machine<Self>) -> Self::Store<'_> { __view::Store(__machine) }
 
-                #[inline]
+                #lazy
                 fn tell(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control, __cause: __rt::Cause, __call: Self::Call) -> __rt::Flow {
                     match __call { #(#tells)* _ => __rt::Ok(()) }
                 }
 
-                #[inline]
+                #lazy
                 fn wake(__machine: &mut __rt::Machine<Self>, __control: &mut __rt::Control, __row: __rt::Address) -> __rt::Flow {
                     match __row.table.0 { #(#wakes)* _ => __rt::Ok(()) }
                 }

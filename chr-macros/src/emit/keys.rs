@@ -28,7 +28,7 @@ fn extended(
     logic: &TokenStream,
 ) -> TokenStream {
     match place.inside {
-        Inside::Term(_) => quote!(#key.term(#value, #logic)),
+        Inside::Term(_) => quote!(__steps::with_term(#key, #value, #logic)),
         Inside::Value(_) => {
             quote_spanned!(place.written.0=> (match (#key, #value) { (__earlier, __value) => __earlier.value(__value) }))
         }
@@ -85,7 +85,7 @@ impl Emitter<'_> {
             Inside::Term(path) => path.iter().fold(arg, |term, step| {
                 let (name, arity, child) =
                     (self.name(step.functor.as_deref()), step.arity, step.child);
-                quote!(&__rt::arguments::<#arity>(__logic.walk(#term), #name)?[#child])
+                quote!(&__steps::arguments::<#arity>(#term, #name, __logic)?[#child])
             }),
         }
     }

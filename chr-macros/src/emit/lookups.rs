@@ -1,7 +1,7 @@
 //! The loop over the candidates for a head, and the cursor that lets it go on later.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::Lifetime;
 
 use super::numbered;
@@ -21,6 +21,11 @@ pub enum Start {
     },
     /// At the row that the last look-up with this tag found first.
     Shared(u64),
+}
+
+/// The local that has the table of the row in `slot`, during its search.
+pub fn table_of(slot: &Ident) -> Ident {
+    format_ident!("{slot}_table")
 }
 
 impl RuleEmitter<'_> {
@@ -80,26 +85,29 @@ impl RuleEmitter<'_> {
         partner: Option<(Lifetime, Option<Ident>)>,
     ) -> Vec<Condition> {
         let (label, cache) = partner.unzip();
-        let rows = self.rows(pattern.constraint, lookup, start, cache.flatten().as_ref());
-        let (args, table) = (self.temporary("args"), table(pattern.constraint));
-        let mut conditions = if matches!(lookup.method, Method::List) {
+        let (of_host, table) = (table(pattern.constraint), table_of(slot));
+        let cache = cache.flatten();
+        let rows = self.rows((pattern.constraint, &table), lookup, start, cache.as_ref());
+        let args = self.temporary("args");
+        let mut conditions = vec![Condition::Statement(quote!(let #table = #of_host;))];
+        if matches!(lookup.method, Method::List) {
             // Unlike an iterator, this reads no link of a row that matches.
             let list = self.list(pattern.constraint, lookup);
-            vec![
+            conditions.extend([
                 Condition::Statement(quote!(let mut #slot = #rows;)),
                 Condition::Repeats(
                     quote!(while let __rt::Some(#args) = #table.get(#slot)),
-                    quote!(#slot = #table.rows.next_in(#list, #slot);),
+                    quote!(#slot = __steps::next(&#table.rows, #list, #slot);),
                 ),
-            ]
+            ]);
         } else {
-            vec![Condition::Opens(quote!(for (#slot, #args) in #rows))]
-        };
+            conditions.push(Condition::Opens(quote!(for (#slot, #args) in #rows)));
+        }
         conditions.extend(label.map(|label| Condition::Opens(quote!(#label:))));
         let polls = self.polls();
-        conditions.push(Condition::Statement(quote!(if #polls {
-            the_solver.core.meter.candidate(__rule)?;
-        })));
+        conditions.push(Condition::Statement(quote! {
+            if #polls && the_solver.core.meter.candidate(__rule) { return __rt::Err(__rt::Stop::Abort); }
+        }));
         if self.rule.is_deriving {
             let constraint = pattern.constraint;
             conditions.push(Condition::Opens(
@@ -118,12 +126,12 @@ impl RuleEmitter<'_> {
     /// The first row of a list, or else an iterator.
     fn rows(
         &self,
-        constraint: ConstraintId,
+        (constraint, table): (ConstraintId, &Ident),
         lookup: &Lookup,
         start: &Start,
         cache: Option<&Ident>,
     ) -> TokenStream {
-        let (table, logic, key) = (table(constraint), logic(), self.key(constraint, lookup));
+        let (logic, key) = (logic(), self.key(constraint, lookup));
         let from = if let Start::Cursor { from, .. } = start {
             quote!(#from)
         } else {
@@ -193,13 +201,11 @@ impl RuleEmitter<'_> {
         slot: &Ident,
         is_after: bool,
     ) -> TokenStream {
-        let (table, advanced) = (table(constraint), is_after.then(|| quote!(.advanced())));
-        match self.hash_index(constraint, lookup) {
-            Some(index) => quote!(#table.rows.cursor_in(#index, #slot) #advanced),
-            None if matches!(lookup.method, Method::Sorted(_)) => {
-                quote!(#table.rows.sorted_cursor(#slot, #is_after))
-            }
-            None => quote!(#table.rows.cursor(#slot) #advanced),
+        let (table, list) = (table_of(slot), self.list(constraint, lookup));
+        if matches!(lookup.method, Method::Sorted(_)) {
+            return quote!(#table.rows.sorted_cursor(#slot, #is_after));
         }
+        let advanced = is_after.then(|| quote!(.advanced()));
+        quote!(__steps::cursor(&#table.rows, #list, #slot) #advanced)
     }
 }

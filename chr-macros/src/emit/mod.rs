@@ -46,6 +46,8 @@ struct Emitter<'a> {
     is_large: bool,
     /// Symbols and functors. Each has one static, so that most comparisons are of addresses.
     names: RefCell<Vec<String>>,
+    /// The types of simple arguments, each `None` for a term. Their aliases are shorter.
+    simple_args: RefCell<Vec<Vec<Option<String>>>>,
 }
 
 pub fn program(
@@ -61,6 +63,7 @@ pub fn program(
         whole,
         is_large: activation::is_large(whole),
         names: RefCell::default(),
+        simple_args: RefCell::default(),
     };
     let (declaration, export) = (emitter.program_type(), emitter.export());
     let units = (!program.is_part).then(|| emitter.units());
@@ -69,6 +72,13 @@ pub fn program(
     let save = emitter.save(runtime);
     let names = emitter.names.into_inner();
     let count = names.len();
+    let simple_args = emitter.simple_args.into_inner();
+    let simple_args = simple_args.iter().enumerate().map(simple_args_alias);
+    let steps = if emitter.is_large {
+        quote!(apart)
+    } else {
+        quote!(inlined)
+    };
     quote! {
         #declaration
         #export
@@ -80,7 +90,8 @@ pub fn program(
             clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
         )]
         const _: () = {
-            use #runtime::__private::{self as __rt, fallbacks::*};
+            use #runtime::__private::{self as __rt, #steps as __steps, fallbacks::*};
+            #(#simple_args)*
             static __NAMES: [__rt::Name; #count] = [#(__rt::Name::new(#names)),*];
             #part
             #host
@@ -88,6 +99,29 @@ pub fn program(
             #save
         };
     }
+}
+
+/// The position of `item` in `all`, to which it is added if it is new.
+fn intern<T: PartialEq>(all: &RefCell<Vec<T>>, item: T) -> usize {
+    let mut all = all.borrow_mut();
+    all.iter().position(|one| *one == item).unwrap_or_else(|| {
+        all.push(item);
+        all.len() - 1
+    })
+}
+
+fn simple_args_alias((position, types): (usize, &Vec<Option<String>>)) -> TokenStream {
+    let name = numbered("Simple", position);
+    let types = types.iter().map(|ty| match ty {
+        Some(name) => keys::primitive_type(name),
+        None => quote!(__rt::Term),
+    });
+    quote!(type #name = __rt::SimpleArgs<(#(#types,)*)>;)
+}
+
+/// A statement that returns the error of `flow`. rustc needs several times as long for `?`.
+fn or_return(flow: &TokenStream) -> TokenStream {
+    quote!(if let __rt::Err(__stop) = #flow { return __rt::Err(__stop); })
 }
 
 fn number(value: usize) -> Literal {
@@ -110,14 +144,7 @@ impl Emitter<'_> {
         let Some(text) = text else {
             return quote!(&__rt::CONS);
         };
-        let mut names = self.names.borrow_mut();
-        let position = names
-            .iter()
-            .position(|name| name == text)
-            .unwrap_or(names.len());
-        if position == names.len() {
-            names.push(text.to_owned());
-        }
+        let position = intern(&self.names, text.to_owned());
         quote!(&__NAMES[#position])
     }
 
@@ -169,11 +196,10 @@ impl Emitter<'_> {
             .unwrap_or(constraint);
         let described = self.whole.constraint_of(constraint);
         if described.is_simple() {
-            let types = described.parameters.iter().map(|one| match &one.primitive {
-                Some(name) if !one.is_term => keys::primitive_type(name),
-                _ => quote!(__rt::Term),
-            });
-            return quote!(__rt::SimpleArgs<(#(#types,)*)>);
+            let types = described.parameters.iter();
+            let types = types.map(|one| one.primitive.clone().filter(|_| !one.is_term));
+            let position = intern(&self.simple_args, types.collect());
+            return numbered("Simple", position).into_token_stream();
         }
         let declared = self.whole.table(constraint).constraint;
         match self.whole.parts[declared.part]

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::rule::{RuleEmitter, table, table_mut};
-use super::{Emitter, number, numbered};
+use super::{Emitter, number, numbered, or_return};
 use crate::interface::ConstraintId;
 use crate::ir::Rule;
 use crate::plan::lower;
@@ -181,7 +181,9 @@ impl<'a> OccurrenceEmitter<'a> {
 
     fn store(&self) -> TokenStream {
         let active = self.constraint(self.procedure.active);
-        quote!(the_solver.store::<#active>(__active)?;)
+        or_return(
+            &quote!(__steps::store(the_solver, <__Host as __rt::Hosts<#active>>::table_mut, __active)),
+        )
     }
 
     fn emit(mut self) -> TokenStream {
@@ -223,16 +225,12 @@ impl<'a> OccurrenceEmitter<'a> {
         );
         let kept = quote! {
             let __flow: __rt::Flow = { #body };
-            // Inside a `not`, a constraint that is gone will be back.
-            if !__active.is_alive(#table) && (__flow.is_ok() || !__control.is_supposing()) {
-                return __rt::done(__flow);
-            }
-            if let __rt::Err(__stop) = __flow {
-                return __control.interrupt(__stop, #at);
+            if let __rt::Some(__end) = __steps::after(__flow, __control, (&#table.rows, &__active.address), #at) {
+                return __end;
             }
         };
         let resumed =
-            quote!(#start #store #caches let mut __cursors = __rt::cursors::<#cursors>(__from););
+            quote!(#start #store #caches let mut __cursors = __steps::cursors::<#cursors>(__from););
         match (cursors > 0, keeps_active) {
             (true, true) => quote!(#resumed 'search: loop { #once #kept }),
             (true, false) => quote!(#resumed 'search: loop { #once break 'search ({ #body }); }),
@@ -307,7 +305,10 @@ impl<'a> OccurrenceEmitter<'a> {
                 quote! {
                     let __cause = if the_solver.core.meter.step() {
                         let __heads = [#(#serials),*];
-                        the_solver.fire_slowly(__rule, &__heads, #kept)?
+                        let __rt::Some(__cause) = the_solver.fire_slowly(__rule, &__heads, #kept) else {
+                            return __rt::Err(__rt::Stop::Abort);
+                        };
+                        __cause
                     } else {
                         __rt::Cause::untraced(__rule)
                     };

@@ -65,7 +65,7 @@ impl RuleEmitter<'_> {
             Term::Symbol(text) => {
                 let name = self.emitter.name(Some(text));
                 conditions.push(Condition::Opens(
-                    quote!(if __rt::is_symbol(#logic.walk(#term), #name)),
+                    quote!(if __steps::is_symbol(#term, #name, &#logic)),
                 ));
             }
             Term::Compound(name, args) => {
@@ -103,7 +103,7 @@ impl RuleEmitter<'_> {
             .map(|_| self.temporary("part"))
             .map(|part| quote!(#part))
             .collect();
-        conditions.push(Condition::Opens(quote!(if let __rt::Some([#(#parts),*]) = __rt::arguments::<#arity>(#logic.walk(#term), #name))));
+        conditions.push(Condition::Opens(quote!(if let __rt::Some([#(#parts),*]) = __steps::arguments::<#arity>(#term, #name, &#logic))));
         parts
     }
 

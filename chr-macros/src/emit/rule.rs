@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::Emitter;
+use super::{Emitter, or_return};
 use crate::interface::ConstraintId;
 use crate::ir::{Code, Kind, Node, Rule, VarId, VarSet};
 use crate::rust::{Holding, Site, located, logic, standing_for};
@@ -199,5 +199,5 @@ pub fn table_mut(constraint: ConstraintId) -> TokenStream {
 
 /// The statement that lets a long search be stopped.
 pub fn poll() -> TokenStream {
-    quote!(the_solver.core.meter.poll(__rule)?;)
+    or_return(&quote!(the_solver.core.meter.poll(__rule)))
 }

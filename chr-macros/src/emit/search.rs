@@ -5,7 +5,7 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::guards::newest;
-use super::lookups::Start;
+use super::lookups::{Start, table_of};
 use super::numbered;
 use super::occurrence::OccurrenceEmitter;
 use super::rule::{Condition, enclose, table};
@@ -101,12 +101,15 @@ impl<'a> OccurrenceEmitter<'a> {
                     found.partners.push((*head, lookup));
                 }
                 Search::SkipNewer(head) => {
-                    let (table, slot) = self.row(*head);
+                    let slot = numbered("slot", *head);
+                    let table = table_of(&slot);
                     let is_nested = steps
                         .iter()
                         .any(|step| matches!(step, Search::Unfired(When::Nested)));
                     let woken = is_nested.then(|| quote!(|| __active.is_woken()));
-                    conditions.push(Condition::Opens(quote!(if #table.rows.address(#slot).serial < __active.address.serial #woken)));
+                    conditions.push(Condition::Opens(
+                        quote!(if __steps::is_older(&#table.rows, #slot, &__active.address) #woken),
+                    ));
                 }
                 Search::Estimate(position) => {
                     conditions.extend(self.estimate(&rule.guard[*position]));
@@ -146,7 +149,8 @@ impl<'a> OccurrenceEmitter<'a> {
         }
         let (from, at) = (numbered("from", depth), depth - 1);
         let cursor = if let Some((outer, _)) = found.partners.last() {
-            let ((table, slot), outer) = (self.row(*outer), numbered("from", at));
+            let (slot, outer) = (numbered("slot", *outer), numbered("from", at));
+            let table = table_of(&slot);
             quote!(#outer.then(&#table.rows, #slot, __cursors[#at]))
         } else {
             quote!(__cursors[#at])

@@ -22,6 +22,8 @@ pub struct Program {
     pub saving: Option<Saving>,
     /// Whether it is only included, and never run by itself.
     pub is_part: bool,
+    /// Whether its own crate compiles it, and not each crate that runs it.
+    pub is_precompiled: bool,
     pub includes: Vec<Include>,
     pub declarations: Vec<Declaration>,
     /// Its own constraints and the included ones.

@@ -75,15 +75,6 @@ impl<A> Active<A> {
     pub fn is_woken(&self) -> bool {
         self.cause.rule() == RuleId::WAKING
     }
-
-    /// Whether it has outlived the body of a rule that kept it.
-    #[inline]
-    pub fn is_alive(&self, table: &Table<A>) -> bool
-    where
-        A: Arguments,
-    {
-        !self.is_stored() || table.rows.contains(self.address)
-    }
 }
 
 impl<A: Arguments + Clone> Active<A> {
@@ -175,10 +166,8 @@ pub enum Step {
 pub type Occurrence<P, A> =
     fn(&mut Machine<P>, &mut Control, &mut Active<A>, &[Cursor], &mut Shared) -> Result<Step, Stop>;
 
-/// Tries `occurrences` one after the other, for a program too large to have them inlined.
-///
-/// # Errors
-/// If a body does not run to its end.
+/// Tries `occurrences` one after the other, for a program too large to have them inlined. `None`
+/// if the constraint has come through them all.
 #[inline(never)]
 pub fn try_in_turn<P: Program, A: Clone + 'static>(
     machine: &mut Machine<P>,
@@ -187,17 +176,18 @@ pub fn try_in_turn<P: Program, A: Clone + 'static>(
     mut from: Resume<'_>,
     occurrences: &[Occurrence<P, A>],
     run: Activation<P, A>,
-) -> Result<Step, Stop> {
+) -> Option<Flow> {
     let (mut at, mut shared) = (from.occurrence(), Shared::NONE);
     while let Some(occurrence) = occurrences.get(at) {
-        match occurrence(machine, control, active, from.at(at), &mut shared)? {
-            Step::Next => at += 1,
-            Step::Again => (at, from, shared) = (0, from.restarted(), Shared::NONE),
-            Step::Done => return Ok(Step::Done),
-            Step::Paused => return control.pause(active.clone(), at, run).map(|()| Step::Done),
+        match occurrence(machine, control, active, from.at(at), &mut shared) {
+            Ok(Step::Next) => at += 1,
+            Ok(Step::Again) => (at, from, shared) = (0, from.restarted(), Shared::NONE),
+            Ok(Step::Done) => return Some(Ok(())),
+            Ok(Step::Paused) => return Some(control.pause(active.clone(), at, run)),
+            Err(stop) => return Some(Err(stop)),
         }
     }
-    Ok(Step::Next)
+    None
 }
 
 /// Where an active constraint goes on.

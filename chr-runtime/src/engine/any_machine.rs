@@ -24,13 +24,33 @@ impl<P: Program> AnyMachine for Machine<P> {
     fn parts(&mut self) -> Parts<'_> {
         Parts {
             core: &mut self.core,
-            tables: &mut self.tables,
+            tables: erased_mut(&mut self.tables),
         }
     }
 
     fn wake(&mut self, control: &mut Control, row: Address) -> Flow {
         P::wake(self, control, row)
     }
+}
+
+// Each unit of code that makes a value `dyn` compiles all its methods and its drop again. For the
+// tables of a program that is much, so only these three functions do it.
+
+impl<P: Program> Machine<P> {
+    #[inline(never)]
+    pub(crate) fn erased(&mut self) -> &mut dyn AnyMachine {
+        self
+    }
+}
+
+#[inline(never)]
+pub(super) fn erased(tables: &impl AnyTables) -> &dyn AnyTables {
+    tables
+}
+
+#[inline(never)]
+fn erased_mut(tables: &mut impl AnyTables) -> &mut dyn AnyTables {
+    tables
 }
 
 /// What a continuation runs on: the machine of one program, or any.

@@ -131,8 +131,7 @@ impl Control {
 
     /// Whether the goals of a `not` are running.
     #[inline]
-    #[must_use]
-    pub fn is_supposing(&self) -> bool {
+    pub(crate) fn is_supposing(&self) -> bool {
         self.nots > 0
     }
 
@@ -212,16 +211,13 @@ impl Control {
 
     /// Goes on from a goal that ended with `flow`, to a solution or to the end of the search.
     #[inline]
-    pub(crate) fn finish(&mut self, machine: &mut dyn AnyMachine, flow: Flow) -> Flow {
+    pub(crate) fn finish<P: Program>(&mut self, machine: &mut Machine<P>, flow: Flow) -> Flow {
         if flow == Err(Stop::Fail) && !self.has_unwound {
             return flow;
         } else if flow.is_err() {
-            self.run_frames(machine, flow)?;
+            self.run_frames(machine.erased(), flow)?;
         }
-        machine
-            .parts()
-            .core
-            .check_memory(Cause::untraced(RuleId::NONE))
+        machine.core.check_memory(Cause::untraced(RuleId::NONE))
     }
 
     #[inline(never)]
@@ -261,7 +257,7 @@ impl Control {
     }
 
     /// Looks for another solution. The caller may be on another part of the machine stack.
-    pub(crate) fn retry(&mut self, machine: &mut dyn AnyMachine) -> Flow {
+    pub(crate) fn retry<P: Program>(&mut self, machine: &mut Machine<P>) -> Flow {
         self.stack_floor = stack_floor();
         self.finish(machine, Err(Stop::Fail))
     }

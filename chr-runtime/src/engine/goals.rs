@@ -38,11 +38,12 @@ where
         let machine = M::of(machine);
         while let Some(item) = self.next.take() {
             self.next = self.later.next();
+            let mut parts = machine.parts();
             match (&*savepoint, &self.next) {
-                (Some(point), Some(_)) => machine.parts().restore(point),
-                _ => machine.parts().turn(savepoint, self.next.is_some()),
+                (Some(point), Some(_)) => parts.restore(point),
+                _ => parts.turn(savepoint, self.next.is_some()),
             }
-            machine.parts().step(self.cause)?;
+            parts.step(self.cause)?;
             match self.branch.clone()(machine, control, item) {
                 Err(Stop::Fail) if self.next.is_some() => {}
                 ended => return ended.map(|outcome| outcome.leave(&mut control.register)),
@@ -174,7 +175,7 @@ impl Parts<'_> {
     fn turn(&mut self, savepoint: &mut Option<Savepoint>, has_more: bool) {
         match savepoint.take() {
             Some(point) => self.roll_back(&point),
-            None if has_more => *savepoint = Some(self.save(MarkKind::Choice)),
+            None if has_more => *savepoint = Some(self.core.save(MarkKind::Choice)),
             None => {}
         }
     }
@@ -187,7 +188,7 @@ impl Parts<'_> {
             self.step(cause)?;
         }
         control.nots += 1;
-        Ok(self.save(MarkKind::Guard))
+        Ok(self.core.save(MarkKind::Guard))
     }
 
     /// The goals of a `not` have ended with `flow`.

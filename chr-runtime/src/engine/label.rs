@@ -12,7 +12,7 @@ impl<P: Program> Machine<P> {
     /// # Errors
     /// If it does not run to its end.
     pub fn label(&mut self, control: &mut Control, cause: Cause, term: &Term) -> Flow {
-        <dyn AnyMachine>::label(self, control, cause, term)
+        self.erased().label(control, cause, term)
     }
 }
 

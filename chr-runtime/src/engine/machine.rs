@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::program::{Hosts, Program};
-use super::{Active, AnyMachine, Cause, Control, Core, Flow, RuleId, Stop};
+use super::any_machine::erased;
+use super::program::{Compiled, Hosts, Program};
+use super::{Active, AnyMachine, Cause, Control, Core, Flow, RuleId};
 use crate::ids::{Address, Slot, TableId, Time};
 use crate::store::print::write_tables;
-use crate::store::{AnyTable, AnyTables, Arguments, List};
+use crate::store::{AnyTable, AnyTables, Arguments, List, Table};
 use crate::term::brief::Cut;
 use crate::term::print::Numbering;
 
@@ -20,6 +21,9 @@ pub struct Machine<P: Program> {
     pub context: P::Context,
 }
 
+/// Picks a table. As a value and not a type, it lets constraints with the same arguments share code.
+pub type TableOf<P, A> = fn(&mut <P as Compiled>::Tables) -> &mut Table<A>;
+
 impl<P: Program> Machine<P> {
     pub(crate) fn new(context: P::Context) -> Self {
         Self {
@@ -31,33 +35,31 @@ impl<P: Program> Machine<P> {
 
     /// Those that users know of.
     pub(crate) fn all_tables(&self) -> impl Iterator<Item = &dyn AnyTable> {
-        <dyn AnyTables>::visible(&self.tables)
+        erased(&self.tables).visible()
     }
 
     /// Stores an active constraint, unless it is stored.
-    ///
-    /// # Errors
-    /// At the limit on the size of the store, or on a foreign variable.
     #[inline]
-    pub fn store<const C: u64>(&mut self, active: &mut Active<P::Args>) -> Flow
-    where
-        P: Hosts<C>,
-    {
+    pub(crate) fn store<A: Arguments + Clone>(
+        &mut self,
+        table: TableOf<P, A>,
+        active: &mut Active<A>,
+    ) -> Flow {
         if active.is_stored() {
             return Ok(());
         }
-        let (table, args) = (P::table_mut(&mut self.tables), active.give_args());
+        let (table, args) = (table(&mut self.tables), active.give_args());
         let (slot, is_open) = self
             .core
             .insert(table, args, active.cause, active.address.serial)?;
         (active.address.slot, active.address.serial) = (slot, self.core.logic.trail.now());
-        if P::Args::may_have_variables() && is_open {
-            return self.watch_new(active.cause, P::TABLE, slot);
+        if A::may_have_variables() && is_open {
+            return self.watch_new(active.cause, active.address.table, slot);
         }
         Ok(())
     }
 
-    // Each unit of code that makes the tables `dyn` compiles their methods again.
+    // An address would be passed through memory.
     #[inline(never)]
     fn watch_new(&mut self, cause: Cause, table: TableId, slot: Slot) -> Flow {
         let serial = self.core.logic.trail.now();
@@ -72,18 +74,16 @@ impl<P: Program> Machine<P> {
     }
 
     /// Stores an active constraint that has tried every occurrence.
-    ///
-    /// # Errors
-    /// As for [`Self::store`].
     #[inline]
-    pub fn rest<const C: u64>(&mut self, active: &mut Active<P::Args>) -> Flow
-    where
-        P: Hosts<C>,
-    {
+    pub(crate) fn rest<A: Arguments + Clone>(
+        &mut self,
+        table: TableOf<P, A>,
+        active: &mut Active<A>,
+    ) -> Flow {
         if active.is_stored() {
-            P::table_mut(&mut self.tables).shorten(active.address, &self.core.logic);
+            table(&mut self.tables).shorten(active.address, &self.core.logic);
         }
-        self.store::<C>(active)
+        self.store(table, active)
     }
 
     /// Removes a partner and adds a constraint of its kind, which has only plain values.
@@ -127,19 +127,11 @@ impl<P: Program> Machine<P> {
     }
 
     /// Checks the limits and traces a firing on the constraints with these serials, of which the
-    /// first `kept` stay.
-    ///
-    /// # Errors
-    /// At a limit.
+    /// first `kept` stay. `None` at a limit.
     #[cold]
     #[inline(never)]
-    pub fn fire_slowly(
-        &mut self,
-        rule: RuleId,
-        heads: &[Time],
-        kept: usize,
-    ) -> Result<Cause, Stop> {
-        self.parts().fire(rule, heads, kept)
+    pub fn fire_slowly(&mut self, rule: RuleId, heads: &[Time], kept: usize) -> Option<Cause> {
+        self.parts().fire(rule, heads, kept).ok()
     }
 
     /// Counts a step that is not a firing.
@@ -164,7 +156,7 @@ impl<P: Program> Machine<P> {
     #[inline(never)]
     #[must_use]
     pub fn has_fired(&self, rule: RuleId, heads: &[Address]) -> bool {
-        self.core.has_fired(&self.tables, rule, heads)
+        self.core.has_fired(erased(&self.tables), rule, heads)
     }
 
     /// As [`Core::note_firing`], where `heads[partner]` was found in `list`.
@@ -185,7 +177,7 @@ impl<P: Program> Machine<P> {
         out: &mut dyn fmt::Write,
         numbering: &mut Numbering,
     ) -> fmt::Result {
-        write_tables(out, &self.tables, &self.core.logic, numbering)
+        write_tables(out, erased(&self.tables), &self.core.logic, numbering)
     }
 }
 

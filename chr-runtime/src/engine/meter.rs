@@ -76,15 +76,12 @@ impl Meter {
         self.count(rule, |work| &mut work.guards);
     }
 
-    /// A search of `rule` looks at a stored constraint.
-    ///
-    /// # Errors
-    /// As for [`Self::poll`].
+    /// A search of `rule` looks at a stored constraint. True if the derivation must be given up.
     #[cold]
     #[inline(never)]
-    pub fn candidate(&mut self, rule: RuleId) -> Flow {
+    pub fn candidate(&mut self, rule: RuleId) -> bool {
         self.count(rule, |work| &mut work.candidates);
-        self.poll_slowly(rule)
+        self.poll_slowly(rule).is_err()
     }
 
     /// Gives a derivation its steps.

@@ -32,7 +32,7 @@ pub use active::{Active, Occurrence, Resume, Step, try_in_turn};
 pub(crate) use any_machine::{AnyMachine, Parts};
 pub use continuation::Passed;
 pub use control::Control;
-pub use machine::Machine;
+pub use machine::{Machine, TableOf};
 pub use program::Program;
 pub(crate) use savepoint::Savepoint;
 

@@ -14,16 +14,18 @@ pub(crate) struct Savepoint {
     traced: Option<MarkId>,
 }
 
-impl Parts<'_> {
+impl Core {
     #[inline]
     pub(crate) fn save(&mut self, kind: MarkKind) -> Savepoint {
         Savepoint {
-            mark: self.core.logic.mark(),
-            logged: self.core.log.len(),
-            traced: self.core.tracer.as_mut().map(|tracer| tracer.marked(kind)),
+            mark: self.logic.mark(),
+            logged: self.log.len(),
+            traced: self.tracer.as_mut().map(|tracer| tracer.marked(kind)),
         }
     }
+}
 
+impl Parts<'_> {
     /// Rolls back to `point`, which can be used again.
     #[inline]
     pub(super) fn restore(&mut self, point: &Savepoint) {

@@ -47,8 +47,10 @@ impl<P: Program> Machine<P> {
     /// If it, or a constraint that it wakes, does not run to its end.
     #[inline(never)]
     pub fn unify(&mut self, control: &mut Control, cause: Cause, a: Term, b: Term) -> Flow {
-        let wakes = self.core.unify(cause, a, b);
-        <dyn AnyMachine>::after_builtin(self, control, cause, wakes)
+        if self.core.unify(cause, a, b)? {
+            self.erased().wake_watchers(control, cause)?;
+        }
+        Ok(())
     }
 
     /// A finite-domain goal.
@@ -57,7 +59,7 @@ impl<P: Program> Machine<P> {
     /// As for [`Self::unify`].
     pub fn post(&mut self, control: &mut Control, cause: Cause, formula: &Formula) -> Flow {
         let wakes = self.core.post(cause, formula);
-        <dyn AnyMachine>::after_builtin(self, control, cause, wakes)
+        self.erased().after_builtin(control, cause, wakes)
     }
 }
 

@@ -92,7 +92,7 @@ impl Checkpoints {
         let token = Arc::new(());
         self.0.push(Open {
             token: Arc::downgrade(&token),
-            savepoint: machine.save(kind),
+            savepoint: machine.core.save(kind),
         });
         Checkpoint(token)
     }

@@ -87,7 +87,7 @@ impl<P: Program> Solver<P> {
         if self.checkpoints.has_abandoned() {
             self.checkpoints.close_abandoned(&mut self.machine.parts());
         }
-        let savepoint = self.machine.parts().save(MarkKind::Tell);
+        let savepoint = self.machine.core.save(MarkKind::Tell);
         let mut transaction = Transaction {
             machine: &mut self.machine,
             savepoint,

@@ -47,8 +47,7 @@ impl Key {
 
     /// Adds a term as it is bound now.
     #[inline]
-    #[must_use]
-    pub fn term(self, term: &Term, logic: &Logic) -> Self {
+    pub(crate) fn term(self, term: &Term, logic: &Logic) -> Self {
         // With the tag out of the way, variables are dense and integers are near each other.
         self.value(&logic.digest(term).rotate_right(3))
     }
@@ -107,7 +106,21 @@ impl Hasher for Key {
             Some(start) => start.copy_from_slice(bytes),
             None => word = FxBuildHasher.hash_one(bytes).to_le_bytes(),
         }
-        let word = u64::from_le_bytes(word);
+        self.write_u64(u64::from_le_bytes(word));
+    }
+
+    #[inline]
+    fn write_u32(&mut self, word: u32) {
+        self.write_u64(word.into());
+    }
+
+    #[inline]
+    fn write_usize(&mut self, word: usize) {
+        self.write_u64(word as u64);
+    }
+
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
         self.state = match self.words {
             0 => word,
             _ => beside(self.state, product(self.state >> NEARBY_BITS, word)),

@@ -293,8 +293,7 @@ impl Rows {
 
     /// The row after `slot` in `list`.
     #[inline]
-    #[must_use]
-    pub fn next_in(&self, list: List, slot: Slot) -> Slot {
+    pub(crate) fn next_in(&self, list: List, slot: Slot) -> Slot {
         match list {
             List::All => self.slots.next(slot),
             List::Chain(index) => self.hash_indexes[index].links[slot.index()].next,

@@ -149,18 +149,13 @@ impl Shared {
 }
 
 impl Rows {
-    /// A cursor at `slot` in the list of all rows, or for [`Table::near`].
+    /// A cursor at `slot` in `list`. One in the list of all rows also serves [`Table::near`].
     #[inline]
-    #[must_use]
-    pub fn cursor(&self, slot: Slot) -> Cursor {
-        Cursor::new(self.stamp(slot), [slot, self.slots.previous(slot)])
-    }
-
-    /// A cursor at `slot` in a chain of a hash index.
-    #[inline]
-    #[must_use]
-    pub fn cursor_in(&self, index: usize, slot: Slot) -> Cursor {
-        let before = self.hash_indexes[index].links[slot.index()].previous;
+    pub(crate) fn cursor(&self, list: List, slot: Slot) -> Cursor {
+        let before = match list {
+            List::All => self.slots.previous(slot),
+            List::Chain(index) => self.hash_indexes[index].links[slot.index()].previous,
+        };
         Cursor::new(self.stamp(slot), [slot, before])
     }
 

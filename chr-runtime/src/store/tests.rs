@@ -11,8 +11,7 @@ use super::{
     Address, AnyTable, Arguments, Cursor, Key, Layout, List, Log, Rows, Slot, Table, TableId, Undo,
 };
 use crate::argument::Argument;
-use crate::ids::RuleId;
-use crate::ids::Time;
+use crate::ids::{RuleId, Time};
 use crate::logic::Logic;
 use crate::logic::trail::Mark;
 use crate::term::Term;
@@ -274,9 +273,9 @@ impl Fixture {
             address, number, ..
         } = self.model.rows[at];
         let rows = &self.table.rows;
-        self.model.scan = Some(rows.cursor(address.slot).advanced());
-        self.model.lookup =
-            (number != KEYLESS).then(|| (number, rows.cursor_in(0, address.slot).advanced()));
+        self.model.scan = Some(rows.cursor(List::All, address.slot).advanced());
+        self.model.lookup = (number != KEYLESS)
+            .then(|| (number, rows.cursor(List::Chain(0), address.slot).advanced()));
         for (position, row) in self.model.rows.iter_mut().enumerate() {
             row.is_passed = position <= at;
         }

@@ -29,22 +29,6 @@ pub fn compound<const N: usize>(name: &'static Name, mut args: [Term; N]) -> Ter
     }
 }
 
-/// Whether a walked term is the symbol `name`.
-#[inline]
-#[must_use]
-pub fn is_symbol(term: &Term, name: &Name) -> bool {
-    term.is_named(name)
-}
-
-/// The arguments of a walked term, if it has this name and arity.
-#[inline]
-#[must_use]
-pub fn arguments<'a, const N: usize>(term: &'a Term, name: &Name) -> Option<&'a [Term; N]> {
-    term.node().filter(|node| node.functor.is_named(name))?.args[..]
-        .try_into()
-        .ok()
-}
-
 /// A clone, by code that is not the `Clone` of a value with the term inside.
 #[inline]
 #[must_use]

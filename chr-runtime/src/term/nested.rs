@@ -22,11 +22,20 @@ struct Visit {
 impl Clone for Term {
     #[inline]
     fn clone(&self) -> Self {
-        if !self.is_ground() && IS_VISITING.get() {
-            return visited(self);
+        if self.is_ground() {
+            self.share()
+        } else {
+            clone_open(self)
         }
-        self.share()
     }
+}
+
+#[inline(never)]
+fn clone_open(term: &Term) -> Term {
+    if IS_VISITING.get() {
+        return visited(term);
+    }
+    term.share()
 }
 
 #[cold]

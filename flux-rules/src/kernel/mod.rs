@@ -50,6 +50,7 @@ chr! {
     /// Do not begin the name of a constraint of your own with `flux_`. A later release takes no
     /// other new name from the programs that include this one.
     #[cfg_attr(feature = "serde", serde(by_name))]
+    #[precompiled]
     pub program Kernel;
 
     include hooks::Hooks;

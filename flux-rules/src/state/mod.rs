@@ -41,8 +41,6 @@ pub struct State<R: Rules = Kernel> {
 impl State {
     /// The state in which nothing is known.
     #[must_use]
-    // Other crates reuse the kernel that this compiles only if they are not optimised.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new() -> Self {
         Self::default()
     }

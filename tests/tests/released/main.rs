@@ -16,6 +16,7 @@ mod live_data;
 mod names;
 mod plan_reports;
 mod planning;
+mod precompiled;
 mod saving;
 mod second_syntax;
 mod syntax;

@@ -62,6 +62,12 @@ chr! {
     always @ #[passive(always)] count(1), count(2) ==> true;
 }
 
+chr! {
+    #[precompiled]
+    program Generic<T: Clone + std::fmt::Debug + 'static>;
+    constraint item(value: T);
+}
+
 fn main() {
     let _ = chr_runtime::term!(f(_));
     Solver::<Prolog>::new().tell([Prolog::count(1), Prolog::gcd(1)]).unwrap();
