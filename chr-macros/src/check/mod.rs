@@ -23,10 +23,11 @@ pub mod types;
 use std::collections::BTreeSet;
 
 use syn::ext::IdentExt;
+use syn::{Attribute, Generics, Ident};
 
 use crate::diagnostics::Diagnostics;
 use crate::interface::{self, Interface, PartId};
-use crate::ir::{Include, Program};
+use crate::ir::{CompiledWhere, Include, Program};
 use crate::parse::ast::{Block, Item, Order};
 use attributes::{keep_attributes, take_flag};
 use declarations::Constraints;
@@ -52,14 +53,7 @@ pub fn program(
         diagnostics,
     );
     let is_newest_first = take_flag(&mut attributes, "newest", diagnostics);
-    let is_part = take_flag(&mut attributes, "part", diagnostics);
-    let is_precompiled = take_flag(&mut attributes, "precompiled", diagnostics);
-    if is_precompiled && (is_part || !generics.params.is_empty()) {
-        diagnostics.error(
-            &name,
-            "a `#[part]` or a generic program is compiled only where it is used, so it cannot be `#[precompiled]`",
-        );
-    }
+    let compiled = take_compiled(&mut attributes, &name, &generics, diagnostics);
     let aliases = aliases::of_term(&items);
     let mut constraints = Constraints::default();
     let (mut context, mut includes, mut declarations, mut written_rules) =
@@ -137,12 +131,32 @@ pub fn program(
         generics,
         context,
         saving,
-        is_part,
-        is_precompiled,
+        compiled,
         includes,
         declarations,
         constraints,
         rules,
+    }
+}
+
+fn take_compiled(
+    attributes: &mut Vec<Attribute>,
+    name: &Ident,
+    generics: &Generics,
+    diagnostics: &mut Diagnostics,
+) -> CompiledWhere {
+    let is_part = take_flag(attributes, "part", diagnostics);
+    let is_precompiled = take_flag(attributes, "precompiled", diagnostics);
+    if is_precompiled && (is_part || !generics.params.is_empty()) {
+        diagnostics.error(
+            name,
+            "a `#[part]` or a generic program is compiled only where it is used, so it cannot be `#[precompiled]`",
+        );
+    }
+    match (is_part, is_precompiled) {
+        (true, _) => CompiledWhere::Included,
+        (false, true) => CompiledWhere::Declared,
+        (false, false) => CompiledWhere::Run,
     }
 }
 

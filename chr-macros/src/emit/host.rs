@@ -6,12 +6,13 @@ use quote::quote;
 use super::{Emitter, number, numbered};
 use crate::analyse::{self, Layout, TableIndexes};
 use crate::interface::{IndexKind, Rule};
+use crate::ir::CompiledWhere;
 
 impl Emitter<'_> {
     pub(super) fn host(&self) -> TokenStream {
         let layout = Layout::new(self.whole);
         let includes = (0..self.whole.parts.len()).map(|part| self.includes(part, &layout));
-        if self.program.is_part {
+        if self.program.is_part() {
             return quote!(#(#includes)*);
         }
         let (compiled, program) = (self.compiled(&layout), self.program_impl());
@@ -25,7 +26,7 @@ impl Emitter<'_> {
 
     /// The attribute that leaves a function to the crates that call it.
     fn lazy(&self) -> Option<TokenStream> {
-        (!self.program.is_precompiled).then(|| quote!(#[inline]))
+        (self.program.compiled != CompiledWhere::Declared).then(|| quote!(#[inline]))
     }
 
     fn compiled(&self, layout: &Layout) -> TokenStream {

@@ -66,9 +66,9 @@ pub fn program(
         simple_args: RefCell::default(),
     };
     let (declaration, export) = (emitter.program_type(), emitter.export());
-    let units = (!program.is_part).then(|| emitter.units());
+    let units = (!program.is_part()).then(|| emitter.units());
     let (part, host) = (emitter.part(), emitter.host());
-    let api = (!program.is_part).then(|| emitter.api());
+    let api = (!program.is_part()).then(|| emitter.api());
     let save = emitter.save(runtime);
     let names = emitter.names.into_inner();
     let count = names.len();
@@ -112,9 +112,9 @@ fn intern<T: PartialEq>(all: &RefCell<Vec<T>>, item: T) -> usize {
 
 fn simple_args_alias((position, types): (usize, &Vec<Option<String>>)) -> TokenStream {
     let name = numbered("Simple", position);
-    let types = types.iter().map(|ty| match ty {
-        Some(name) => keys::primitive_type(name),
-        None => quote!(__rt::Term),
+    let types = types.iter().map(|ty| {
+        ty.as_deref()
+            .map_or_else(|| quote!(__rt::Term), keys::primitive_type)
     });
     quote!(type #name = __rt::SimpleArgs<(#(#types,)*)>;)
 }

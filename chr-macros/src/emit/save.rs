@@ -30,7 +30,7 @@ impl Emitter<'_> {
             .filter(|ty| !self.is_generic(ty));
         let context =
             context.map(|ty| quote_spanned!(ty.span()=> const _: () = __rt::is_value::<#ty>();));
-        let program = (!self.program.is_part).then(|| self.saved_program());
+        let program = (!self.program.is_part()).then(|| self.saved_program());
         Some(quote! {
             #(#[cfg(#condition)])*
             #runtime::__if_serde! { { #(#codecs)* #(#context)* #program } else { #complaint } }

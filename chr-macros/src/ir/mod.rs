@@ -20,15 +20,22 @@ pub struct Program {
     pub generics: Generics,
     pub context: Option<(Ident, Type)>,
     pub saving: Option<Saving>,
-    /// Whether it is only included, and never run by itself.
-    pub is_part: bool,
-    /// Whether its own crate compiles it, and not each crate that runs it.
-    pub is_precompiled: bool,
+    pub compiled: CompiledWhere,
     pub includes: Vec<Include>,
     pub declarations: Vec<Declaration>,
     /// Its own constraints and the included ones.
     pub constraints: BTreeMap<ConstraintId, interface::Constraint>,
     pub rules: Vec<Rule>,
+}
+
+/// Where a program becomes machine code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CompiledWhere {
+    Run,
+    /// `#[precompiled]`
+    Declared,
+    /// `#[part]`: it is never run by itself.
+    Included,
 }
 
 /// A `#[serde]` on the program.
@@ -221,6 +228,10 @@ pub enum Leaf {
 }
 
 impl Program {
+    pub fn is_part(&self) -> bool {
+        self.compiled == CompiledWhere::Included
+    }
+
     /// Whether a head of `rule` has an argument that is a term.
     pub fn has_terms(&self, rule: &Rule) -> bool {
         let mut heads = rule.heads.iter();

@@ -47,7 +47,7 @@ impl<P: Program> Machine<P> {
         let Some(derivation) = P::DERIVATION else {
             return;
         };
-        let point = self.parts().save(MarkKind::Tell);
+        let point = self.core.save(MarkKind::Tell);
         // Only a constant condition keeps the code from being compiled for other programs.
         let new = if const { P::DERIVATION.is_some() } {
             self.rederive(derivation)
