@@ -109,6 +109,7 @@ mod macros;
 #[cfg(feature = "serde")]
 pub mod save;
 mod solver;
+mod stack;
 mod store;
 mod support;
 mod term;

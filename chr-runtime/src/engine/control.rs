@@ -9,6 +9,7 @@ use super::continuation::{Continuation, Outcome, Passed, Register, boxed};
 use super::{
     Active, AnyMachine, Cause, Flow, Machine, Program, Resume, RuleId, Savepoint, Step, Stop,
 };
+use crate::stack;
 use crate::store::{Address, AnyTables, Cursor};
 
 /// Machine stack that direct calls may use before they unwind.
@@ -142,11 +143,12 @@ impl Control {
         owner: Option<Address>,
         owns_heap: bool,
     ) -> Stop {
-        self.unwound.push(Unwound::Rest {
+        let rest = Unwound::Rest {
             continuation,
             owner,
             owns_heap,
-        });
+        };
+        stack::push(&mut self.unwound, rest);
         Stop::Suspend
     }
 
@@ -358,12 +360,13 @@ impl Control {
     }
 
     fn push_choice(&mut self, branches: Option<Box<dyn Branches>>, savepoint: Savepoint) {
-        self.choices.push(Choice {
+        let choice = Choice {
             branches,
             savepoint,
             intact: self.frames.len(),
             popped: Vec::new(),
-        });
+        };
+        stack::push(&mut self.choices, choice);
     }
 
     /// See [`Branches::run`].

@@ -263,13 +263,14 @@ impl Core {
             has_variables |= !term.is_ground();
         });
         let row = if self.size < self.size_limit {
-            table.push(args, &mut self.logic, &mut self.log)
+            table.open_row(&args, &mut self.logic, &mut self.log)
         } else {
             None
         };
         let Some(row) = row else {
             return Err(self.stop(cause, ErrorKind::StoreLimit));
         };
+        table.fill(row.slot, args);
         self.size += 1;
         if let Some(tracer) = &mut self.tracer {
             tracer.stored(traced_as, row.serial);

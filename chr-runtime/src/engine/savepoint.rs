@@ -1,6 +1,6 @@
 //! Points to roll back to, for transactions, choices, `not` and checkpoints.
 
-use super::{Core, Parts};
+use super::{AnyMachine, Core, Machine, Parts, Program};
 use crate::logic::trail::Mark;
 use crate::store::{AnyTables, Role, Undo};
 use crate::trace::{MarkId, MarkKind};
@@ -21,6 +21,25 @@ impl Core {
             mark: self.logic.mark(),
             logged: self.log.len(),
             traced: self.tracer.as_mut().map(|tracer| tracer.marked(kind)),
+        }
+    }
+
+    /// False if a part of the commit is left that needs the tables.
+    #[inline]
+    fn commit_quickly(&mut self, point: &Savepoint) -> bool {
+        self.logic.commit(&point.mark);
+        self.log.commit_growth(point.logged, point.mark.outer);
+        self.log.len() == point.logged
+    }
+}
+
+impl<P: Program> Machine<P> {
+    /// As [`Parts::commit`].
+    #[inline]
+    pub(crate) fn commit(&mut self, point: &Savepoint) {
+        if !self.core.commit_quickly(point) {
+            let end = self.core.log.len();
+            self.parts().commit_log(point, end);
         }
     }
 }
@@ -80,12 +99,8 @@ impl Parts<'_> {
     /// Gives up `point` and all later ones, and keeps the changes.
     #[inline]
     pub(crate) fn commit(&mut self, point: &Savepoint) {
-        self.core.logic.commit(&point.mark);
-        if point.mark.outer.time != 0 {
+        if !self.core.commit_quickly(point) {
             self.commit_log(point, self.core.log.len());
-        } else {
-            let forget = |entry: &Undo| forget(self.tables, entry);
-            self.core.log.commit_all(point.logged, forget);
         }
     }
 

@@ -3,6 +3,7 @@
 
 use super::{domains, variables};
 pub(crate) use crate::ids::Time;
+use crate::stack;
 use crate::term::memory::TermMemory;
 
 /// Separates what a rollback restores from what it discards.
@@ -63,7 +64,7 @@ impl Trail {
 
     #[inline]
     pub(crate) fn push(&mut self, entry: Undo) {
-        self.entries.push(entry);
+        stack::push(&mut self.entries, entry);
     }
 
     #[inline]

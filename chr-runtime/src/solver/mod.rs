@@ -88,10 +88,9 @@ impl<P: Program> Solver<P> {
             self.checkpoints.close_abandoned(&mut self.machine.parts());
         }
         let savepoint = self.machine.core.save(MarkKind::Tell);
-        let mut transaction = Transaction {
+        let transaction = Transaction {
             machine: &mut self.machine,
             savepoint,
-            outcome: Outcome::Discard,
         };
         let mut control = Control::new();
         let flow = first_solution(transaction.machine, &mut control, &mut goal);
@@ -102,7 +101,13 @@ impl<P: Program> Solver<P> {
         if flow.is_err() {
             return Err(transaction.machine.core.error());
         }
-        transaction.outcome = outcome;
+        // Running it has left it empty.
+        std::mem::forget(goal);
+        if let Outcome::Keep = outcome {
+            transaction.machine.commit(&transaction.savepoint);
+            transaction.machine.core.logic.sweep_all_if_due();
+            std::mem::forget(transaction);
+        }
         Ok(())
     }
 
@@ -215,20 +220,16 @@ enum Outcome {
     Discard,
 }
 
-/// Ends when dropped, so that a panic in user code rolls back too.
+/// Rolls back when dropped, as by a panic in user code.
 struct Transaction<'a, P: Program> {
     machine: &'a mut Machine<P>,
     savepoint: Savepoint,
-    outcome: Outcome,
 }
 
 impl<P: Program> Drop for Transaction<'_, P> {
     #[inline]
     fn drop(&mut self) {
-        match self.outcome {
-            Outcome::Keep => self.machine.parts().commit(&self.savepoint),
-            Outcome::Discard => self.machine.parts().roll_back(&self.savepoint),
-        }
+        self.machine.parts().roll_back(&self.savepoint);
         self.machine.core.logic.sweep_all_if_due();
     }
 }

@@ -7,6 +7,7 @@ use super::supports::{Progress, Support};
 use super::{Address, Slot, TableId, history, rows};
 use crate::ids::Time;
 use crate::logic::trail::Boundary;
+use crate::stack;
 
 #[derive(Clone)]
 pub(crate) enum Undo {
@@ -82,7 +83,7 @@ impl Log {
 
     #[inline]
     pub(crate) fn push(&mut self, entry: Undo) {
-        self.0.push(entry);
+        stack::push(&mut self.0, entry);
     }
 
     /// Out of line, as it is done once for a table and a mark.
@@ -100,11 +101,15 @@ impl Log {
         }
     }
 
-    /// [`Self::commit`] from `start` on, where nothing can be rolled back any more.
+    /// Does the part of a commit from `start` on that is all of it after most small goals.
     #[inline]
-    pub(crate) fn commit_all(&mut self, start: usize, forget: impl FnMut(&Undo)) {
-        self.0[start..].iter().for_each(forget);
-        self.0.truncate(start);
+    pub(crate) fn commit_growth(&mut self, start: usize, boundary: Boundary) {
+        while let Some(entry @ Undo::Grew(..)) = self.0[start..].last()
+            && !entry.is_needed(boundary)
+        {
+            // It owns nothing.
+            std::mem::forget(self.0.pop());
+        }
     }
 
     /// Hands to `forget` the entries in `range` that a rollback to `boundary` does not need, and

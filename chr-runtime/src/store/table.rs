@@ -69,13 +69,32 @@ impl<A: Arguments> Table<A> {
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "it is most of an insertion")]
     pub(crate) fn push(&mut self, args: A, logic: &mut Logic, log: &mut Log) -> Option<Address> {
+        let row = self.open_row(&args, logic, log)?;
+        self.fill(row.slot, args);
+        Some(row)
+    }
+
+    /// The first half of [`Self::push`]. To move arguments that have just been written stalls.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it is most of an insertion")]
+    pub(crate) fn open_row(
+        &mut self,
+        args: &A,
+        logic: &mut Logic,
+        log: &mut Log,
+    ) -> Option<Address> {
         let row = self.rows.push(&mut logic.trail, log)?;
-        (self.layout.index)(&mut self.rows, row.slot, &args, logic);
-        match self.args.get_mut(row.slot.index()) {
+        (self.layout.index)(&mut self.rows, row.slot, args, logic);
+        Some(row)
+    }
+
+    /// The second half.
+    #[inline]
+    pub(crate) fn fill(&mut self, slot: Slot, args: A) {
+        match self.args.get_mut(slot.index()) {
             Some(place) => *place = Place::of(args),
             None => self.args.push(Place::of(args)),
         }
-        Some(row)
     }
 
     /// Removes a row that is newer than the latest mark, and adds one in its place.

@@ -127,6 +127,11 @@ const MANY: Slot = Slot(u32::MAX - 1);
 
 impl Projection {
     #[inline(never)]
+    fn many_with(&self, hash: u32) -> Option<&BTreeMap<Time, Slot>> {
+        self.many.get(&hash)
+    }
+
+    #[inline(never)]
     fn insert(&mut self, entry: &Entry, slot: Slot, rows: &Slots) {
         let hash = entry.hash(self.used);
         self.only.make_room();
@@ -325,7 +330,8 @@ impl TermIndex {
         self.bucket(group, ALL, query, rows)
     }
 
-    #[inline(never)]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "the query can then stay in registers")]
     fn bucket<'a>(
         &'a self,
         group: &'a Group,
@@ -345,7 +351,7 @@ impl TermIndex {
         let hash = query.hash(used);
         match projection.only.probe(hash).1 {
             Slot::NONE => None,
-            MANY => projection.many.get(&hash).map(Bucket::Many),
+            MANY => projection.many_with(hash).map(Bucket::Many),
             slot => Some(Bucket::One(slot)),
         }
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// Each may name only those before it.
 const LAYERS: &[&str] = &[
-    "hash", "ids", "limits", "term", "fd", "logic", "error", "argument", "store", "trace",
+    "hash", "stack", "ids", "limits", "term", "fd", "logic", "error", "argument", "store", "trace",
     "engine", "goal", "derived", "solver", "support", "save",
 ];
 
