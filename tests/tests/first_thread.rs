@@ -21,6 +21,6 @@ fn main() {
         }
     });
     for holder in holders {
-        assert_eq!(holder.to_string(), "shared(1, 2)");
+        assert_eq!(holder.to_string(), "shared(1,2)");
     }
 }
