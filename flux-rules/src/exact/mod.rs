@@ -127,9 +127,7 @@ impl<R: Rules + Extends<Exact>> ExactState for State<R> {
     fn assert(&mut self, proposition: impl Into<Proposition>) -> Result<(), Error> {
         let p = proposition.into().into_term()?;
         let goal = Exact::flux_assert(&p, self.tail()).lift();
-        self.tell(goal, |state| {
-            format!("assert({})", state.resolve(&p).brief())
-        })
+        self.tell(goal, |state| state.print_call("assert", &[&p]))
     }
 
     fn exactly(
@@ -160,7 +158,9 @@ impl<R: Rules + Extends<Exact>> ExactState for State<R> {
         let cases = change.to_term()?;
         let goal = Exact::flux_apply(&cases, self.is_mixed(), self.tail()).lift();
         self.tell_change(goal, |state| {
-            format!("apply({})", state.resolve(&cases).brief())
+            let mut in_order: Vec<_> = cases.members().collect();
+            in_order.reverse();
+            state.print_call("apply", &[&Term::list(in_order)])
         })
     }
 

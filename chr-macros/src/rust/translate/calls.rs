@@ -226,6 +226,25 @@ fn is_defined_in_file(name: &Ident) -> bool {
         .then(|| proc_macro::Span::call_site().local_file())
         .flatten();
     let text = file.and_then(|file| std::fs::read_to_string(file).ok());
-    let starts = ['(', '<'].map(|next| format!("fn {name}{next}"));
-    text.is_none_or(|text| starts.iter().any(|start| text.contains(start)))
+    text.is_none_or(|text| defines(&text, &name.to_string()))
+}
+
+fn defines(text: &str, function: &str) -> bool {
+    text.split("fn").skip(1).any(|rest| {
+        let after_name = rest.trim_start().strip_prefix(function);
+        after_name.is_some_and(|rest| rest.trim_start().starts_with(['(', '<']))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::defines;
+
+    #[test]
+    fn a_definition_is_found_however_it_is_spaced() {
+        for text in ["fn is_var(", "fn is_var (", "fn\n  is_var<T>("] {
+            assert!(defines(text, "is_var"), "{text}");
+        }
+        assert!(!defines("fn is_variable() { is_var(x) }", "is_var"));
+    }
 }

@@ -105,14 +105,17 @@ unsafe fn free(word: NonNull<u8>, mut released: impl FnMut(VarId)) {
 /// The caller must own that share. It is a pointer, as another thread may free the block at once.
 #[inline]
 unsafe fn subtract(count: *const AtomicU64, share: u64) -> u64 {
-    // SAFETY: the share keeps the block alive. A sole owner cannot be raced, so it need not write.
-    let left = match unsafe { (*count).load(Ordering::Relaxed) } - share {
-        0 => 0,
-        left if threads::is_alone() => {
-            unsafe { (*count).store(left, Ordering::Relaxed) };
-            left
+    let is_alone = threads::is_alone();
+    // SAFETY: the share keeps the block alive. Neither a sole owner nor a sole thread can be raced.
+    let left = unsafe {
+        match (*count).load(Ordering::Relaxed) - share {
+            0 => 0,
+            left if is_alone => {
+                (*count).store(left, Ordering::Relaxed);
+                left
+            }
+            _ => (*count).fetch_sub(share, Ordering::Release) - share,
         }
-        _ => (unsafe { (*count).fetch_sub(share, Ordering::Release) }) - share,
     };
     if left == 0 {
         fence(Ordering::Acquire);
