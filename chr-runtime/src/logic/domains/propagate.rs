@@ -13,8 +13,8 @@ use crate::term::Term;
 
 /// Propagation may always run this many propagators before it is said to diverge.
 const PATIENCE: u64 = 300_000;
-/// After this many rounds, and again at growing intervals, it looks for a cycle such as `x < y <
-/// x`.
+/// After this many rounds, and again at growing intervals, it looks for a cycle such as
+/// `x < y < x`.
 const FIRST_SUSPICION: usize = 32;
 
 impl Logic {
@@ -164,8 +164,7 @@ impl Logic {
                     return Err(Fault::Fail);
                 }
             }
-            // Without a cycle, news passes each propagator within as many rounds as there are of
-            // them.
+            // Without a cycle, news needs at most one round for each propagator.
             if runs > PATIENCE && rounds > 2 * self.domains.entries.len() + 1000 {
                 return Err(Fault::Diverged);
             }
