@@ -1,26 +1,35 @@
-//! Terms that are made while the process has one thread can be shared with later ones.
+//! A term that is made while the process has one thread is counted rightly by later ones.
 
 use std::hint::black_box;
+use std::sync::Barrier;
 use std::thread;
 
-use chr_runtime::Term;
+use chr_runtime::{Solver, Term, chr};
+
+chr! {
+    program Facts;
+    constraint fact(f: Term);
+}
+
+fn blocks_freed(term: Term) -> i64 {
+    -allocation_counter::measure(|| drop(term)).count_current
+}
 
 fn main() {
     let shared = Term::compound("shared", [1, 2]);
-    let holders = vec![shared.clone(); 8];
+    // The first goal finds out whether there are other threads.
+    Solver::<Facts>::new().tell(Facts::fact(&shared)).unwrap();
+    let (last, start) = (shared.clone(), Barrier::new(4));
     thread::scope(|scope| {
         for _ in 0..4 {
             scope.spawn(|| {
-                for round in 0..500_000 {
-                    drop(black_box([shared.clone(), shared.clone()]));
-                    // This would take the block of `shared`, had a lost count freed it.
-                    let other = Term::compound("other", [round, round]);
-                    assert_ne!(other, shared);
+                start.wait();
+                for _ in 0..500 {
+                    drop(black_box(vec![shared.clone(); 1000]));
                 }
             });
         }
     });
-    for holder in holders {
-        assert_eq!(holder.to_string(), "shared(1,2)");
-    }
+    assert_eq!(blocks_freed(shared), 0);
+    assert_eq!(blocks_freed(last), 1);
 }
