@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use crate::process::{MEMORY_NOISE_MIB, peak_mib, timed};
+use crate::process::{MEMORY_NOISE_MIB, timed};
 
 const OLD: u32 = 1_000_000;
 
@@ -22,14 +22,14 @@ pub struct Run {
     pub peak_mib: [Option<f64>; 2],
 }
 
-/// The peak without the program's code, of which a rare case touches more in a long run.
-fn data_peak_mib() -> Option<f64> {
+/// Resident memory without the program's code, which the system pages in and out as it likes.
+fn data_mib() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let code = status
+    let data = status
         .lines()
-        .find_map(|line| line.strip_prefix("RssFile:"))?;
-    let kib: f64 = code.split_whitespace().next()?.parse().ok()?;
-    Some(peak_mib()? - kib / 1024.0)
+        .find_map(|line| line.strip_prefix("RssAnon:"))?;
+    let kib: f64 = data.split_whitespace().next()?.parse().ok()?;
+    Some(kib / 1024.0)
 }
 
 impl Schedule {
@@ -38,11 +38,15 @@ impl Schedule {
         new: impl Fn() -> Result<A>,
         walk: impl Fn(&mut A, u32) -> Result<()>,
     ) -> Result<Run> {
-        let mut old = new()?;
-        walk(&mut old, self.young)?;
-        let young_peak = data_peak_mib();
-        walk(&mut old, OLD - self.young)?;
-        let peak_mib = [young_peak, data_peak_mib()];
+        let (mut old, mut peak) = (new()?, None);
+        let mut peak_after = |actions: u32| -> Result<Option<f64>> {
+            for _ in 0..actions / self.stretch {
+                walk(&mut old, self.stretch)?;
+                peak = data_mib().map(|now| now.max(peak.unwrap_or(now)));
+            }
+            Ok(peak)
+        };
+        let peak_mib = [peak_after(self.young)?, peak_after(OLD - self.young)?];
 
         // A second agent stands for the first one's youth, so that both are timed in the same seconds.
         let mut young = new()?;

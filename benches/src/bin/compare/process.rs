@@ -15,7 +15,9 @@ use wait4::{ResUse, Wait4};
 pub const MEMORY_NOISE_MIB: f64 = 0.25;
 
 /// A slow spell of a shared machine can outlast a few short rounds.
-const ROUNDS: usize = 20;
+const ROUNDS: usize = 50;
+/// No round starts later than this.
+const PATIENCE: Duration = Duration::from_secs(25);
 
 /// The CPU seconds that this process spends on `work`, and its result.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
@@ -76,14 +78,14 @@ pub fn wait(mut child: Child, start: Instant) -> Result<(ExitStatus, Usage)> {
     Ok((status, usage))
 }
 
-/// The fastest of [`ROUNDS`] runs, or of as many as start within ten seconds.
+/// The fastest of [`ROUNDS`] runs, or of as many as start within [`PATIENCE`].
 pub fn fastest<T>(run: impl FnMut() -> Result<T>, seconds: impl Fn(&T) -> f64) -> Result<T> {
     let run = RefCell::new(run);
     let [best] = by_turns([&|| run.borrow_mut()()], seconds)?;
     Ok(best)
 }
 
-/// The fastest run of each contestant, in [`ROUNDS`] rounds or as many as start within ten seconds. They
+/// The fastest run of each contestant, in [`ROUNDS`] rounds or as many as start within [`PATIENCE`]. They
 /// take turns, so that a slow spell of the machine hits all of them.
 pub fn by_turns<T, const N: usize>(
     contestants: [&dyn Fn() -> Result<T>; N],
@@ -101,7 +103,7 @@ pub fn by_turns<T, const N: usize>(
                 *best = Some(next);
             }
         }
-        if start.elapsed() > Duration::from_secs(10) {
+        if start.elapsed() > PATIENCE {
             break;
         }
     }
