@@ -4,7 +4,7 @@ use std::mem::ManuallyDrop;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering, fence};
 
-use super::{BOXED, Counted, Header, VAR, Word, pool, threads};
+use super::{BOXED, Counted, Header, VAR, Word, pool};
 use crate::term::Term;
 use crate::term::repr::{Boxed, VarCell, VarId};
 
@@ -27,11 +27,7 @@ impl Term {
     pub(crate) fn share(&self) -> Self {
         if let Some(count) = self.count() {
             // Anchors take at most half the range, and 2^63 clones would take centuries.
-            if threads::is_alone() {
-                count.store(count.load(Ordering::Relaxed) + 1, Ordering::Relaxed);
-            } else {
-                count.fetch_add(1, Ordering::Relaxed);
-            }
+            count.fetch_add(1, Ordering::Relaxed);
         }
         Self(Word(self.0.0))
     }
@@ -105,17 +101,10 @@ unsafe fn free(word: NonNull<u8>, mut released: impl FnMut(VarId)) {
 /// The caller must own that share. It is a pointer, as another thread may free the block at once.
 #[inline]
 unsafe fn subtract(count: *const AtomicU64, share: u64) -> u64 {
-    let is_alone = threads::is_alone();
-    // SAFETY: the share keeps the block alive. Neither a sole owner nor a sole thread can be raced.
-    let left = unsafe {
-        match (*count).load(Ordering::Relaxed) - share {
-            0 => 0,
-            left if is_alone => {
-                (*count).store(left, Ordering::Relaxed);
-                left
-            }
-            _ => (*count).fetch_sub(share, Ordering::Release) - share,
-        }
+    // SAFETY: the share keeps the block alive. A sole owner cannot be raced, so it need not write.
+    let left = match unsafe { (*count).load(Ordering::Relaxed) } - share {
+        0 => 0,
+        _ => (unsafe { (*count).fetch_sub(share, Ordering::Release) }) - share,
     };
     if left == 0 {
         fence(Ordering::Acquire);

@@ -12,13 +12,12 @@
 //! | `BOXED`, `VAR` | One count on a `Box<Counted<_>>` of a [`Boxed`] or a [`VarCell`] |
 //!
 //! A counted block begins with its count, is freed by whoever takes that to zero, and is changed
-//! only through atomics while it is shared. With one thread, a load and a store do for that.
+//! only through atomics while it is shared.
 
 #![expect(unsafe_code)]
 
 mod count;
 mod pool;
-mod threads;
 
 use std::num::NonZero;
 use std::ptr::{self, NonNull};

@@ -5,7 +5,7 @@ use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
 
-use super::{BYTES, Header, threads};
+use super::{BYTES, Header};
 
 /// Blocks for up to this many arguments are all of one size.
 const SMALL: usize = 2;
@@ -37,7 +37,6 @@ impl Lease {
             if !pool.is_open.get() && UNTIL_THE_THREAD_ENDS.try_with(|_| ()).is_ok() {
                 pool.is_open.set(true);
                 pool.room.set(MOST_KEPT);
-                threads::look_for_flag();
             }
         });
     }
