@@ -1,5 +1,6 @@
-//! The smallest cases of faults that are easy to make in the kernel.
+//! The smallest cases of faults that are easy to make in the kernel and in `Exact`.
 
+use flux_rules::exact::{Change, Exact, ExactState};
 use flux_rules::{Any, Effects, Error, State, Term, fd, fluents};
 
 fluents! { f(x); g(x); w(x, y); }
@@ -110,5 +111,26 @@ fn an_unlisted_fluent_holds_unless_it_is_the_cancelled_one() -> Result<(), Error
     assert!(state.knows(w(2, &x))? && !state.knows(w(&x, 2))?);
     state.not_holds(w(2, 1))?;
     assert!(state.knows(w(2, 2))?);
+    Ok(())
+}
+
+#[test]
+fn a_pattern_with_a_variable_denies_only_one_of_its_instances() -> Result<(), Error> {
+    let mut state = State::<Exact>::default();
+    let x = state.variable(1..=2)?;
+    state.holds_only(f(&x), f(&x))?;
+    state.apply(&Change::new().when(g(1), Effects::new().plus(g(2))))?;
+    state.holds(f(2))?;
+    assert!(!state.knows_not(f(1))?);
+    Ok(())
+}
+
+#[test]
+fn a_world_has_a_disjunction_that_an_effect_with_variables_spared() -> Result<(), Error> {
+    let mut state = State::<Exact>::default();
+    let x = state.variable(3..=4)?;
+    state.or_holds([f(1), f(2)])?;
+    state.apply(&Change::new().when(g(1), Effects::new().plus(f(&x))))?;
+    assert!(state.world(0)?.satisfies(&(f(1) | f(2))));
     Ok(())
 }

@@ -91,7 +91,7 @@ chr! {
     // The listed fluent `g` has variables, and is one of the fluents `v`.
     private constraint other_listed(g: Term);
     one_instance @ #[passive] not_holds_all(pattern, _) / flux_one_of(g, v, z) <=>
-        covers(pattern, g), not { other_listed(g) } | flux_between(1, 1, v, z);
+        covers(pattern, g), v.members().all(|f| pattern.covers(f)), not { other_listed(g) } | flux_between(1, 1, v, z);
     some_instance @ flux_one_of(_, v, z) <=> flux_between(1, ALL, v, z);
     other_listed  @ #[passive] listed(f) / other_listed(g) <=> unifiable(f, g), f != g | true;
     only_listed_one @ other_listed(_) <=> fail;

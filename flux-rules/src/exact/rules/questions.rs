@@ -115,8 +115,12 @@ chr! {
 
     undecided_exception @ flux_undecided(pattern, _), #[passive] flux_except(_, f) ==>
         covers(pattern, f), !f.args().iter().any(Term::is_wildcard), absent flux_stands(f, _), absent listed(f), absent not_holds(f, _) | flux_name(f);
-    undecided_member @ flux_undecided(pattern, _), #[passive] or_holds(v, _) ==> !v.is_ground() |
-        for f in members(v) { if !is_equation(&f), covers(pattern, f) { flux_name(f) } };
+    // An effect with variables can take the names from a ground disjunction that the kernel keeps.
+    undecided_member @ flux_undecided(pattern, _), #[passive] or_holds(v, _) ==> if v.is_ground(), absent flux_variables {
+        true
+    } else {
+        for f in members(v) { if !is_equation(&f), covers(pattern, f) { flux_name(f) } }
+    };
     undecided_named @ flux_undecided(pattern, _), #[passive] flux_stands(f, l) ==> covers(pattern, f), !l.is_constant() | flux_item(f);
     undecided_end   @ flux_undecided(_, found) <=> flux_list([], found);
 
