@@ -134,3 +134,17 @@ fn a_world_has_a_disjunction_that_an_effect_with_variables_spared() -> Result<()
     assert!(state.world(0)?.satisfies(&(f(1) | f(2))));
     Ok(())
 }
+
+#[test]
+fn a_negation_under_a_cancelled_pattern_still_meets_a_new_fluent() -> Result<(), Error> {
+    let mut state = State::<Exact>::default();
+    let (x, same) = (state.variable(1..=2)?, Term::numbered_wildcard(0));
+    state.not_holds_all(w(&same, &same))?;
+    let (then, otherwise) = (Effects::new().minus(w(2, 2)), Effects::new().plus(w(2, &x)));
+    state.update_if(g(1), then, otherwise.minus(g(1)))?;
+    state.or_holds([w(1, 2), w(&x, &x)])?;
+    state.not_holds(w(2, 2))?;
+    state.not_holds(w(1, 1))?;
+    assert!(state.knows(w(1, 2))?);
+    Ok(())
+}

@@ -49,8 +49,9 @@ chr! {
 
     // As the kernel's `holds_denied_all` and `r5`, once it has dropped the pattern.
     holds_none @ #[passive] flux_none(pattern), holds(f, _) <=> covers(pattern, f), not { flux_is_excepted(pattern, f) } | fail;
+    // A negation that is being exposed has yet to meet the new fluent.
     none_already @ #[passive] flux_none(pattern) / not_holds(f, _) <=>
-        covers(pattern, f), absent flux_variables, not { flux_is_excepted(pattern, f) } | true;
+        covers(pattern, f), absent flux_variables, absent expose(_, _, _), not { flux_is_excepted(pattern, f) } | true;
 }
 
 /// The pattern with a wildcard for each variable.
