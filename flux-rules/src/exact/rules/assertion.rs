@@ -89,11 +89,12 @@ chr! {
         covers(pattern, f), absent flux_changing, not { flux_may_be_listed(f) } | note_narrowed, flux_fact(!l);
 
     // The listed fluent `g` has variables, and is one of the fluents `v`.
-    private constraint other_listed(g: Term);
+    /// Of `[g | v]`: succeeds if another listed fluent may be one of them too.
+    private constraint other_listed(g_and_v: Term);
     one_instance @ #[passive] not_holds_all(pattern, _) / flux_one_of(g, v, z) <=>
-        covers(pattern, g), v.members().all(|f| pattern.covers(f)), not { other_listed(g) } | flux_between(1, 1, v, z);
+        covers(pattern, g), v.members().all(|f| pattern.covers(f)), not { other_listed([g | v]) } | flux_between(1, 1, v, z);
     some_instance @ flux_one_of(_, v, z) <=> flux_between(1, ALL, v, z);
-    other_listed  @ #[passive] listed(f) / other_listed(g) <=> unifiable(f, g), f != g | true;
+    other_listed  @ #[passive] listed(f) / other_listed([g | v]) <=> for h in members(v), unifiable(f, h), f != g | true;
     only_listed_one @ other_listed(_) <=> fail;
 
     private constraint clear, reopen, hand_over(value: Lit, z: Term);
