@@ -148,14 +148,3 @@ fn a_negation_under_a_cancelled_pattern_still_meets_a_new_fluent() -> Result<(),
     assert!(state.knows(w(1, 2))?);
     Ok(())
 }
-
-#[test]
-fn listed_fluents_that_share_a_variable_may_share_an_instance() -> Result<(), Error> {
-    let mut state = State::<Exact>::default();
-    let x = state.variable(2..=3)?;
-    state.close()?;
-    state.update([w(&x, 2), w(3, &x)], [])?;
-    state.apply(&Change::new().when(w(2, 2), Effects::new().plus(g(1))))?;
-    assert!(!state.entails(!(w(2, 2) & w(3, 2)))?);
-    Ok(())
-}

@@ -42,6 +42,7 @@ fn every_rule_fires() {
         fired(odd_cycle),
         fired(exception_that_the_kernel_rules_out),
         fired(a_place_that_is_one_of_its_instances),
+        fired(listed_fluents_that_share_an_instance),
         fired(cancelled_counts),
         fired(pigeons),
         fired(changes_under_a_large_count),
@@ -163,6 +164,15 @@ fn a_place_that_is_one_of_its_instances(state: &mut State<Exact>) -> Outcome {
     state.holds(at(&x, 1))?;
     state.holds_only(at(1, 1), at(Any, 1))?;
     assert!(state.knows(at(1, 1))?);
+    Ok(())
+}
+
+fn listed_fluents_that_share_an_instance(state: &mut State<Exact>) -> Outcome {
+    let x = state.variable(2..=3)?;
+    state.close()?;
+    state.update([at(&x, 2), at(3, &x)], [])?;
+    state.apply(&Change::new().when(at(2, 2), Effects::new().plus(g(1))))?;
+    assert!(!state.entails(!(at(2, 2) & at(3, 2)))?);
     Ok(())
 }
 
